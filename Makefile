@@ -26,12 +26,12 @@ C_OPTIONS = $(eval C_OPTIONS := -std=c11 -D_GNU_SOURCE -D_FILE_OFFSET_BITS=64 -I
 	-DTVCON_VERSION='"$(VERSION)"' $(PACKAGE_CFLAGS) $(WARNINGS))$(C_OPTIONS)
 LINK_OPTIONS := -Wl,--as-needed,--gc-sections
 
-sources_in = $(sort $(wildcard $(foreach dir,$(1),$(dir)/*.c $(dir)/*/*.c $(dir)/*/*/*.c)))
+sources_in = $(sort $(shell find $(1) -name "*.c"))
 objects_of = $(patsubst %.c,$(BUILD)/$(1)/%.o,$(2))
 
 CORE_SOURCES := $(call sources_in,base renderer parser)
 DAEMON_SOURCES := $(filter-out daemon/main.c,$(call sources_in,daemon))
-CLIENT_SOURCES := $(call sources_in,client) daemon/control/protocol.c
+CLIENT_SOURCES := $(call sources_in,client) daemon/common/protocol.c
 
 all: $(BUILD)/tvcond $(BUILD)/tvcon
 
@@ -71,4 +71,4 @@ clean:
 .SECONDARY:
 
 include $(sort $(wildcard mk/*.mk))
--include $(shell find $(BUILD) -maxdepth 6 -name '*.d' -type f 2>/dev/null)
+-include $(shell find $(BUILD) -maxdepth 9 -name '*.d' -type f 2>/dev/null)

@@ -5,7 +5,7 @@
 
 #include "base/buffer.h"
 #include "client/client.h"
-#include "daemon/control/protocol.h"
+#include "daemon/common/protocol.h"
 
 struct connection {
 	int fd;

@@ -8,7 +8,7 @@
 #include "base/error.h"
 #include "client/client.h"
 #include "client/render.h"
-#include "daemon/control/protocol.h"
+#include "daemon/common/protocol.h"
 
 static const struct entry {
 	const char *name;

@@ -3,8 +3,8 @@
 #include <stdlib.h>
 
 #include "base/process.h"
+#include "daemon/common/report.h"
 #include "daemon/monitor/monitor.h"
-#include "daemon/report.h"
 
 static int print_help(void)
 {

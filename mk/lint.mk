@@ -1,5 +1,5 @@
 # `make lint` checks all C and Python; `make format` rewrites the C in the project's layout.
-# `make tidy-daemon/loop.c` checks one file.
+# `make tidy-daemon/common/loop.c` checks one file.
 
 CODE_FOLDERS := $(wildcard base client daemon fonts parser preview renderer tests tools)
 C_FILES = $(sort $(shell find $(CODE_FOLDERS) -name '*.[ch]'))

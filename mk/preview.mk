@@ -2,7 +2,7 @@
 # Its files stand in for the daemon's main(), list of displays, input and seccomp filter.
 
 PREVIEW_SOURCES := $(wildcard preview/*.c)
-PREVIEW_REPLACES := daemon/display/list.c daemon/input/% daemon/monitor/confine.c
+PREVIEW_REPLACES := daemon/worker/display/list.c daemon/worker/input/% daemon/monitor/confine.c
 
 $(call objects_of,obj,$(PREVIEW_SOURCES)): override CPPFLAGS += $(call cflags_of,sdl2)
 $(addprefix tidy-,$(PREVIEW_SOURCES)): TIDY_OPTIONS = $(C_OPTIONS) $(call cflags_of,sdl2)

@@ -1,5 +1,5 @@
 /* The preview's keyboard: the window's events. Layout, compose and repeat are the desktop's. */
-#include "daemon/input/input.h"
+#include "daemon/worker/input/input.h"
 
 #include <SDL.h>
 #include <stdlib.h>

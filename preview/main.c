@@ -10,9 +10,9 @@
 #include <unistd.h>
 
 #include "base/process.h"
+#include "daemon/common/report.h"
 #include "daemon/monitor/confine.h"
 #include "daemon/monitor/monitor.h"
-#include "daemon/report.h"
 
 static const char help[] =
 	"Usage: tvcon-preview [FLAG...] [-- COMMAND...]\n"

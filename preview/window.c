@@ -4,7 +4,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "daemon/display/display.h"
+#include "daemon/worker/display/display.h"
 
 /* The window starts at the largest whole factor that fits a 720p set. */
 enum { START_WIDTH = 1280, START_HEIGHT = 720, REFRESH = 60, PAINTED_MAX = 16 };

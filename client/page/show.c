@@ -10,7 +10,7 @@
 #include "client/page/load.h"
 #include "client/page/request.h"
 #include "client/page/watcher.h"
-#include "daemon/control/page.h"
+#include "daemon/common/protocol_page.h"
 #include "parser/teletext/record.h"
 
 enum { SILENCE = 3000 }; /* Milliseconds. */

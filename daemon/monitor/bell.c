@@ -4,8 +4,8 @@
 #include <paths.h>
 #include <unistd.h>
 
+#include "daemon/common/report.h"
 #include "daemon/monitor/child.h"
-#include "daemon/report.h"
 
 enum { PLAY_SECONDS_MAX = 10 };
 

@@ -15,7 +15,7 @@
 #include <sys/socket.h>
 #include <unistd.h>
 
-#include "daemon/report.h"
+#include "daemon/common/report.h"
 
 /* By name, between spaces: each architecture has only some of them. */
 static const char *const free_calls[] = {

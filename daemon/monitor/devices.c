@@ -10,7 +10,7 @@
 #include <xf86drm.h>
 
 #include "base/file.h"
-#include "daemon/report.h"
+#include "daemon/common/report.h"
 
 enum { NODE_DIGITS_MAX = 4 };
 

@@ -6,9 +6,9 @@
 
 #include <stdbool.h>
 
-#include "daemon/monitor/link.h"
+#include "daemon/common/wire.h"
 #include "daemon/monitor/pty.h"
-#include "daemon/monitor/wire.h"
+#include "daemon/worker/io/link.h"
 
 struct held_device {
 	int fd; /* -1 in a free place. */

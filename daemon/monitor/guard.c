@@ -7,8 +7,8 @@
 #include <unistd.h>
 
 #include "base/file.h"
+#include "daemon/common/report.h"
 #include "daemon/monitor/child.h"
-#include "daemon/report.h"
 
 /* The program is kept open, so that it is found even after an upgrade has replaced it. */
 static _Noreturn void run_guard(int line, int vt)

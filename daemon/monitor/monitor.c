@@ -10,10 +10,10 @@
 #include <unistd.h>
 
 #include "base/process.h"
-#include "daemon/footprint.h"
+#include "daemon/common/memory.h"
+#include "daemon/common/report.h"
 #include "daemon/monitor/listener.h"
 #include "daemon/monitor/requests.h"
-#include "daemon/report.h"
 
 enum { STOP_MS = 5000, FEEDS_PER_WATCHDOG = 4 };
 
@@ -22,11 +22,11 @@ struct monitor {
 	struct watch signals;
 	struct store store;
 	struct listener listener;
-	struct service service;
+	struct systemd systemd;
 	struct seat seat;
 	struct session session;
-	struct keeper keeper;
-	struct pulse pulse;
+	struct supervisor supervisor;
+	struct watchdog watchdog;
 	struct requests requests;
 	struct timer next_worker, next_session, stop_deadline;
 	bool serving; /* A worker has been ready. */
@@ -36,7 +36,7 @@ struct monitor {
 
 static void notify(struct monitor *monitor, enum notice_type type, int value)
 {
-	keeper_notify(&monitor->keeper, type, value, -1);
+	supervisor_notify(&monitor->supervisor, type, value, -1);
 }
 
 /* The loop ends once the worker has. */
@@ -48,10 +48,10 @@ static void stop(struct monitor *monitor, int status)
 	monitor->status = status;
 	timer_stop(&monitor->next_worker);
 	timer_stop(&monitor->next_session);
-	service_notify(&monitor->service, "STOPPING=1");
+	systemd_notify(&monitor->systemd, "STOPPING=1");
 	notify(monitor, NOTICE_STOP, 0);
 	timer_start(&monitor->stop_deadline, STOP_MS);
-	if (!monitor->keeper.pid)
+	if (!monitor->supervisor.pid)
 		loop_quit(monitor->loop);
 }
 
@@ -62,11 +62,12 @@ static void start_session(void *user)
 	struct error error;
 
 	if (session->pid || !monitor->serving || monitor->stopping ||
-	    (!session->command && monitor->service.state != SYSTEM_RUNNING))
+	    (!session->command && monitor->systemd.state != SYSTEM_RUNNING))
 		return;
 	if (session_start(session, &monitor->store.now, &error) == 0) {
-		pulse_add_work(&monitor->pulse, session->pty.master);
-		keeper_notify(&monitor->keeper, NOTICE_SESSION_STARTED, 0, session->pty.master);
+		watchdog_add_work(&monitor->watchdog, session->pty.master);
+		supervisor_notify(&monitor->supervisor, NOTICE_SESSION_STARTED, 0,
+				  session->pty.master);
 		return;
 	}
 	report("%s", error.text);
@@ -91,11 +92,11 @@ static void on_session_exit(struct monitor *monitor, int status)
 
 static void on_worker_exit(struct monitor *monitor, int status)
 {
-	int64_t delay = keeper_bury(&monitor->keeper, status);
+	int64_t delay = supervisor_bury(&monitor->supervisor, status);
 
-	pulse_stop(&monitor->pulse);
+	watchdog_stop(&monitor->watchdog);
 	seat_forget_worker(&monitor->seat);
-	if (WIFSIGNALED(status) && !monitor->keeper.misbehaved && !monitor->stopping)
+	if (WIFSIGNALED(status) && !monitor->supervisor.misbehaved && !monitor->stopping)
 		report("the worker died: %s", strsignal(WTERMSIG(status)));
 	if (monitor->stopping) {
 		loop_quit(monitor->loop);
@@ -128,30 +129,30 @@ static void start_worker(void *user)
 	struct grant known = { start.active ? monitor->seat.grant.serial : 0, start.active,
 			       start.active };
 
-	if (keeper_start(&monitor->keeper, &start, &known, &error) < 0) {
+	if (supervisor_start(&monitor->supervisor, &start, &known, &error) < 0) {
 		report("%s", error.text);
 		on_worker_exit(monitor, W_EXITCODE(EXIT_FAILURE, 0));
 		return;
 	}
-	pulse_start(&monitor->pulse, monitor->keeper.pid);
-	notify(monitor, NOTICE_SYSTEM_STATE, monitor->service.state);
+	watchdog_start(&monitor->watchdog, monitor->supervisor.pid);
+	notify(monitor, NOTICE_SYSTEM_STATE, monitor->systemd.state);
 	if (known.serial != monitor->seat.grant.serial)
 		notify(monitor, NOTICE_GRANT, 0);
 	if (monitor->session.pid)
-		keeper_notify(&monitor->keeper, NOTICE_SESSION_STARTED, 0,
-			      monitor->session.pty.master);
+		supervisor_notify(&monitor->supervisor, NOTICE_SESSION_STARTED, 0,
+				  monitor->session.pty.master);
 }
 
 static void on_worker_ready(void *user)
 {
 	struct monitor *monitor = user;
 
-	monitor->keeper.ready = true;
+	monitor->supervisor.ready = true;
 	if (!monitor->serving) {
 		monitor->serving = true;
 		start_session(monitor);
 		if (!monitor->stopping)
-			service_notify(&monitor->service, "READY=1");
+			systemd_notify(&monitor->systemd, "READY=1");
 	}
 	footprint_trim();
 }
@@ -165,7 +166,7 @@ static void on_worker_hung(void *user)
 {
 	struct monitor *monitor = user;
 
-	keeper_kill(&monitor->keeper, "has hung");
+	supervisor_kill(&monitor->supervisor, "has hung");
 }
 
 static void on_grant_changed(void *user)
@@ -173,15 +174,15 @@ static void on_grant_changed(void *user)
 	struct monitor *monitor = user;
 
 	notify(monitor, NOTICE_GRANT, 0);
-	if (monitor->keeper.pid)
-		pulse_check(&monitor->pulse);
+	if (monitor->supervisor.pid)
+		watchdog_check(&monitor->watchdog);
 }
 
 static void on_system_changed(void *user)
 {
 	struct monitor *monitor = user;
 
-	notify(monitor, NOTICE_SYSTEM_STATE, monitor->service.state);
+	notify(monitor, NOTICE_SYSTEM_STATE, monitor->systemd.state);
 	start_session(monitor);
 }
 
@@ -190,7 +191,7 @@ static void reap_children(struct monitor *monitor)
 	int status;
 
 	for (pid_t pid; (pid = waitpid(-1, &status, WNOHANG)) > 0;) {
-		if (pid == monitor->keeper.pid)
+		if (pid == monitor->supervisor.pid)
 			on_worker_exit(monitor, status);
 		else if (pid == monitor->session.pid)
 			on_session_exit(monitor, status);
@@ -275,7 +276,7 @@ static void connect_parts(struct monitor *monitor, char **command)
 		.socket = monitor->listener.address.sun_path,
 		.headless = headless,
 	};
-	monitor->keeper = (struct keeper){
+	monitor->supervisor = (struct supervisor){
 		.loop = monitor->loop,
 		.answer = requests_answer,
 		.user = &monitor->requests,
@@ -283,10 +284,10 @@ static void connect_parts(struct monitor *monitor, char **command)
 	monitor->requests = (struct requests){
 		.store = &monitor->store,
 		.seat = &monitor->seat,
-		.pulse = &monitor->pulse,
+		.watchdog = &monitor->watchdog,
 		.session = &monitor->session,
-		.service = &monitor->service,
-		.account = &monitor->keeper.account,
+		.systemd = &monitor->systemd,
+		.account = &monitor->supervisor.account,
 		.ready = on_worker_ready,
 		.user = monitor,
 	};
@@ -294,28 +295,28 @@ static void connect_parts(struct monitor *monitor, char **command)
 
 static int set_up(struct monitor *monitor, struct error *error)
 {
-	static const struct pulse_events pulse_events = { ask_worker, on_worker_hung };
+	static const struct watchdog_events watchdog_events = { ask_worker, on_worker_hung };
 	const struct settings *settings = &monitor->store.now;
-	struct service *service = &monitor->service;
+	struct systemd *systemd = &monitor->systemd;
 
-	if (account_for_worker(&monitor->keeper.account, settings->user, error) < 0)
+	if (account_for_worker(&monitor->supervisor.account, settings->user, error) < 0)
 		return -ENOENT;
 
 	int result = watch_signals(monitor);
 
-	service_init(service, monitor->loop, on_system_changed, monitor);
+	systemd_init(systemd, monitor->loop, on_system_changed, monitor);
 	if (result == 0)
-		result = pulse_init(&monitor->pulse, monitor->loop,
-				    service->watchdog_ms / FEEDS_PER_WATCHDOG, &pulse_events,
-				    monitor);
+		result = watchdog_init(&monitor->watchdog, monitor->loop,
+				       systemd->watchdog_ms / FEEDS_PER_WATCHDOG, &watchdog_events,
+				       monitor);
 	if (result < 0)
 		return error_set(error, result, "cannot start: %s", strerror(-result));
 	result = listener_open(&monitor->listener, settings->socket, error);
 	if (result < 0)
 		return result;
-	pulse_add_work(&monitor->pulse, monitor->listener.fd);
+	watchdog_add_work(&monitor->watchdog, monitor->listener.fd);
 	if (!monitor->session.headless)
-		result = seat_take_vt(&monitor->seat, settings->vt, !service->manager_size, error);
+		result = seat_take_vt(&monitor->seat, settings->vt, !systemd->manager_size, error);
 	monitor->session.vt = monitor->seat.vt.number;
 	return result;
 }
@@ -325,8 +326,8 @@ static void tear_down(struct monitor *monitor)
 	listener_close(&monitor->listener);
 	session_close(&monitor->session);
 	seat_finish(&monitor->seat);
-	pulse_finish(&monitor->pulse);
-	service_finish(&monitor->service);
+	watchdog_finish(&monitor->watchdog);
+	systemd_finish(&monitor->systemd);
 	watch_close(&monitor->signals);
 	loop_destroy(monitor->loop);
 }

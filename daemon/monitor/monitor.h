@@ -5,7 +5,7 @@
  */
 #pragma once
 
-#include "daemon/settings/source.h"
+#include "daemon/monitor/invocation.h"
 
 /* Returns the daemon's exit status. */
 int monitor_run(const struct invocation *invocation, const struct settings *settings);

@@ -10,9 +10,9 @@ struct task {
 
 static int answer_alive(struct requests *parts, UNUSED const struct task *task)
 {
-	pulse_answer(parts->pulse);
-	if (parts->service->watchdog_ms)
-		service_notify(parts->service, "WATCHDOG=1");
+	watchdog_answer(parts->watchdog);
+	if (parts->systemd->watchdog_ms)
+		systemd_notify(parts->systemd, "WATCHDOG=1");
 	return 0;
 }
 
@@ -54,9 +54,9 @@ static int answer_open_device(struct requests *parts, const struct task *task)
 
 	if (fd >= 0 &&
 	    (kind == DEVICE_INPUT || kind == DEVICE_SERIAL || kind == DEVICE_BOOT_STATUS))
-		pulse_add_work(parts->pulse, fd);
+		watchdog_add_work(parts->watchdog, fd);
 	if (fd >= 0 && kind == DEVICE_BOOT_STATUS)
-		service_show_status(parts->service);
+		systemd_show_status(parts->systemd);
 	return fd;
 }
 

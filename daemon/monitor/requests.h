@@ -1,20 +1,20 @@
 /* What the monitor does for the worker. It trusts nothing in a request. */
 #pragma once
 
-#include "daemon/monitor/keeper.h"
-#include "daemon/monitor/pulse.h"
 #include "daemon/monitor/seat.h"
-#include "daemon/monitor/service.h"
 #include "daemon/monitor/session.h"
 #include "daemon/monitor/store.h"
+#include "daemon/monitor/supervisor.h"
+#include "daemon/monitor/systemd.h"
+#include "daemon/monitor/watchdog.h"
 
 /* The parts of the monitor that requests reach. */
 struct requests {
 	struct store *store;
 	struct seat *seat;
-	struct pulse *pulse;
+	struct watchdog *watchdog;
 	const struct session *session;
-	const struct service *service;
+	const struct systemd *systemd;
 	const struct account *account;
 	void (*ready)(void *user);
 	void *user;
@@ -22,4 +22,4 @@ struct requests {
 };
 
 /* Its `user` is a struct requests, and the request is sound. */
-keeper_answer_fn requests_answer;
+supervisor_answer_fn requests_answer;

@@ -7,8 +7,8 @@
 #include <unistd.h>
 
 #include "base/file.h"
+#include "daemon/common/report.h"
 #include "daemon/monitor/guard.h"
-#include "daemon/report.h"
 
 enum { LET_GO_MS = 2000, MASTER_TRIES = 20, MASTER_RETRY_MS = 50 };
 

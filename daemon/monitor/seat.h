@@ -5,7 +5,7 @@
  */
 #pragma once
 
-#include "daemon/loop.h"
+#include "daemon/common/loop.h"
 #include "daemon/monitor/devices.h"
 #include "daemon/monitor/vt.h"
 

@@ -10,7 +10,7 @@
 #include <unistd.h>
 
 #include "base/file.h"
-#include "daemon/loop.h"
+#include "daemon/common/loop.h"
 #include "daemon/monitor/child.h"
 #include "daemon/monitor/login.h"
 

@@ -6,8 +6,8 @@
 #include <string.h>
 #include <sys/stat.h>
 
+#include "daemon/monitor/config.h"
 #include "daemon/monitor/voucher.h"
-#include "daemon/settings/file.h"
 
 /* A worker that cannot apply a change says so at once. Later it may not take root's back. */
 enum { UNDO_MS = 10000 };

@@ -6,8 +6,8 @@
 
 #include <stdint.h>
 
-#include "daemon/monitor/link.h"
-#include "daemon/settings/source.h"
+#include "daemon/monitor/invocation.h"
+#include "daemon/worker/io/link.h"
 
 struct store {
 	const struct invocation *invocation;

@@ -7,7 +7,7 @@
 #include <stdbool.h>
 #include <stddef.h>
 
-#include "daemon/monitor/wire.h"
+#include "daemon/common/wire.h"
 
 struct voucher {
 	char key[REQUEST_KEY_MAX];

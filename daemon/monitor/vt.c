@@ -12,7 +12,7 @@
 #include <unistd.h>
 
 #include "base/file.h"
-#include "daemon/report.h"
+#include "daemon/common/report.h"
 
 enum { LOCK_TRIES = 50, LOCK_PAUSE_US = 20000, ALLOW_SWITCH = 1 };
 

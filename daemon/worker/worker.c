@@ -4,12 +4,12 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "daemon/control/server.h"
-#include "daemon/input/input.h"
-#include "daemon/report.h"
-#include "daemon/view/console.h"
-#include "daemon/worker/assembly.h"
-#include "daemon/worker/configure.h"
+#include "daemon/common/report.h"
+#include "daemon/worker/control/server.h"
+#include "daemon/worker/input/input.h"
+#include "daemon/worker/stage/assembly.h"
+#include "daemon/worker/stage/configure.h"
+#include "daemon/worker/view/console.h"
 
 struct worker {
 	struct stage stage;

@@ -25,7 +25,7 @@ enum text_state {
 };
 
 struct log_text {
-	struct log_sheet *sheet;
+	struct log_screen *target;
 	const struct log_trust *trust;
 	struct rendition rendition;
 	cell_t pen, plain;
@@ -44,14 +44,14 @@ struct log_text {
 static void finish_line(struct log_text *text)
 {
 	if (!text->has_colours)
-		log_tint(&text->line, &text->sheet->screen->palette);
+		log_tint(&text->line, &text->target->screen->palette);
 	if (text->trust) {
 		text->trust->finished(text->trust->user, &text->line);
 		/* In shortening a line, systemd often cuts out the end of its bold. */
-		text->rendition = sgr_plain(&text->sheet->screen->palette);
-		text->pen = screen_plain_pen(text->sheet->screen);
+		text->rendition = sgr_plain(&text->target->screen->palette);
+		text->pen = screen_plain_pen(text->target->screen);
 	}
-	log_sheet_finish(text->sheet, &text->line);
+	log_screen_finish(text->target, &text->line);
 }
 
 static void make_room(struct log_text *text, int cells)
@@ -61,7 +61,7 @@ static void make_room(struct log_text *text, int cells)
 	if (line->column + cells <= LOG_LINE_MAX)
 		return;
 	log_line_take(line, 0, text->plain);
-	log_sheet_spill(text->sheet, line);
+	log_screen_spill(text->target, line);
 }
 
 static void print(struct log_text *text, uint32_t codepoint)
@@ -104,7 +104,7 @@ static const uint8_t *print_ascii(struct log_text *text, const uint8_t *at, cons
 static void move_to(struct log_text *text, int column)
 {
 	struct log_line *line = &text->line;
-	int limit = MAX(line->length, grid_size(text->sheet->screen->grid).cols - 1);
+	int limit = MAX(line->length, grid_size(text->target->screen->grid).cols - 1);
 
 	line->column = CLAMP(column, 0, limit);
 }
@@ -119,7 +119,7 @@ static void tab(struct log_text *text)
 
 static void move_up(struct log_text *text)
 {
-	if (text->trust && log_sheet_take_back(text->sheet, &text->line))
+	if (text->trust && log_screen_take_back(text->target, &text->line))
 		text->trust->taken_back(text->trust->user, &text->line);
 }
 
@@ -135,7 +135,7 @@ static void erase(struct log_text *text, int part)
 
 static void run_csi(struct log_text *text, uint8_t final)
 {
-	const struct palette *palette = &text->sheet->screen->palette;
+	const struct palette *palette = &text->target->screen->palette;
 	int amount = MAX(text->parameters.values[0], 1);
 
 	switch (final) {
@@ -308,7 +308,7 @@ static void read_byte(struct log_text *text, uint8_t byte)
 /* The theme may have changed since the last text. */
 static void follow_palette(struct log_text *text)
 {
-	const struct screen *screen = text->sheet->screen;
+	const struct screen *screen = text->target->screen;
 
 	sgr_follow_palette(&text->rendition, &screen->palette);
 	text->pen = sgr_pen(&text->rendition, &screen->palette);
@@ -326,22 +326,22 @@ void log_text_feed(struct log_text *text, const void *bytes, size_t size)
 		else
 			read_byte(text, *at++);
 	}
-	log_sheet_show_drafts(text->sheet);
+	log_screen_show_drafts(text->target);
 }
 
-struct log_text *log_text_create(struct log_sheet *sheet, const struct log_trust *trust)
+struct log_text *log_text_create(struct log_screen *target, const struct log_trust *trust)
 {
 	struct log_text *text = malloc(sizeof(*text));
 
 	if (!text)
 		return NULL;
-	text->sheet = sheet;
+	text->target = target;
 	text->trust = trust;
-	text->rendition = sgr_plain(&sheet->screen->palette);
+	text->rendition = sgr_plain(&target->screen->palette);
 	text->has_colours = false;
 	text->state = IN_TEXT;
 	log_line_init(&text->line);
-	log_sheet_attach(sheet, &text->line);
+	log_screen_attach(target, &text->line);
 	return text;
 }
 
@@ -353,7 +353,7 @@ void log_text_destroy(struct log_text *text)
 		end_character(text);
 	if (text->line.length > 0)
 		finish_line(text);
-	log_sheet_detach(text->sheet, &text->line);
-	log_sheet_show_drafts(text->sheet);
+	log_screen_detach(text->target, &text->line);
+	log_screen_show_drafts(text->target);
 	free(text);
 }

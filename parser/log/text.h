@@ -7,7 +7,7 @@
 
 #include <stddef.h>
 
-#include "parser/log/sheet.h"
+#include "parser/log/screen.h"
 
 /*
  * For text that the system itself writes, whose colours end with each line. Each function gets the
@@ -23,7 +23,7 @@ struct log_trust {
 struct log_text;
 
 /* Without `trust`, a finished line is final. NULL if memory runs out. */
-struct log_text *log_text_create(struct log_sheet *sheet, const struct log_trust *trust);
+struct log_text *log_text_create(struct log_screen *target, const struct log_trust *trust);
 /* Finishes the line, if one is begun. */
 void log_text_destroy(struct log_text *text);
 

@@ -5,9 +5,9 @@
  */
 #include <stdint.h>
 
-#include "daemon/control/dialogue.h"
-#include "daemon/control/protocol.h"
-#include "daemon/view/view.h"
+#include "daemon/common/protocol.h"
+#include "daemon/worker/control/dialogue.h"
+#include "daemon/worker/view/view.h"
 #include "tests/unit/stage/fixture.h"
 
 /* Each of these costs little, so that the time goes on the protocol and not on huge screens. */

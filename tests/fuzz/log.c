@@ -12,7 +12,7 @@ enum { CUT = 0xFE, SCROLLBACK = 20, FLOOD_REPEATS = 300, FLOOD_PIECE_MAX = 40 };
 enum step { PIPED, FLOOD, SYSTEM, KERNEL, RESIZE, NEW_WRITER, STEPS };
 
 struct subject {
-	struct log_sheet sheet;
+	struct log_screen target;
 	struct log_text *piped, *system;
 	struct kernel_log kernel;
 };
@@ -44,11 +44,11 @@ static void take_step(struct subject *subject, enum step step, const uint8_t *da
 		struct grid_size grid = { GRID_MIN_COLS + data[0] % 100,
 					  GRID_MIN_ROWS + data[1] % 8 };
 
-		log_sheet_resize(&subject->sheet, grid, size == 2);
+		log_screen_resize(&subject->target, grid, size == 2);
 	}
 	if (step == NEW_WRITER) {
 		log_text_destroy(subject->piped);
-		subject->piped = log_text_create(&subject->sheet, NULL);
+		subject->piped = log_text_create(&subject->target, NULL);
 	}
 }
 
@@ -59,10 +59,10 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
 	struct theme theme;
 
 	if (theme_init(&theme) < 0 ||
-	    log_sheet_init(&subject.sheet, (struct grid_size){ 16, 4 }, SCROLLBACK, &theme) < 0)
+	    log_screen_init(&subject.target, (struct grid_size){ 16, 4 }, SCROLLBACK, &theme) < 0)
 		abort();
-	subject.piped = log_text_create(&subject.sheet, NULL);
-	subject.system = log_text_create(&subject.sheet, &trust);
+	subject.piped = log_text_create(&subject.target, NULL);
+	subject.system = log_text_create(&subject.target, &trust);
 
 	for (size_t at = 0; at < size; at++) {
 		enum step step = data[at++] % STEPS;
@@ -74,12 +74,12 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
 	}
 
 	/* Whatever the text said, the colours are still the theme's. */
-	if (memcmp(subject.sheet.screen->palette.rgb, theme.palette.rgb,
+	if (memcmp(subject.target.screen->palette.rgb, theme.palette.rgb,
 		   sizeof(theme.palette.rgb)) != 0)
 		abort();
 	log_text_destroy(subject.piped);
 	log_text_destroy(subject.system);
-	log_sheet_release(&subject.sheet);
+	log_screen_release(&subject.target);
 	theme_release(&theme);
 	return 0;
 }

@@ -4,7 +4,7 @@
  */
 #include <stdlib.h>
 
-#include "daemon/view/pages/viewer.h"
+#include "daemon/worker/view/pages/viewer.h"
 #include "parser/teletext/draw.h"
 #include "parser/teletext/json.h"
 #include "parser/teletext/reader.h"

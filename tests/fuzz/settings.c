@@ -2,7 +2,7 @@
 #include <stdint.h>
 #include <stdlib.h>
 
-#include "daemon/settings/file.h"
+#include "daemon/monitor/config.h"
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size);
 

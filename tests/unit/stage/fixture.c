@@ -3,7 +3,7 @@
 #include <errno.h>
 #include <stdlib.h>
 
-#include "daemon/worker/assembly.h"
+#include "daemon/worker/stage/assembly.h"
 
 struct fixture *fixture_create(void)
 {

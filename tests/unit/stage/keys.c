@@ -1,6 +1,6 @@
-#include "daemon/worker/keys.h"
+#include "daemon/worker/stage/keys.h"
 
-#include "daemon/view/channel.h"
+#include "daemon/worker/view/channel.h"
 #include "tests/unit/harness.h"
 #include "tests/unit/stage/fixture.h"
 

@@ -1,7 +1,7 @@
 /* Which changes of settings reach the monitor, whose copy is saved and outlives the worker. */
-#include "daemon/view/view.h"
-#include "daemon/worker/configure.h"
-#include "daemon/worker/keys.h"
+#include "daemon/worker/stage/configure.h"
+#include "daemon/worker/stage/keys.h"
+#include "daemon/worker/view/view.h"
 #include "tests/unit/harness.h"
 #include "tests/unit/stage/fixture.h"
 

@@ -1,7 +1,7 @@
 #include "daemon/monitor/session.h"
 
 #include "base/buffer.h"
-#include "daemon/loop.h"
+#include "daemon/common/loop.h"
 #include "daemon/monitor/login.h"
 #include "tests/unit/harness.h"
 

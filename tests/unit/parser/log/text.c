@@ -7,10 +7,10 @@
 
 enum { COLS = 10, ROWS = 6, SCROLLBACK = 4000 };
 
-/* A sheet with two piped writers and a trusted one. */
+/* A target with two piped writers and a trusted one. */
 struct bench {
 	struct script script; /* Only its theme, screen and text. */
-	struct log_sheet sheet;
+	struct log_screen target;
 	struct log_text *one, *two, *system;
 	struct log_trust trust;
 	struct buffer told;
@@ -33,14 +33,14 @@ static struct bench *bench_create(void)
 
 	ck_assert_ptr_nonnull(bench);
 	ck_assert_int_eq(theme_init(&bench->script.theme), 0);
-	ck_assert_int_eq(log_sheet_init(&bench->sheet, (struct grid_size){ COLS, ROWS }, SCROLLBACK,
-					&bench->script.theme),
+	ck_assert_int_eq(log_screen_init(&bench->target, (struct grid_size){ COLS, ROWS },
+					 SCROLLBACK, &bench->script.theme),
 			 0);
-	bench->script.screen = bench->sheet.screen;
+	bench->script.screen = bench->target.screen;
 	bench->trust = (struct log_trust){ tell_finished, tell_taken_back, &bench->told };
-	bench->one = log_text_create(&bench->sheet, NULL);
-	bench->two = log_text_create(&bench->sheet, NULL);
-	bench->system = log_text_create(&bench->sheet, &bench->trust);
+	bench->one = log_text_create(&bench->target, NULL);
+	bench->two = log_text_create(&bench->target, NULL);
+	bench->system = log_text_create(&bench->target, &bench->trust);
 	return bench;
 }
 
@@ -49,7 +49,7 @@ static void bench_destroy(struct bench *bench)
 	log_text_destroy(bench->one);
 	log_text_destroy(bench->two);
 	log_text_destroy(bench->system);
-	log_sheet_release(&bench->sheet);
+	log_screen_release(&bench->target);
 	theme_release(&bench->script.theme);
 	buffer_free(&bench->script.text);
 	buffer_free(&bench->told);
@@ -63,7 +63,7 @@ static void feed(struct log_text *text, const char *bytes)
 
 static void resize(struct bench *bench, int cols, int rows, bool clear)
 {
-	ck_assert_int_eq(log_sheet_resize(&bench->sheet, (struct grid_size){ cols, rows }, clear),
+	ck_assert_int_eq(log_screen_resize(&bench->target, (struct grid_size){ cols, rows }, clear),
 			 0);
 }
 
@@ -115,7 +115,7 @@ TEST_EACH(shows_whole_and_byte_by_byte, cases)
 		log_text_feed(cut->one, byte, 1);
 	assert_sheet(whole, cases[_i].screen);
 	assert_sheet(cut, cases[_i].screen);
-	ck_assert_mem_eq(&whole->sheet.screen->palette, &whole->script.theme.palette,
+	ck_assert_mem_eq(&whole->target.screen->palette, &whole->script.theme.palette,
 			 sizeof(struct palette));
 	bench_destroy(whole);
 	bench_destroy(cut);
@@ -124,7 +124,7 @@ TEST_EACH(shows_whole_and_byte_by_byte, cases)
 TEST(writers_keep_their_own_lines_and_colours)
 {
 	struct bench *bench = bench_create();
-	cell_t plain = screen_plain_pen(bench->sheet.screen);
+	cell_t plain = screen_plain_pen(bench->target.screen);
 	cell_t red = cell_pen(1, cell_bg(plain), CELL_BOLD);
 
 	feed(bench->one, "\033[1;31mone\xC3");
@@ -194,7 +194,7 @@ TEST(an_endless_line_loses_nothing)
 {
 	enum { LINE_ROWS = 3 * LOG_LINE_MAX / COLS };
 	struct bench *bench = bench_create();
-	struct grid *grid = bench->sheet.screen->grid;
+	struct grid *grid = bench->target.screen->grid;
 
 	for (int i = 0; i < LINE_ROWS; i++)
 		feed(bench->one, "0123日6789");
@@ -264,7 +264,7 @@ TEST(a_new_palette_recolours_old_and_new_text_alike)
 
 	feed(bench->one, "\033[31mx");
 	ck_assert_int_eq(palette_init_named(&bench->script.theme.palette, "ant64"), 0);
-	log_sheet_apply_theme(&bench->sheet);
+	log_screen_apply_theme(&bench->target);
 	feed(bench->one, "x\n");
 	ck_assert_uint_eq(cell_fg(script_cell(&bench->script, 0, 0)),
 			  bench->script.theme.palette.entries[1]);

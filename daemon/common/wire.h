@@ -1,0 +1,87 @@
+/*
+ * What passes between the monitor and the worker, over two packet sockets. On one the worker makes
+ * requests and waits for each reply; on the other the monitor sends notices. Both ends are the same
+ * program, so the messages are plain structs.
+ */
+#pragma once
+
+#include <stdint.h>
+#include <sys/types.h>
+
+#include "base/error.h"
+#include "daemon/common/settings.h"
+
+enum request_type {
+	REQUEST_READY,
+	REQUEST_ALIVE,
+	REQUEST_GET_GRANT,
+	REQUEST_LET_GO, /* number: the serial of the grant that the worker has seen */
+	REQUEST_LEND,	/* number: enum loan; pid */
+	REQUEST_SWITCH_VT,
+	REQUEST_OPEN_DEVICE,  /* number: enum device_kind; text: the path */
+	REQUEST_CLOSE_DEVICE, /* number: the handle that opening it gave */
+	REQUEST_OPEN_FILE,    /* number: enum settings_file */
+	REQUEST_GET_SETTINGS,
+	REQUEST_SET,	     /* key; text */
+	REQUEST_SET_VOUCHED, /* with a descriptor */
+	REQUEST_UNDO_SET,
+	REQUEST_SAVE, /* key, or "" for all */
+	REQUEST_SESSION_USER,
+	REQUEST_PLAY_BELL,
+	REQUEST_TYPES,
+};
+
+enum { REQUEST_KEY_MAX = 64, DEVICE_HANDLES = 128, NO_HANDLE = -1 };
+
+struct request {
+	uint32_t type;
+	int32_t number;
+	int32_t pid;
+	char key[REQUEST_KEY_MAX];
+	char text[OPTION_TEXT_MAX];
+};
+
+/* What the worker may use. Whenever `serial` changes, it lets go of everything and starts anew. */
+struct grant {
+	int32_t serial;
+	bool display, keyboard;
+};
+
+struct reply {
+	int32_t result; /* 0 or a negative errno. */
+	union {
+		int32_t handle;
+		uid_t user;
+		struct grant grant;
+		struct settings settings;
+	};
+	struct error error;
+};
+
+/* The grant and the settings are fetched when their notice is read, so they are never stale. */
+enum notice_type {
+	NOTICE_PING,
+	NOTICE_GRANT,
+	NOTICE_SETTINGS,
+	NOTICE_SESSION_STARTED, /* with the pty */
+	NOTICE_SESSION_ENDED,	/* value: whether it was the last */
+	NOTICE_SYSTEM_STATE,	/* value: enum system_state */
+	NOTICE_STOP,
+};
+
+struct notice {
+	enum notice_type type;
+	int value;
+};
+
+/* Sends a copy of `fd` too, unless that is -1. Returns 0, -EPIPE or another negative errno. */
+int wire_send(int socket, const void *message, size_t size, int fd);
+
+/*
+ * Receives a message of `size` bytes, and in *fd its descriptor or -1. Returns 0, -EPIPE
+ * when the other end has gone, -EBADMSG if it is short, or another negative errno.
+ */
+int wire_receive(int socket, void *message, size_t size, int *fd);
+
+/* Whether a request from an untrusted worker has a known type and terminated strings. */
+bool wire_request_is_sound(const struct request *request);

@@ -1,0 +1,163 @@
+#include "daemon/monitor/config.h"
+
+#include <errno.h>
+#include <string.h>
+
+#include "base/file.h"
+#include "base/text.h"
+#include "daemon/common/config_line.h"
+
+int settings_parse(struct settings *settings, const void *data, size_t size,
+		   settings_complaint_fn *complain, void *user)
+{
+	struct buffer text = { 0 };
+	struct text_lines lines = { .text = &text };
+	setting_text grid = "";
+	int bad = 0;
+
+	text_normalise(data, size, &text);
+	for (const char *each; (each = text_next_line(&lines));) {
+		struct error error;
+		struct line line;
+
+		if (line_parse(each, &line, &error) < 0 ||
+		    (*line.key && settings_set(settings, line.key, line.value, &error) < 0)) {
+			error_prefix(&error, "line %d", lines.number);
+			complain(user, error.text);
+			bad++;
+		} else if (option_find(settings_table, line.key, NULL) ==
+			   option_find(settings_table, "grid", NULL)) {
+			text_copy(grid, sizeof(grid), settings->grid);
+		}
+	}
+	/* A mode cancels the grid before it, but the order of a file's lines must not matter. */
+	if (*grid)
+		text_copy(settings->grid, sizeof(settings->grid), grid);
+	buffer_free(&text);
+	return bad;
+}
+
+/* Where a key is, or is to go, in the text of a file. */
+struct place {
+	size_t from, to;
+	bool present; /* `from` and `to` are its value's. */
+};
+
+/* The key's last line; failing that, after a comment that shows it; failing that, the end. */
+static struct place find_place(const struct buffer *text, const struct option_row *row)
+{
+	struct place place = { text->size, text->size, false };
+	struct buffer copy = { 0 };
+	struct text_lines lines = { .text = &copy };
+
+	buffer_add(&copy, text->data, text->size);
+	for (const char *each; (each = text_next_line(&lines));) {
+		size_t start = (size_t)(each - copy.data);
+		const char *bare = each + strspn(each, " \t#;");
+		bool comment = strcspn(each, "#;") < (size_t)(bare - each);
+		struct line line;
+
+		if (line_parse(comment ? bare : each, &line, NULL) < 0 ||
+		    option_find(settings_table, line.key, NULL) != row)
+			continue;
+		if (!comment)
+			place = (struct place){ start + line.value_from, start + line.value_to,
+						true };
+		else if (!place.present)
+			place.from = place.to = lines.offset;
+	}
+	buffer_free(&copy);
+	return place;
+}
+
+static int put_value(struct buffer *text, const struct option_row *row, const char *value,
+		     struct error *error)
+{
+	struct place place = find_place(text, row);
+	struct buffer next = { 0 };
+
+	buffer_add(&next, text->data, place.from);
+	if (!place.present)
+		buffer_printf(&next, "%s =", row->name);
+	if (*value && !next.failed && !strchr(" \t", next.data[next.size - 1]))
+		buffer_add_byte(&next, ' ');
+
+	int result = line_add_value(&next, value);
+
+	if (!place.present)
+		buffer_add_byte(&next, '\n');
+	else if (strspn(text->data + place.to, "#;"))
+		buffer_add_byte(&next, ' ');
+	buffer_add(&next, text->data + place.to, text->size - place.to);
+	buffer_free(text);
+	*text = next;
+	if (result < 0)
+		error_format(error, "%s has too many kinds of quote to be saved", row->name);
+	return result;
+}
+
+static int put_setting(struct buffer *text, const struct settings *settings, const char *key,
+		       struct error *error)
+{
+	const struct option_row *row = option_find(settings_table, key, error);
+	struct buffer value = { 0 };
+
+	if (!row)
+		return -EINVAL;
+
+	bool is_mode = row->offset == offsetof(struct settings, mode);
+	const struct option_row *grid = option_find(settings_table, "grid", NULL);
+
+	settings_format(settings, row, &value);
+
+	int result = value.failed || text->failed
+			     ? -ENOMEM
+			     : put_value(text, row, buffer_text(&value), error);
+
+	/* A grid left in the file would override the mode. */
+	if (result == 0 && is_mode && !text->failed && find_place(text, grid).present)
+		result = put_value(text, grid, settings->grid, error);
+	buffer_free(&value);
+	return result;
+}
+
+int settings_rewrite(const void *data, size_t size, const struct settings *settings,
+		     const char *const *keys, struct buffer *out, struct error *error)
+{
+	bool crlf = size > 0 && memmem(data, size, "\r\n", 2);
+	struct buffer text = { 0 };
+	int result = 0;
+
+	text_normalise(data, size, &text);
+	if (text.size > 0 && text.data[text.size - 1] != '\n')
+		buffer_add_byte(&text, '\n');
+	for (; *keys && result == 0; keys++)
+		result = put_setting(&text, settings, *keys, error);
+	/* Stray bytes at the start must not make the whole file pass for another encoding. */
+	if (!text_is_plain(text.data, text.size))
+		buffer_add_text(out, "\xEF\xBB\xBF");
+	for (size_t i = 0; i < text.size; i++) {
+		if (crlf && text.data[i] == '\n')
+			buffer_add_byte(out, '\r');
+		buffer_add_byte(out, (uint8_t)text.data[i]);
+	}
+	if (result == -ENOMEM || text.failed || out->failed)
+		result = error_set(error, -ENOMEM, "out of memory");
+	buffer_free(&text);
+	return result;
+}
+
+int settings_save(const char *path, const struct settings *settings, const char *const *keys,
+		  struct error *error)
+{
+	struct buffer old = { 0 }, fresh = { 0 };
+	int result = file_read(path, SETTINGS_FILE_MAX, &old, error);
+
+	if (result == 0 || result == -ENOENT)
+		result = settings_rewrite(old.data, old.size, settings, keys, &fresh, error);
+	if (result == 0)
+		result = file_replace(path, fresh.data, fresh.size, error);
+	buffer_free(&old);
+	buffer_free(&fresh);
+	return result;
+}

@@ -1,0 +1,136 @@
+#include "daemon/monitor/invocation.h"
+
+#include <errno.h>
+#include <stdio.h>
+#include <string.h>
+
+#include "base/file.h"
+#include "base/text.h"
+#include "daemon/common/report.h"
+#include "daemon/monitor/config.h"
+
+/* Steps over the flag at argv[*at] if it is one of those that are not settings: 1, 0 or -EINVAL. */
+static int take_own_flag(struct invocation *invocation, int *at, struct error *error)
+{
+	const char *word = invocation->argv[*at];
+
+	if (strcmp(word, "--help") == 0 || strcmp(word, "-h") == 0) {
+		invocation->help = true;
+	} else if (strcmp(word, "--version") == 0) {
+		invocation->version = true;
+	} else if (strcmp(word, "--restore-vt") == 0) {
+		invocation->restore_vt = true;
+	} else if (strncmp(word, "--config=", strlen("--config=")) == 0) {
+		invocation->config_path = word + strlen("--config=");
+		invocation->config_given = true;
+	} else if (strcmp(word, "--config") == 0) {
+		invocation->config_path = invocation->argv[++*at];
+		invocation->config_given = true;
+	} else {
+		return 0;
+	}
+	if (!invocation->config_path || !*invocation->config_path)
+		return error_set(error, -EINVAL, "--config needs a value: the settings file");
+	++*at;
+	return 1;
+}
+
+static int take_setting(char **argv, int *at, struct settings *settings, struct error *error)
+{
+	const char *value;
+
+	if (argv[*at][0] != '-')
+		return error_set(error, -EINVAL, "unexpected '%.60s': put -- before a command",
+				 argv[*at]);
+
+	const struct option_row *row = option_take_flag(settings_table, argv, at, &value, error);
+
+	return row ? settings_set_from_flag(settings, row, value, error) : -EINVAL;
+}
+
+static int apply_flags(struct invocation *invocation, struct settings *settings,
+		       struct error *error)
+{
+	char **argv = invocation->argv;
+	int at = 1;
+
+	while (argv[at] && strcmp(argv[at], "--") != 0) {
+		int result = take_own_flag(invocation, &at, error);
+
+		if (result == 0)
+			result = take_setting(argv, &at, settings, error);
+		if (result < 0)
+			return result;
+	}
+	if (argv[at] && argv[at + 1])
+		invocation->command = &argv[at + 1];
+	return 0;
+}
+
+int invocation_parse(struct invocation *invocation, char **argv, struct error *error)
+{
+	struct settings trial;
+
+	*invocation = (struct invocation){ .argv = argv, .config_path = SETTINGS_DEFAULT_PATH };
+	settings_init(&trial);
+	return apply_flags(invocation, &trial, error);
+}
+
+static void report_line(void *path, const char *text)
+{
+	report("%s: %s (line skipped)", (const char *)path, text);
+}
+
+/* A relative path in the settings file starts from that file's folder. */
+static void anchor_path(setting_text value, const char *config_path)
+{
+	const char *slash = strrchr(config_path, '/');
+	struct buffer joined = { 0 };
+
+	if (!*value || *value == '/' || !slash)
+		return;
+	buffer_printf(&joined, "%.*s/%s", (int)(slash - config_path), config_path, value);
+	if (!joined.failed && joined.size < OPTION_TEXT_MAX)
+		text_copy(value, OPTION_TEXT_MAX, joined.data);
+	buffer_free(&joined);
+}
+
+static int apply_file(const struct invocation *invocation, struct settings *settings,
+		      struct error *error)
+{
+	const char *path = invocation->config_path;
+	struct buffer content = { 0 };
+	struct error problem;
+	int result = file_read(path, SETTINGS_FILE_MAX, &content, &problem);
+
+	if (result == 0)
+		settings_parse(settings, content.data, content.size, report_line, (void *)path);
+	buffer_free(&content);
+	if (result < 0 && invocation->config_given)
+		return error_set(error, result, "%s: check --config", problem.text);
+	if (result < 0 && result != -ENOENT)
+		report("%s: using the default settings", problem.text);
+
+	if (settings_is_path(settings->palette))
+		anchor_path(settings->palette, path);
+	anchor_path(settings->font, path);
+	anchor_path(settings->glyphs, path);
+	return 0;
+}
+
+int settings_load(struct settings *settings, const struct invocation *invocation,
+		  struct error *error)
+{
+	struct invocation again = *invocation;
+	struct settings next;
+
+	settings_init(&next);
+
+	int result = apply_file(invocation, &next, error);
+
+	if (result == 0)
+		result = apply_flags(&again, &next, error);
+	if (result == 0)
+		*settings = next;
+	return result;
+}

@@ -1,0 +1,44 @@
+/* The monitor's end of one worker: starts it unprivileged and confined, and talks to it. */
+#pragma once
+
+#include <stdint.h>
+
+#include "daemon/common/wire.h"
+#include "daemon/monitor/account.h"
+#include "daemon/worker/io/link.h"
+
+/* Fills in `reply`, and returns a descriptor to send with it and close, or -1. */
+typedef int supervisor_answer_fn(void *user, const struct request *request, int attachment,
+				 struct reply *reply);
+
+struct supervisor {
+	struct loop *loop;
+	struct account account;
+	supervisor_answer_fn *answer;
+	void *user;
+
+	pid_t pid; /* 0 while there is no worker. */
+	struct watch requests;
+	int notices;
+	bool ready;
+	bool misbehaved;
+	int64_t started;
+	int short_lives; /* In a row. */
+	int failures;	 /* Those of them that were the worker's own fault. */
+};
+
+/* The caller has set the first four members, and zeroed the rest. */
+int supervisor_start(struct supervisor *supervisor, const struct link_start *start,
+		     const struct grant *grant, struct error *error);
+
+/* Sends a copy of `fd` too, unless that is -1. Does nothing while there is no worker. */
+void supervisor_notify(struct supervisor *supervisor, enum notice_type type, int value, int fd);
+
+/* Kills the worker, reporting that it has done `what`. */
+void supervisor_kill(struct supervisor *supervisor, const char *what);
+
+/*
+ * The worker has ended with `status` from wait(), or could not be started. Returns the milliseconds
+ * to wait before starting another, or -1 if they keep failing.
+ */
+int64_t supervisor_bury(struct supervisor *supervisor, int status);

@@ -1,8 +1,0 @@
-/* How the setup menu looks. */
-#pragma once
-
-#include "daemon/view/setup/menu.h"
-#include "renderer/screen.h"
-
-/* Draws all of it, on a screen in System mode. */
-void menu_draw(const struct menu *menu, struct screen *screen);

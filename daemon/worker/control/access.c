@@ -1,0 +1,66 @@
+#include "daemon/worker/control/access.h"
+
+#include <errno.h>
+#include <stdlib.h>
+#include <sys/socket.h>
+#include <unistd.h>
+
+#include "base/file.h"
+
+enum { NOBODY = 65534 };
+
+static bool is_at_console(struct stage *stage, uid_t uid)
+{
+	uid_t session_user;
+
+	/* Many services run as nobody, so a worker that has to is not thereby their friend. */
+	if (uid == 0 || uid == stage->start->owner || (uid == getuid() && uid != NOBODY))
+		return true;
+	return link_session_user(stage->link, &session_user) == 0 && uid == session_user;
+}
+
+static bool is_in_group(int socket, gid_t group)
+{
+	socklen_t size = 0;
+	bool found = false;
+
+	if (getsockopt(socket, SOL_SOCKET, SO_PEERGROUPS, NULL, &size) == 0 || errno != ERANGE)
+		return false;
+
+	gid_t *groups = malloc(size);
+
+	if (groups && getsockopt(socket, SOL_SOCKET, SO_PEERGROUPS, groups, &size) == 0)
+		for (size_t i = 0; i < size / sizeof(*groups); i++)
+			found = found || groups[i] == group;
+	free(groups);
+	return found;
+}
+
+bool access_identify(struct call *call, int socket)
+{
+	gid_t group = call->stage->start->group;
+	struct ucred peer;
+	socklen_t size = sizeof(peer);
+
+	if (getsockopt(socket, SOL_SOCKET, SO_PEERCRED, &peer, &size) < 0)
+		return false;
+	call->uid = peer.uid;
+	call->pid = peer.pid;
+	call->at_console = is_at_console(call->stage, peer.uid);
+	return call->at_console ||
+	       (group != (gid_t)-1 && (peer.gid == group || is_in_group(socket, group)));
+}
+
+bool access_to_kernel_log(const struct call *call)
+{
+	struct buffer restricted = { 0 };
+
+	if (call->uid == 0)
+		return true;
+
+	bool open = file_read("/proc/sys/kernel/dmesg_restrict", 16, &restricted, NULL) == 0 &&
+		    buffer_text(&restricted)[0] == '0';
+
+	buffer_free(&restricted);
+	return open;
+}

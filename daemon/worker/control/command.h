@@ -1,0 +1,49 @@
+/*
+ * A command of the control socket. To add one, write a `struct command` and name it in list.c.
+ * Functions return 0 or a negative errno, with call->error filled in; -EINVAL is bad usage.
+ */
+#pragma once
+
+#include <stdbool.h>
+#include <sys/types.h>
+
+#include "base/buffer.h"
+#include "daemon/worker/stage/stage.h"
+
+struct call {
+	struct stage *stage;
+	uid_t uid;
+	pid_t pid;
+	bool at_console;    /* Has ACCESS_CONSOLE. */
+	const char **words; /* After the command's name, ending with NULL; only during `start`. */
+	int voucher;	    /* A descriptor that came with the request, or -1. */
+	struct buffer output;
+	struct error error;
+	void *state; /* The command's own. */
+};
+
+enum access {
+	ACCESS_CONSOLE, /* Root, the daemon's own user, and the user logged in on the console. */
+	ACCESS_GROUP,	/* Also members of the group tvcon. */
+};
+
+struct command {
+	const char *name;
+	enum access access;
+	int min_words, max_words;
+	int (*start)(struct call *call);
+
+	/* With `end`, the command takes content, and its call lasts as long as the caller likes. */
+	int (*item)(struct call *call, const char *name);
+	int (*data)(struct call *call, const void *bytes, size_t size);
+	int (*end)(struct call *call);
+
+	/* Called last if `start` succeeded, however the call ends. */
+	void (*release)(struct call *call);
+};
+
+/* Ends with NULL. */
+extern const struct command *const commands[];
+
+/* Sends the caller a line for its standard error. Dropped if it is not reading. */
+void call_warn(struct call *call, const char *format, ...) PRINTF_LIKE(2, 3);

@@ -1,0 +1,137 @@
+#include "daemon/common/protocol_page.h"
+
+#include <errno.h>
+#include <stdlib.h>
+#include <string.h>
+
+#include "daemon/worker/control/command.h"
+#include "daemon/worker/view/pages/pages.h"
+#include "parser/teletext/record.h"
+
+enum progress { NOTHING_YET, LOADING, SHOWN, LIVE };
+
+struct upload {
+	struct view *view;
+	unsigned number;
+	enum progress progress;
+	bool on_show;
+	struct buffer unread; /* Less than a record, between messages. */
+};
+
+static int page_start(struct call *call)
+{
+	unsigned number = page_number_parse(call->words[1]);
+
+	if (strcmp(call->words[0], RECORD_VERSION) != 0)
+		return error_set(&call->error, -EPROTO,
+				 "tvcon and tvcond are of different versions: restart tvcond");
+	if (*call->words[1] && number == PAGE_NONE)
+		return error_set(&call->error, -EINVAL, "a page number is from 100 to 8FE");
+
+	struct upload *upload = calloc(1, sizeof(*upload));
+
+	if (!upload)
+		return -ENOMEM;
+	upload->view = stage_find_view(call->stage, pages_view_type.name);
+	upload->number = number;
+	call->state = upload;
+	return 0;
+}
+
+static int out_of_order(struct call *call)
+{
+	return error_set(&call->error, -EBADMSG, "those are not pages as tvcon sends them");
+}
+
+static void warn_if_missing(struct call *call)
+{
+	struct upload *upload = call->state;
+
+	if (upload->number != PAGE_NONE && !pages_has(upload->view, upload->number))
+		call_warn(call, "page %03X is not in this service", upload->number);
+}
+
+static int page_item(struct call *call, const char *name)
+{
+	struct upload *upload = call->state;
+	bool live = strcmp(name, PAGE_ITEM_LIVE) == 0;
+
+	if (upload->unread.size > 0)
+		return out_of_order(call);
+	if (strcmp(name, PAGE_ITEM_SERVICE) == 0 && upload->progress != LIVE) {
+		upload->progress = LOADING;
+		return pages_begin(upload->view, call, upload->on_show, &call->error);
+	}
+	if (upload->progress != LOADING || (!live && strcmp(name, PAGE_ITEM_SHOW) != 0))
+		return out_of_order(call);
+
+	int result = pages_commit(upload->view, call, upload->number, live, &call->error);
+
+	if (result == 0 && !live && !upload->on_show)
+		warn_if_missing(call);
+	upload->progress = live ? LIVE : SHOWN;
+	upload->on_show = true;
+	return result;
+}
+
+static int page_data(struct call *call, const void *bytes, size_t size)
+{
+	struct upload *upload = call->state;
+	struct buffer *unread = &upload->unread;
+	size_t used = 0;
+	int result = 0;
+
+	if (upload->progress != LOADING && upload->progress != LIVE)
+		return out_of_order(call);
+	buffer_add(unread, bytes, size);
+	if (unread->failed)
+		return -ENOMEM;
+	while (result == 0) {
+		struct page page;
+		int taken =
+			record_unpack((uint8_t *)unread->data + used, unread->size - used, &page);
+
+		if (taken == 0)
+			break;
+		if (taken < 0)
+			return out_of_order(call);
+		used += (size_t)taken;
+		result = pages_add(upload->view, call, &page, &call->error);
+	}
+	buffer_consume(unread, used);
+	return result;
+}
+
+static int page_end(struct call *call)
+{
+	struct upload *upload = call->state;
+
+	if (upload->progress == LOADING || upload->unread.size > 0)
+		return out_of_order(call);
+	if (upload->progress == NOTHING_YET) {
+		pages_show(upload->view, upload->number);
+		warn_if_missing(call);
+	}
+	return 0;
+}
+
+static void page_release(struct call *call)
+{
+	struct upload *upload = call->state;
+
+	pages_forget(upload->view, call);
+	buffer_free(&upload->unread);
+	free(upload);
+}
+
+const struct command page_command = {
+	.name = "page",
+	.access = ACCESS_GROUP,
+	.min_words = 2,
+	.max_words = 2,
+	.start = page_start,
+	.item = page_item,
+	.data = page_data,
+	.end = page_end,
+	.release = page_release,
+};

@@ -1,0 +1,15 @@
+/* The control socket: accepts callers, and keeps any of them from holding the console up. */
+#pragma once
+
+#include "daemon/worker/stage/stage.h"
+
+enum {
+	SERVER_MAX_CALLERS = 128,
+	SERVER_MAX_GUESTS = 96,	       /* Of those, callers who are only in the group. */
+	SERVER_PATIENCE_MS = 10000,    /* For a request to come, and for an answer to be read. */
+	SERVER_MAX_BACKLOG = 64 << 20, /* Bytes of unread answers, over all callers. */
+};
+
+/* The caller keeps `listener`. NULL if memory runs out. */
+struct server *server_create(struct stage *stage, int listener);
+void server_destroy(struct server *server);

@@ -1,0 +1,68 @@
+/* The commands that read and change settings. */
+#include <errno.h>
+
+#include "daemon/common/config_line.h"
+#include "daemon/worker/control/command.h"
+#include "daemon/worker/stage/configure.h"
+
+/* Every setting, in a form that the settings file would accept. */
+static int list_settings(struct call *call)
+{
+	for (size_t i = 0; i < settings_table.count; i++) {
+		const char *name = settings_table.rows[i].name;
+		struct buffer value = { 0 };
+
+		settings_get(&call->stage->settings, name, &value, NULL);
+		buffer_printf(&call->output, "%s =%s", name, value.size ? " " : "");
+		if (line_add_value(&call->output, buffer_text(&value)) < 0)
+			buffer_add_text(&call->output, buffer_text(&value));
+		buffer_add_byte(&call->output, '\n');
+		buffer_free(&value);
+	}
+	return 0;
+}
+
+/* get [KEY] */
+static int get_start(struct call *call)
+{
+	if (!call->words[0])
+		return list_settings(call);
+
+	int result =
+		settings_get(&call->stage->settings, call->words[0], &call->output, &call->error);
+
+	buffer_add_byte(&call->output, '\n');
+	return result;
+}
+
+const struct command get_command = { .name = "get", .max_words = 1, .start = get_start };
+
+/* set KEY VALUE [save], with a voucher for what only root may set */
+static int set_start(struct call *call)
+{
+	const struct option_row *row = option_find(settings_table, call->words[0], &call->error);
+	const char *value = call->words[1];
+	bool save = call->words[2];
+
+	if (!row)
+		return -EINVAL;
+
+	int result =
+		configure_set(call->stage, row->name, value,
+			      settings_need_root(row, value) ? call->voucher : -1, &call->error);
+
+	if (result < 0)
+		return result;
+	if (row->flags & SETTING_AT_START)
+		call_warn(call, "%s takes effect when the daemon next starts%s", row->name,
+			  save ? "" : ", if it is saved: add --save");
+	if (save && link_save(call->stage->link, row->name, &call->error) < 0) {
+		error_prefix(&call->error, "%s is set but not saved", row->name);
+		return -EIO;
+	}
+	return 0;
+}
+
+const struct command set_command = {
+	.name = "set", .min_words = 2, .max_words = 3, .start = set_start
+};

@@ -1,0 +1,109 @@
+/* status text|json */
+#include <stdio.h>
+#include <string.h>
+#include <unistd.h>
+
+#include "daemon/worker/control/command.h"
+#include "daemon/worker/display/output.h"
+#include "daemon/worker/stage/presenter.h"
+#include "daemon/worker/view/view.h"
+
+/* Writes each fact as a "name: value" line, or as a member of one JSON object. */
+struct facts {
+	struct buffer *out;
+	bool json;
+};
+
+static void add_raw(const struct facts *facts, const char *name, const char *value)
+{
+	if (facts->json)
+		buffer_printf(facts->out, "%s\"%s\":%s", facts->out->size ? "," : "{", name, value);
+	else
+		buffer_printf(facts->out, "%s:%*s%s\n", name, (int)(17 - strlen(name)), "", value);
+}
+
+/* What does not apply is null in JSON, and left out of the text. */
+static void add_text(const struct facts *facts, const char *name, const char *value)
+{
+	if (!facts->json) {
+		if (*value)
+			add_raw(facts, name, value);
+		return;
+	}
+	add_raw(facts, name, *value ? "" : "null");
+	if (*value)
+		buffer_add_json(facts->out, value);
+}
+
+static void add_number(const struct facts *facts, const char *name, int value)
+{
+	char text[16];
+
+	snprintf(text, sizeof(text), "%d", value);
+	add_raw(facts, name, text);
+}
+
+static void add_truth(const struct facts *facts, const char *name, bool value)
+{
+	static const char *const words[2][2] = { { "no", "yes" }, { "false", "true" } };
+
+	add_raw(facts, name, words[facts->json][value]);
+}
+
+static void add_output(const struct facts *facts, const struct output_status *output)
+{
+	const struct layout *layout = &output->layout;
+	const struct rect *picture = &layout->picture;
+	char video[48] = "", scale[32] = "", place[64] = "";
+
+	if (output->width)
+		snprintf(video, sizeof(video), "%dx%d%s@%d", output->width, output->height,
+			 output->interlaced ? "i" : "", output->refresh);
+	if (picture->width) {
+		snprintf(place, sizeof(place), "%dx%d%+d%+d", picture->width, picture->height,
+			 picture->x, picture->y);
+		if (!layout->factor_x)
+			snprintf(scale, sizeof(scale), "fit");
+		else
+			snprintf(scale, sizeof(scale), "%dx%d", layout->factor_x, layout->factor_y);
+	}
+	add_text(facts, "output", output->name);
+	add_text(facts, "driver", output->driver);
+	add_text(facts, "video_mode", video);
+	add_text(facts, "norm", output->norm);
+	add_text(facts, "scale", scale);
+	add_text(facts, "picture", place);
+	add_truth(facts, "hardware_scaled", output->hardware_scaled);
+	add_truth(facts, "flicker_filter", output->flicker_filter);
+}
+
+static int status_start(struct call *call)
+{
+	struct stage *stage = call->stage;
+	const struct view *view = stage_current_view(stage);
+	struct facts facts = { &call->output, strcmp(call->words[0], "json") == 0 };
+	struct grid_size size = grid_size(view->screen->grid);
+	struct output_status output;
+	char grid[32];
+
+	output_get_status(stage->output, &output);
+	snprintf(grid, sizeof(grid), "%dx%d", size.cols, size.rows);
+	add_output(&facts, &output);
+	add_text(&facts, "view", view->type->name);
+	add_text(&facts, "mode", mode_name(size));
+	add_text(&facts, "grid", grid);
+	add_text(&facts, "dialect", dialect_names[stage->settings.dialect]);
+	add_number(&facts, "vt", stage->start->vt);
+	add_truth(&facts, "active", stage->active);
+	add_truth(&facts, "blanked", presenter_asleep(stage->presenter));
+	add_number(&facts, "monitor_pid", stage->start->monitor_pid);
+	add_number(&facts, "worker_pid", getpid());
+	add_text(&facts, "version", TVCON_VERSION);
+	if (facts.json)
+		buffer_add_text(&call->output, "}\n");
+	return 0;
+}
+
+const struct command status_command = {
+	.name = "status", .min_words = 1, .max_words = 1, .start = status_start
+};

@@ -1,0 +1,100 @@
+/* The commands that choose, read and change the views. */
+#include <errno.h>
+#include <string.h>
+
+#include "base/text.h"
+#include "daemon/worker/control/access.h"
+#include "daemon/worker/stage/configure.h"
+#include "daemon/worker/view/view.h"
+#include "renderer/export.h"
+
+/* mode NAME|COLSxROWS [clear] */
+static int mode_start(struct call *call)
+{
+	return configure_mode(call->stage, call->words[0], call->words[1], &call->error);
+}
+
+const struct command mode_command = {
+	.name = "mode", .min_words = 1, .max_words = 2, .start = mode_start
+};
+
+/* view NAME */
+static int view_start(struct call *call)
+{
+	struct view *view = stage_require_view(call->stage, call->words[0], &call->error);
+
+	if (view) {
+		stage_show(call->stage, view);
+		return 0;
+	}
+	for (const struct view_type *const *type = view_types; *type; type++)
+		if (strcmp((*type)->name, call->words[0]) == 0)
+			return -ENODEV;
+	return -EINVAL;
+}
+
+const struct command view_command = {
+	.name = "view", .min_words = 1, .max_words = 1, .start = view_start
+};
+
+/* screen FORMAT */
+static int screen_start(struct call *call)
+{
+	struct view *view = stage_current_view(call->stage);
+	int format = 0;
+
+	while (export_format_names[format] &&
+	       strcmp(export_format_names[format], call->words[0]) != 0)
+		format++;
+	if (!export_format_names[format])
+		return error_set(&call->error, -EINVAL, "unknown format '%.60s'", call->words[0]);
+	if (view->type->shows_kernel_log && view->type->shows_kernel_log(view) &&
+	    !access_to_kernel_log(call))
+		return error_set(&call->error, -EPERM,
+				 "permission denied: the screen shows kernel messages, and "
+				 "kernel.dmesg_restrict is set; be root, or show another view");
+	return export_screen(view->screen, format, &call->output);
+}
+
+const struct command screen_command = {
+	.name = "screen", .min_words = 1, .max_words = 1, .start = screen_start
+};
+
+/* Three hex digits for each row, top first. */
+static bool read_rows(const char *hex, uint16_t rows[CELL_HEIGHT])
+{
+	static const char digits[] = "0123456789abcdef";
+	const size_t size = (size_t)3 * CELL_HEIGHT;
+
+	if (strlen(hex) != size || strspn(hex, digits) != size)
+		return false;
+	memset(rows, 0, CELL_HEIGHT * sizeof(*rows));
+	for (size_t i = 0; i < size; i++)
+		rows[i / 3] =
+			(rows[i / 3] << 4 | (strchr(digits, hex[i]) - digits)) & GLYPH_ROW_MASK;
+	return true;
+}
+
+/* glyph INDEX ROWS */
+static int glyph_start(struct call *call)
+{
+	uint16_t rows[CELL_HEIGHT];
+	int index;
+
+	if (!text_to_int(call->words[0], GLYPH_USER, GLYPH_COUNT - 1, &index) ||
+	    !read_rows(call->words[1], rows))
+		return error_set(&call->error, -EINVAL, "expected an index from %d to %d, and rows",
+				 GLYPH_USER, GLYPH_COUNT - 1);
+	for (struct view **view = call->stage->views; *view; view++) {
+		if (!(*view)->type->scrolls)
+			continue;
+		if (glyphs_define((*view)->screen->glyphs, (unsigned)index, rows) < 0)
+			return -ENOMEM;
+		stage_redraw(*view);
+	}
+	return 0;
+}
+
+const struct command glyph_command = {
+	.name = "glyph", .min_words = 2, .max_words = 2, .start = glyph_start
+};

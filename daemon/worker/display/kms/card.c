@@ -1,0 +1,81 @@
+#include "daemon/worker/display/kms/card.h"
+
+#include <errno.h>
+#include <stdio.h>
+#include <string.h>
+#include <xf86drm.h>
+
+#include "base/text.h"
+#include "daemon/worker/display/kms/properties.h"
+
+static void describe(struct port *port, const drmModeConnector *connector,
+		     const struct properties *properties, const char *driver)
+{
+	const char *type = drmModeGetConnectorTypeName(connector->connector_type);
+
+	snprintf(port->name, sizeof(port->name), "%s-%u", type ? type : "Unknown",
+		 connector->connector_type_id);
+	text_copy(port->driver, sizeof(port->driver), driver);
+	port->kind = port_kind_of(connector->connector_type, driver);
+	port->connection = connector->connection;
+	port->connector = connector->connector_id;
+	port->link_failed = properties_get(properties, "link-status") == DRM_MODE_LINK_STATUS_BAD;
+	for (int i = 0; i < port->mode_count; i++)
+		port->modes[i] = connector->modes[i];
+	if (port->kind == PORT_TV)
+		norms_gather(&port->norms,
+			     &(struct norm_sources){
+				     .driver = driver,
+				     .tv_mode = properties_find(properties, "TV mode"),
+				     .older_mode = properties_find(properties, "mode"),
+				     .modes = port->modes,
+				     .mode_count = port->mode_count,
+			     });
+}
+
+static int add_connector(int fd, uint32_t id, const char *driver, struct port **ports)
+{
+	drmModeConnector *connector = drmModeGetConnector(fd, id);
+	struct properties properties;
+
+	/* Those behind a DisplayPort hub come and go. */
+	if (!connector)
+		return errno == ENOENT ? 0 : -errno;
+
+	int result = properties_load(&properties, fd, id, DRM_MODE_OBJECT_CONNECTOR);
+
+	/* A headset is no place for a console. */
+	if (result == 0 && !properties_get(&properties, "non-desktop")) {
+		struct port *port = ports_add(ports, connector->count_modes);
+
+		if (port)
+			describe(port, connector, &properties, driver);
+		else
+			result = -ENOMEM;
+	}
+	properties_release(&properties);
+	drmModeFreeConnector(connector);
+	return result;
+}
+
+int card_survey(int fd, UNUSED const char *node, struct port **ports)
+{
+	uint64_t has_dumb_buffers = 0;
+
+	/* A card that only renders does not know the question. */
+	if (drmGetCap(fd, DRM_CAP_DUMB_BUFFER, &has_dumb_buffers) < 0 && errno == ENODEV)
+		return -ENODEV;
+	if (!has_dumb_buffers)
+		return 0;
+	drmSetClientCap(fd, DRM_CLIENT_CAP_ASPECT_RATIO, 1);
+
+	drmVersion *version = drmGetVersion(fd);
+	drmModeRes *resources = version ? drmModeGetResources(fd) : NULL;
+	int result = resources ? 0 : -errno;
+
+	for (int i = 0; resources && result == 0 && i < resources->count_connectors; i++)
+		result = add_connector(fd, resources->connectors[i], version->name, ports);
+	drmModeFreeResources(resources);
+	drmFreeVersion(version);
+	return result;
+}

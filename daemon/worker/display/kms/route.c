@@ -1,0 +1,269 @@
+#include "daemon/worker/display/kms/route.h"
+
+#include <errno.h>
+#include <stdlib.h>
+#include <string.h>
+#include <xf86drm.h>
+
+static const char *const margin_names[] = { "left margin", "right margin", "top margin",
+					    "bottom margin" };
+
+/* The CRTC that drives a connector now, or 0. */
+static uint32_t crtc_in_use(int fd, const drmModeConnector *connector)
+{
+	drmModeEncoder *encoder =
+		connector->encoder_id ? drmModeGetEncoder(fd, connector->encoder_id) : NULL;
+	uint32_t crtc = encoder ? encoder->crtc_id : 0;
+
+	drmModeFreeEncoder(encoder);
+	return crtc;
+}
+
+/* The index of the one in use, which spares a change of mode, or else of the first that can be. */
+static int choose_crtc(int fd, const drmModeRes *resources, const drmModeConnector *connector)
+{
+	uint32_t in_use = crtc_in_use(fd, connector);
+	uint32_t possible = drmModeConnectorGetPossibleCrtcs(fd, connector);
+	int chosen = -EINVAL;
+
+	for (int i = 0; i < resources->count_crtcs; i++)
+		if (resources->crtcs[i] == in_use || (chosen < 0 && possible >> i & 1))
+			chosen = i;
+	return chosen;
+}
+
+static bool take_if_primary(struct route *route, uint32_t plane)
+{
+	if (properties_load(&route->plane, route->fd, plane, DRM_MODE_OBJECT_PLANE) == 0 &&
+	    properties_get(&route->plane, "type") == DRM_PLANE_TYPE_PRIMARY)
+		return true;
+	properties_release(&route->plane);
+	return false;
+}
+
+static int choose_plane(struct route *route, int crtc_index)
+{
+	drmModePlaneRes *planes = drmModeGetPlaneResources(route->fd);
+	bool found = false;
+
+	if (!planes)
+		return -errno;
+	for (uint32_t i = 0; i < planes->count_planes && !found; i++) {
+		drmModePlane *plane = drmModeGetPlane(route->fd, planes->planes[i]);
+
+		found = plane && plane->possible_crtcs >> crtc_index & 1 &&
+			take_if_primary(route, plane->plane_id);
+		drmModeFreePlane(plane);
+	}
+	drmModeFreePlaneResources(planes);
+	return found ? 0 : -EINVAL;
+}
+
+static void inherit(struct route *route, const drmModeConnector *connector)
+{
+	const struct norms *norms = &route->port->norms;
+	struct margins *margins = &route->inherited.margins;
+	int *const edges[] = { &margins->left, &margins->right, &margins->top, &margins->bottom };
+	uint32_t in_use = crtc_in_use(route->fd, connector);
+	drmModeCrtc *crtc = in_use ? drmModeGetCrtc(route->fd, in_use) : NULL;
+
+	route->inherited.norm =
+		norms_find_value(norms, properties_value(&route->connector, norms->property));
+	if (crtc && crtc->mode_valid)
+		route->inherited.lines = norm_lines_of(&crtc->mode);
+	drmModeFreeCrtc(crtc);
+	for (size_t i = 0; i < ARRAY_LEN(edges); i++)
+		*edges[i] = (int)properties_get(&route->connector, margin_names[i]);
+}
+
+static int find_route(struct route *route, const drmModeRes *resources,
+		      const drmModeConnector *connector)
+{
+	int crtc = choose_crtc(route->fd, resources, connector);
+	uint64_t nearest;
+
+	if (crtc < 0)
+		return crtc;
+
+	int result = properties_load(&route->crtc, route->fd, resources->crtcs[crtc],
+				     DRM_MODE_OBJECT_CRTC);
+
+	if (result == 0)
+		result = properties_load(&route->connector, route->fd, connector->connector_id,
+					 DRM_MODE_OBJECT_CONNECTOR);
+	if (result == 0 && route->setter == &atomic_modesetter)
+		result = choose_plane(route, crtc);
+	route->can_scale =
+		properties_choice(&route->plane, "SCALING_FILTER", "Nearest Neighbor", &nearest);
+	inherit(route, connector);
+	return result;
+}
+
+int route_init(struct route *route, const struct port *port)
+{
+	bool atomic = drmSetClientCap(port->fd, DRM_CLIENT_CAP_ATOMIC, 1) == 0;
+
+	*route = (struct route){ .fd = port->fd,
+				 .port = port,
+				 .wipes = strcmp(port->driver, "bochs-drm") == 0,
+				 .setter = atomic ? &atomic_modesetter : &legacy_modesetter };
+
+	drmModeRes *resources = drmModeGetResources(port->fd);
+	drmModeConnector *connector =
+		resources ? drmModeGetConnectorCurrent(port->fd, port->connector) : NULL;
+	int result = connector ? find_route(route, resources, connector) : -errno;
+
+	drmModeFreeConnector(connector);
+	drmModeFreeResources(resources);
+	return result;
+}
+
+void route_release(struct route *route)
+{
+	properties_release(&route->connector);
+	properties_release(&route->crtc);
+	properties_release(&route->plane);
+}
+
+static void stop_crtc(int fd, uint32_t crtc)
+{
+	drmModeSetCrtc(fd, crtc, 0, 0, 0, NULL, 0, NULL);
+}
+
+/* Every CRTC that drives another connector, or ours by another way. */
+static void stop_other_displays(struct route *route, const drmModeRes *resources)
+{
+	for (int i = 0; i < resources->count_connectors; i++) {
+		uint32_t id = resources->connectors[i];
+		drmModeConnector *connector = drmModeGetConnectorCurrent(route->fd, id);
+		uint32_t crtc = connector ? crtc_in_use(route->fd, connector) : 0;
+
+		if (crtc && (id != route->connector.object || crtc != route->crtc.object))
+			stop_crtc(route->fd, crtc);
+		drmModeFreeConnector(connector);
+	}
+}
+
+static void hide_other_planes(struct route *route)
+{
+	drmModePlaneRes *planes = drmModeGetPlaneResources(route->fd);
+
+	for (uint32_t i = 0; planes && i < planes->count_planes; i++) {
+		drmModePlane *plane = drmModeGetPlane(route->fd, planes->planes[i]);
+
+		if (plane && plane->crtc_id &&
+		    (plane->plane_id != route->plane.object ||
+		     plane->crtc_id != route->crtc.object))
+			drmModeSetPlane(route->fd, plane->plane_id, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0,
+					0);
+		drmModeFreePlane(plane);
+	}
+	drmModeFreePlaneResources(planes);
+	/* A virtual machine's cursor is not among the planes that we are shown. */
+	drmModeSetCursor(route->fd, route->crtc.object, 0, 0, 0);
+}
+
+static void straighten_gamma(struct route *route)
+{
+	drmModeCrtc *crtc = drmModeGetCrtc(route->fd, route->crtc.object);
+	int size = crtc ? crtc->gamma_size : 0;
+	uint16_t *ramp = size > 1 ? calloc(size, sizeof(*ramp)) : NULL;
+
+	if (ramp) {
+		for (int i = 0; i < size; i++)
+			ramp[i] = (uint16_t)((int64_t)i * UINT16_MAX / (size - 1));
+		drmModeCrtcSetGamma(route->fd, route->crtc.object, size, ramp, ramp, ramp);
+	}
+	free(ramp);
+	drmModeFreeCrtc(crtc);
+}
+
+static int set_connector(struct route *route, uint32_t property, uint64_t value)
+{
+	return drmModeConnectorSetProperty(route->fd, route->connector.object, property, value);
+}
+
+/* The value that a property of the connector has now. */
+static uint64_t get_connector(struct route *route, uint32_t property)
+{
+	drmModeObjectProperties *now = drmModeObjectGetProperties(
+		route->fd, route->connector.object, DRM_MODE_OBJECT_CONNECTOR);
+	uint64_t value = 0;
+
+	for (uint32_t i = 0; now && i < now->count_props; i++)
+		if (now->props[i] == property)
+			value = now->prop_values[i];
+	drmModeFreeObjectProperties(now);
+	return value;
+}
+
+/* The driver would squeeze the plane to fit within margins, and blur it. */
+static void set_margins(struct route *route, bool inherited)
+{
+	for (size_t i = 0; i < ARRAY_LEN(margin_names); i++) {
+		uint32_t id = properties_id(&route->connector, margin_names[i]);
+		uint64_t value = inherited ? properties_value(&route->connector, id) : 0;
+
+		if (id && get_connector(route, id) != value)
+			set_connector(route, id, value);
+	}
+}
+
+int route_take(struct route *route)
+{
+	if (route->taken)
+		return 0;
+	if (!drmIsMaster(route->fd))
+		return -EACCES;
+
+	drmModeRes *resources = drmModeGetResources(route->fd);
+
+	if (!resources)
+		return -errno;
+	stop_other_displays(route, resources);
+	drmModeFreeResources(resources);
+	hide_other_planes(route);
+	set_margins(route, false);
+	/* Where there is that property, an atomic commit takes the table away altogether. */
+	if (route->setter != &atomic_modesetter || !properties_find(&route->crtc, "GAMMA_LUT"))
+		straighten_gamma(route);
+	route->taken = true;
+	return 0;
+}
+
+int route_set_norm(struct route *route, const struct norm *norm)
+{
+	uint32_t property = route->port->norms.property;
+
+	if (!property || !norm || get_connector(route, property) == norm->value)
+		return 0;
+	stop_crtc(route->fd, route->crtc.object);
+	return set_connector(route, property, norm->value);
+}
+
+void route_hand_over(struct route *route)
+{
+	if (route->taken) {
+		route_set_norm(route, route->inherited.norm);
+		set_margins(route, true);
+	}
+	route->taken = false;
+}
+
+void route_set_power(struct route *route, bool on)
+{
+	set_connector(route, properties_id(&route->connector, "DPMS"),
+		      on ? DRM_MODE_DPMS_ON : DRM_MODE_DPMS_OFF);
+}
+
+void route_mark_dirty(struct route *route, const struct dumb *buffer, const struct rect *damage,
+		      int count)
+{
+	drmModeClip clips[DAMAGE_RECTS_MAX];
+
+	for (int i = 0; i < count; i++)
+		clips[i] = (drmModeClip){ damage[i].x, damage[i].y, damage[i].x + damage[i].width,
+					  damage[i].y + damage[i].height };
+	/* A driver that scans the buffer itself has no use for this, and refuses it. */
+	drmModeDirtyFB(route->fd, buffer->framebuffer, clips, count);
+}

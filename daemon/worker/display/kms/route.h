@@ -1,0 +1,61 @@
+/*
+ * The route from a buffer to a connector, through a plane and a CRTC, and the two ways of driving
+ * it. Functions that can fail return a negative errno.
+ */
+#pragma once
+
+#include "daemon/worker/display/kms/dumb.h"
+#include "daemon/worker/display/kms/properties.h"
+#include "daemon/worker/display/timing.h"
+
+enum { DAMAGE_RECTS_MAX = 16 };
+
+struct route {
+	int fd;
+	const struct port *port;
+	const struct modesetter *setter;
+	struct properties connector, crtc;
+	struct properties plane; /* Empty under legacy modesetting. */
+	struct inheritance inherited;
+	bool wipes;	/* Setting a mode may clear the buffers, so `set` waits until it is done. */
+	bool can_scale; /* Without blurring. */
+	bool taken;	/* Nobody else has had the card since route_take(). */
+};
+
+/* A buffer, and how it is to be shown. */
+struct scanout {
+	struct timing timing;
+	const struct dumb *buffer;
+	struct rect place; /* The plane scales the buffer to this. */
+};
+
+/* A change is in effect when the call returns, or else when the card sends an event. */
+enum { CHANGE_DONE, CHANGE_PENDING };
+
+struct modesetter {
+	/* Changes nothing. Only `set` can say for certain. */
+	int (*test)(struct route *route, const struct scanout *scanout);
+	int (*set)(struct route *route, const struct scanout *scanout);
+	/* Shows another such buffer from the next vblank; -ENOSYS if the driver cannot. */
+	int (*flip)(struct route *route, const struct dumb *buffer, const struct rect *damage,
+		    int count);
+};
+
+extern const struct modesetter atomic_modesetter, legacy_modesetter;
+
+/* The port must outlive it. Whether or not this fails, release it. */
+int route_init(struct route *route, const struct port *port);
+void route_release(struct route *route);
+
+/* Turns off what the card's last user left on: other displays, planes, cursors and gamma. */
+int route_take(struct route *route);
+/* Puts back the norm and margins, which the kernel's console would not set again for itself. */
+void route_hand_over(struct route *route);
+
+void route_set_power(struct route *route, bool on);
+/* Turns the display off only if the norm is another, as a driver may refuse that otherwise. */
+int route_set_norm(struct route *route, const struct norm *norm);
+
+/* For a buffer that was painted while on show. */
+void route_mark_dirty(struct route *route, const struct dumb *buffer, const struct rect *damage,
+		      int count);

@@ -1,0 +1,61 @@
+/*
+ * The output: finds a display, keeps one as displays come and go, and shows frames on it.
+ */
+#pragma once
+
+#include <stdbool.h>
+
+#include "daemon/common/loop.h"
+#include "daemon/common/settings.h"
+#include "daemon/worker/io/link.h"
+#include "renderer/frame.h"
+#include "renderer/scale.h"
+
+struct output;
+
+struct output_events {
+	/* output_busy(), which said true when last asked, has become false. */
+	void (*ready)(void *user);
+	/* The picture is gone or the display is another: present a frame, changed or not. */
+	void (*lost_picture)(void *user);
+};
+
+struct output_status {
+	char name[64];	 /* "HDMI-A-1", "/dev/fb0", "headless", or "none" while waiting. */
+	char driver[32]; /* "vc4", or "". */
+	char norm[16];	 /* "pal", or "" on a digital output. */
+	int width, height, refresh;
+	bool interlaced;
+	bool hardware_scaled;
+	bool flicker_filter;
+	struct layout layout;
+};
+
+/*
+ * Starts inactive. With no display yet it waits for one; it fails, naming what is on offer, only
+ * if a flag asks for what the displays that are here cannot be. `settings` must outlive it.
+ */
+struct output *output_create(struct loop *loop, struct link *link, const struct settings *settings,
+			     const struct output_events *events, void *user, struct error *error);
+void output_destroy(struct output *output);
+
+/*
+ * The settings are no longer `before`, and the next frame follows them. It fails if they cannot be
+ * met; unless the caller then puts them back, the output does the best that it can.
+ */
+int output_configure(struct output *output, const struct settings *before, struct error *error);
+
+/* Whether the display is ours to use. */
+void output_set_active(struct output *output, bool active);
+void output_set_power(struct output *output, bool on);
+
+/* True while a frame waits for its vblank, and while there is nothing to show one on. */
+bool output_busy(const struct output *output);
+
+/* Call after every frame_draw() that changed the frame, and only when not busy. */
+void output_present(struct output *output, const struct frame *frame);
+
+void output_get_status(const struct output *output, struct output_status *status);
+
+/* The norms that the display offers, for a menu; NULL past the last. */
+const char *output_norm_at(const struct output *output, int index);

@@ -1,0 +1,359 @@
+#include "daemon/worker/display/timing.h"
+
+#include <errno.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+
+#include "base/text.h"
+
+enum { FULL_HD_WIDTH = 1920, FULL_HD_HEIGHT = 1080, USUAL_REFRESH = 60 };
+
+/* Rec. 601, and the three lines of vertical sync that the Raspberry Pi's encoder insists on. */
+enum { SD_WIDTH = 720, SD_HEIGHT_525 = 480, SD_HEIGHT_625 = 576, FIELD_SYNC_LINES = 3 };
+
+/* All 0 for auto; `refresh` is 0 if it was not given. */
+struct resolution {
+	long width, height, refresh;
+};
+
+/* What modes are judged against. */
+struct aim {
+	struct resolution resolution;
+	const drmModeModeInfo *preferred;
+	const struct norm *norm;
+	int lines;
+};
+
+typedef uint64_t score_fn(const drmModeModeInfo *mode, const struct aim *aim);
+
+static bool is_interlaced(const drmModeModeInfo *mode)
+{
+	return mode->flags & DRM_MODE_FLAG_INTERLACE;
+}
+
+static struct resolution parse_resolution(const char *text)
+{
+	struct resolution resolution = { 0 };
+	char *rest;
+
+	resolution.width = strtol(text, &rest, 10);
+	if (*rest == 'x')
+		resolution.height = strtol(rest + 1, &rest, 10);
+	if (*rest == '@')
+		resolution.refresh = strtol(rest + 1, NULL, 10);
+	return resolution;
+}
+
+static bool has_resolution(const drmModeModeInfo *mode, struct resolution resolution)
+{
+	return mode->hdisplay == resolution.width && mode->vdisplay == resolution.height &&
+	       (!resolution.refresh || (long)mode->vrefresh == resolution.refresh);
+}
+
+/* The first mode with this bit in its type, or NULL. */
+static const drmModeModeInfo *mode_of_type(const struct port *port, uint32_t type)
+{
+	for (int i = 0; i < port->mode_count; i++)
+		if (port->modes[i].type & type)
+			return &port->modes[i];
+	return NULL;
+}
+
+/* Each test outweighs all that follow it. */
+static uint64_t weigh(const bool *tests, size_t count)
+{
+	uint64_t score = 0;
+
+	for (size_t i = 0; i < count; i++)
+		score = score << 1 | tests[i];
+	return score;
+}
+
+static bool exceeds_full_hd(const drmModeModeInfo *mode)
+{
+	return mode->hdisplay * mode->vdisplay > FULL_HD_WIDTH * FULL_HD_HEIGHT;
+}
+
+/* A larger panel gains nothing from more pixels than 1080p, and they are slow to paint. */
+static uint64_t score_digital(const drmModeModeInfo *mode, const struct aim *aim)
+{
+	const struct resolution full_hd = { FULL_HD_WIDTH, FULL_HD_HEIGHT, 0 };
+	const bool tests[] = {
+		has_resolution(mode, aim->resolution),
+		mode->type & DRM_MODE_TYPE_USERDEF, /* From video= on the kernel's command line. */
+		exceeds_full_hd(aim->preferred) && has_resolution(mode, full_hd) &&
+			!is_interlaced(mode),
+		mode == aim->preferred,
+		!is_interlaced(mode),
+		!exceeds_full_hd(mode),
+	};
+	uint64_t area = (uint64_t)mode->hdisplay * mode->vdisplay;
+	int closeness = MAX(UINT8_MAX - abs((int)mode->vrefresh - USUAL_REFRESH), 0);
+
+	return (weigh(tests, ARRAY_LEN(tests)) << 32 | area) << 8 | (uint8_t)closeness;
+}
+
+/* The whole raster, even where the driver prefers a cropped one: we keep our own safe area. */
+static uint64_t score_tv(const drmModeModeInfo *mode, const struct aim *aim)
+{
+	int lines = norm_lines_of(mode);
+	const bool tests[] = {
+		lines == aim->lines,	    lines == LINES_ANY,	    is_interlaced(mode),
+		mode->hdisplay == SD_WIDTH, mode == aim->preferred,
+	};
+
+	return weigh(tests, ARRAY_LEN(tests));
+}
+
+/* The mode that `place` others are better than. Among equals, the driver's order decides. */
+static const drmModeModeInfo *mode_in_place(const struct port *port, score_fn *score,
+					    const struct aim *aim, int place)
+{
+	for (int i = 0; i < port->mode_count; i++) {
+		uint64_t own = score(&port->modes[i], aim);
+		int better = 0;
+
+		for (int j = 0; j < port->mode_count; j++) {
+			uint64_t other = score(&port->modes[j], aim);
+
+			better += other > own || (other == own && j < i);
+		}
+		if (better == place)
+			return &port->modes[i];
+	}
+	return NULL;
+}
+
+/* The line standard that the kernel was given: a mode on its command line says so most clearly. */
+static int inherited_lines(const struct timing_request *request, const struct aim *aim)
+{
+	const drmModeModeInfo *given = mode_of_type(request->port, DRM_MODE_TYPE_USERDEF);
+	const struct inheritance *inherited = &request->inherited;
+
+	if (given && norm_lines_of(given))
+		return norm_lines_of(given);
+	if (inherited->norm && inherited->norm->lines)
+		return inherited->norm->lines;
+	return inherited->lines ? inherited->lines : norm_lines_of(aim->preferred);
+}
+
+/* `norm` if it suits the line standard, or else the nearest that does. */
+static const struct norm *suit_norm(const struct norms *norms, const struct norm *norm, int lines)
+{
+	if (norm && (!lines || !norm->lines || norm->lines == lines))
+		return norm;
+	for (int i = 0; norm && norms->property && i < norms->count; i++)
+		if (norms->each[i].value == norm->value && norms->each[i].lines == lines)
+			return &norms->each[i];
+	return norms_find_lines(norms, lines);
+}
+
+static void aim_at_norm(const struct timing_request *request, struct aim *aim)
+{
+	const struct norms *norms = &request->port->norms;
+
+	aim->lines = inherited_lines(request, aim);
+	aim->norm = norms_find(norms, request->settings->norm);
+	if (!aim->norm)
+		aim->norm = suit_norm(norms, request->inherited.norm, aim->lines);
+	else if (aim->norm->lines)
+		aim->lines = aim->norm->lines;
+}
+
+/* One field of an interlaced mode, shown over and over: the driver's own, if it lists one. */
+static drmModeModeInfo progressive_of(const struct port *port, const drmModeModeInfo *interlaced)
+{
+	drmModeModeInfo mode = *interlaced;
+
+	mode.flags &= ~(uint32_t)DRM_MODE_FLAG_INTERLACE;
+	mode.type = DRM_MODE_TYPE_USERDEF;
+	mode.vdisplay /= 2;
+	mode.vtotal /= 2;
+	mode.vsync_start = MAX(mode.vsync_start / 2, mode.vdisplay + 1);
+	mode.vsync_end = mode.vsync_start + FIELD_SYNC_LINES;
+	snprintf(mode.name, sizeof(mode.name), "%dx%d", mode.hdisplay, mode.vdisplay);
+	for (int i = 0; i < port->mode_count; i++)
+		if (port->modes[i].hdisplay == mode.hdisplay &&
+		    port->modes[i].vdisplay == mode.vdisplay && !is_interlaced(&port->modes[i]))
+			return port->modes[i];
+	return mode;
+}
+
+/*
+ * These accept any timing, but can make only those that they list. Rockchip's then sends the wrong
+ * norm, and Allwinner's, before it had `TV mode`, crashes the kernel.
+ */
+static bool trusts_any_timing(const struct port *port)
+{
+	return strcmp(port->driver, "sun4i-drm") == 0 || strcmp(port->driver, "rockchip") == 0;
+}
+
+static bool frame_fits(const struct timing_request *request, const drmModeModeInfo *mode)
+{
+	struct raster raster = timing_raster(mode, true, request->settings, (struct margins){ 0 });
+	struct rect safe =
+		layout_compute(&raster, request->frame_width, request->frame_height).safe;
+
+	return request->frame_width <= mode->hdisplay && request->frame_height <= safe.height;
+}
+
+static bool choose_tv(const struct timing_request *request, struct aim *aim, int attempt,
+		      struct timing *timing)
+{
+	const struct port *port = request->port;
+
+	aim_at_norm(request, aim);
+
+	const drmModeModeInfo *mode = mode_in_place(port, score_tv, aim, 0);
+
+	if (request->settings->progressive && is_interlaced(mode) && norm_lines_of(mode)) {
+		timing->mode = progressive_of(port, mode);
+		timing->norm = suit_norm(&port->norms, aim->norm, norm_lines_of(mode));
+		timing->harmful = trusts_any_timing(port);
+		if (frame_fits(request, &timing->mode) && attempt-- == 0)
+			return true;
+	}
+	mode = mode_in_place(port, score_tv, aim, attempt);
+	if (mode)
+		*timing = (struct timing){ .mode = *mode,
+					   .norm = suit_norm(&port->norms, aim->norm,
+							     norm_lines_of(mode)) };
+	return mode;
+}
+
+bool timing_choose(const struct timing_request *request, int attempt, struct timing *timing)
+{
+	const struct port *port = request->port;
+	const drmModeModeInfo *preferred = mode_of_type(port, DRM_MODE_TYPE_PREFERRED);
+	struct aim aim = { .resolution = parse_resolution(request->settings->resolution),
+			   .preferred = preferred ? preferred : port->modes };
+
+	if (port->mode_count == 0)
+		return false;
+	if (port->kind == PORT_TV)
+		return choose_tv(request, &aim, attempt, timing);
+
+	const drmModeModeInfo *mode = mode_in_place(port, score_digital, &aim, attempt);
+
+	if (mode)
+		*timing = (struct timing){ .mode = *mode };
+	return mode;
+}
+
+int timing_check_resolution(const struct port *port, const char *resolution, struct error *error)
+{
+	struct resolution wanted = parse_resolution(resolution);
+
+	if (strcmp(resolution, "auto") == 0 || port->kind == PORT_TV || port->mode_count == 0)
+		return 0;
+	for (int i = 0; i < port->mode_count; i++)
+		if (has_resolution(&port->modes[i], wanted))
+			return 0;
+
+	struct buffer offer = { 0 };
+
+	/* A TV has more modes than fit in a line, so only the size asked for gets its rates. */
+	for (const drmModeModeInfo *mode = port->modes; mode < port->modes + port->mode_count;
+	     mode++) {
+		char entry[48];
+
+		if (has_resolution(mode, (struct resolution){ wanted.width, wanted.height, 0 }))
+			snprintf(entry, sizeof(entry), " %dx%d@%u,", mode->hdisplay, mode->vdisplay,
+				 mode->vrefresh);
+		else
+			snprintf(entry, sizeof(entry), " %dx%d,", mode->hdisplay, mode->vdisplay);
+		if (!strstr(buffer_text(&offer), entry))
+			buffer_add_text(&offer, entry);
+	}
+	error_format(error, "%s has no resolution %.20s: use one of%s auto", port->name, resolution,
+		     buffer_text(&offer));
+	buffer_free(&offer);
+	return -EINVAL;
+}
+
+/* Standard definition, whose pixels are not square. HDMI may send each of them twice. */
+static bool is_standard_definition(const drmModeModeInfo *mode)
+{
+	int height = mode->vdisplay < SD_HEIGHT_525 ? 2 * mode->vdisplay : mode->vdisplay;
+
+	return mode->hdisplay % SD_WIDTH == 0 &&
+	       (height == SD_HEIGHT_525 || height == SD_HEIGHT_625);
+}
+
+static void shape_glass(struct raster *raster, const drmModeModeInfo *mode, int aspect)
+{
+	bool wide = (mode->flags & DRM_MODE_FLAG_PIC_AR_MASK) == DRM_MODE_FLAG_PIC_AR_16_9;
+
+	if (!raster->composite && !is_standard_definition(mode))
+		return;
+	if (aspect != ASPECT_AUTO)
+		wide = aspect == ASPECT_16_9;
+	raster->glass_width = wide ? 16 : 4;
+	raster->glass_height = wide ? 9 : 3;
+}
+
+/* Rounded up, for each of two edges. */
+static int percent_hidden(int margins, int length)
+{
+	return (margins * 100 + 2 * length - 1) / (2 * length);
+}
+
+static void keep_margins(struct raster *raster, struct margins margins)
+{
+	int percent = MAX(percent_hidden(margins.left + margins.right, raster->width),
+			  percent_hidden(margins.top + margins.bottom, raster->height));
+
+	if (percent == 0)
+		return;
+	raster->overscan = percent;
+	raster->shift_x += (margins.left - margins.right) / 2;
+	raster->shift_y += (margins.top - margins.bottom) / 2;
+}
+
+struct raster timing_raster(const drmModeModeInfo *mode, bool composite,
+			    const struct settings *settings, struct margins margins)
+{
+	struct raster raster = {
+		.width = mode->hdisplay,
+		.height = mode->vdisplay,
+		.composite = composite,
+		.flicker_filter = settings->flicker_filter == SWITCH_AUTO
+					  ? is_interlaced(mode)
+					  : settings->flicker_filter == SWITCH_ON,
+		.rule = settings->scale,
+		.overscan = settings->overscan,
+		.shift_x = settings->position_x,
+		.shift_y = settings->position_y,
+	};
+
+	shape_glass(&raster, mode, settings->aspect);
+	if (settings->overscan == OVERSCAN_AUTO)
+		keep_margins(&raster, margins);
+	return raster;
+}
+
+void timing_get_status(const struct timing *timing, const struct raster *raster,
+		       const struct frame *frame, struct output_status *status)
+{
+	text_copy(status->norm, sizeof(status->norm), timing->norm ? timing->norm->name : "");
+	status->width = timing->mode.hdisplay;
+	status->height = timing->mode.vdisplay;
+	status->refresh = (int)timing->mode.vrefresh;
+	status->interlaced = is_interlaced(&timing->mode);
+	status->flicker_filter = raster->flicker_filter;
+	status->layout = layout_compute(raster, frame->width, frame->height);
+}
+
+struct timing_name timing_name(const struct timing *timing)
+{
+	const drmModeModeInfo *mode = &timing->mode;
+	struct timing_name name;
+	int length = snprintf(name.text, sizeof(name.text), "%dx%d%s@%u", mode->hdisplay,
+			      mode->vdisplay, is_interlaced(mode) ? "i" : "", mode->vrefresh);
+
+	if (timing->norm)
+		snprintf(name.text + length, sizeof(name.text) - (size_t)length, " (%s)",
+			 timing->norm->name);
+	return name;
+}

@@ -1,0 +1,53 @@
+/*
+ * Which video mode and norm to give a port, which to try if it refuses them, and what raster a mode
+ * makes on the glass. None of it touches a device.
+ */
+#pragma once
+
+#include "daemon/worker/display/output.h"
+#include "daemon/worker/display/port.h"
+
+struct timing {
+	drmModeModeInfo mode;
+	const struct norm *norm; /* One of the port's, or NULL. */
+	bool harmful;		 /* Count it as refused, without asking the driver. */
+};
+
+/* In pixels. */
+struct margins {
+	int left, right, top, bottom;
+};
+
+/* How the kernel had a connector set before we took it. */
+struct inheritance {
+	const struct norm *norm; /* One of the port's, or NULL. */
+	int lines;		 /* Of the mode that it was showing, or LINES_ANY. */
+	struct margins margins;
+};
+
+struct timing_request {
+	const struct port *port;
+	const struct settings *settings;
+	struct inheritance inherited;
+	int frame_width, frame_height;
+};
+
+/* Attempt 0 is the best, and each next one is for when that is refused. False past the last. */
+bool timing_choose(const struct timing_request *request, int attempt, struct timing *timing);
+
+/* Refuses a value of the resolution setting that a digital port does not offer, with the list. */
+int timing_check_resolution(const struct port *port, const char *resolution, struct error *error);
+
+/* The margins stand for the overscan setting while that is auto. */
+struct raster timing_raster(const drmModeModeInfo *mode, bool composite,
+			    const struct settings *settings, struct margins margins);
+
+/* Fills in all but the name, the driver and `hardware_scaled`. */
+void timing_get_status(const struct timing *timing, const struct raster *raster,
+		       const struct frame *frame, struct output_status *status);
+
+struct timing_name {
+	char text[48]; /* As in "720x576i@50 (pal)". */
+};
+
+struct timing_name timing_name(const struct timing *timing);

@@ -1,0 +1,35 @@
+/* Keyboards, remote controls and beepers, as they come and go. */
+#pragma once
+
+#include <stdbool.h>
+
+#include "daemon/common/loop.h"
+#include "daemon/common/settings.h"
+#include "daemon/worker/io/link.h"
+#include "parser/key.h"
+
+struct input;
+
+struct input_events {
+	/* A key was pressed, or repeats. */
+	void (*key)(void *user, const struct key *key);
+	/* Ctrl+Alt+Fn, or whatever the layout uses for it. */
+	void (*switch_vt)(void *user, int vt);
+};
+
+/* Starts inactive. On the headless output it opens no device. `settings` must outlive it. */
+struct input *input_create(struct loop *loop, struct link *link, const struct settings *settings,
+			   const struct input_events *events, void *user, struct error *error);
+void input_destroy(struct input *input);
+
+/* The settings are no longer `before`. If they cannot be met, it fails and changes nothing. */
+int input_configure(struct input *input, const struct settings *before, struct error *error);
+
+/* While inactive no device is open, and no key is held. */
+void input_set_active(struct input *input, bool active);
+
+/* The key that is down now is not to repeat, nor to put an accent on the next. */
+void input_stop_repeat(struct input *input);
+
+/* Sounds a short tone. False if there is no beeper. */
+bool input_beep(struct input *input);

@@ -1,0 +1,123 @@
+/*
+ * The worker's line to the monitor: all that the unprivileged process can ask for, and all that
+ * it is told. Requests wait for their answer, and give a negative errno on failure. Descriptors
+ * that come back are the caller's to close, and are non-blocking and close-on-exec.
+ */
+#pragma once
+
+#include <stdbool.h>
+#include <sys/types.h>
+
+#include "base/error.h"
+#include "daemon/common/loop.h"
+#include "daemon/common/settings.h"
+
+struct grant;
+struct link;
+
+/* What a new worker starts from. */
+struct link_start {
+	struct settings settings;
+	int control; /* The listening socket. */
+	pid_t monitor_pid;
+	uid_t owner;	/* The user who started the daemon. */
+	gid_t group;	/* The group tvcon, or -1. */
+	int vt;		/* 0 when there is none, as on the headless output. */
+	bool active;	/* The display and keyboards are ours now. */
+	bool restarted; /* An earlier worker died. */
+};
+
+enum system_state { SYSTEM_BOOTING, SYSTEM_RUNNING, SYSTEM_STOPPING };
+
+struct link_events {
+	/*
+	 * The display and keyboards are ours, or are about to be someone else's. On false, stop
+	 * using them before returning: input descriptors are then revoked and DRM master dropped.
+	 */
+	void (*active)(void *user, bool active);
+	/* The same for the keyboards alone, while only the display is lent. */
+	void (*keyboard)(void *user, bool active);
+	/* Login or the command is running. The receiver owns `pty`. A new worker gets this too. */
+	void (*session_started)(void *user, int pty);
+	/* It has ended. `last` means that none will follow, and that the daemon is stopping. */
+	void (*session_ended)(void *user, bool last);
+	/* The settings were loaded again, or changed by root. */
+	void (*settings)(void *user, const struct settings *settings);
+	/* Sent at the start and on each change. */
+	void (*system_state)(void *user, enum system_state state);
+	/* Leave the loop. Also called if the monitor has died. */
+	void (*stop)(void *user);
+};
+
+/* Takes the worker's ends of the two sockets that wire.h describes. */
+struct link *link_create(int requests, int notices, const struct grant *grant);
+void link_destroy(struct link *link);
+
+/* `loop` may be destroyed before the link is. */
+int link_listen(struct link *link, struct loop *loop, const struct link_events *events, void *user);
+
+/* The worker is serving. The first time, the monitor starts the session and tells systemd. */
+void link_ready(struct link *link);
+
+/* Each kind allows only its own nodes under /dev. */
+enum device_kind {
+	DEVICE_CARD,  /* /dev/dri/cardN, DRM master while we are active, unless another program is.
+		       */
+	DEVICE_FBDEV, /* /dev/fbN */
+	DEVICE_INPUT, /* /dev/input/eventN, for reading and writing; only while active. */
+	DEVICE_CEC,   /* /dev/cecN */
+	DEVICE_GPIO,  /* /dev/gpiochipN; only when the aux-pins setting is not empty. */
+	/* These take no path. */
+	DEVICE_SERIAL,	    /* The port that the settings name. */
+	DEVICE_KMSG,	    /* /dev/kmsg, at its first record. */
+	DEVICE_BOOT_STATUS, /* Gives what is written to /dev/console. */
+};
+
+int link_open_device(struct link *link, enum device_kind kind, const char *path);
+/* Closes `fd`, and the copy that the monitor keeps of a card or an input device. */
+void link_close_device(struct link *link, int fd);
+
+enum settings_file { SETTINGS_FILE_PALETTE, SETTINGS_FILE_FONT, SETTINGS_FILE_GLYPHS };
+
+/* Opens the regular file that a setting names. */
+int link_open_file(struct link *link, enum settings_file file, struct error *error);
+
+/*
+ * Changes a setting that anyone at the console may change; -EPERM for the others. On success
+ * `settings` is the monitor's new copy.
+ */
+int link_set(struct link *link, const char *key, const char *value, struct settings *settings,
+	     struct error *error);
+
+/*
+ * Changes any setting, on the word of the caller who made `voucher`: one end of a datagram socket
+ * pair with "KEY\0VALUE\0" waiting in it. The monitor asks the kernel who made the pair, so a
+ * worker cannot forge one. If "save\0" follows, link_save() may then write that setting.
+ */
+int link_set_vouched(struct link *link, int voucher, struct settings *settings,
+		     struct error *error);
+
+/* Takes back the change that link_set() or link_set_vouched() has just made. */
+int link_undo_set(struct link *link, struct settings *settings);
+
+/*
+ * Writes a setting's present value to the settings file; with NULL, all that changed since loading
+ * and need no root.
+ */
+int link_save(struct link *link, const char *key, struct error *error);
+
+/* The user logged in on the console, or -ENOENT. */
+int link_session_user(struct link *link, uid_t *user);
+
+int link_switch_vt(struct link *link, int vt);
+
+/* Starts the player that the settings name, unless it is still running. */
+int link_play_bell(struct link *link);
+
+enum loan { LOAN_NONE, LOAN_DISPLAY, LOAN_DISPLAY_AND_KEYBOARD };
+
+/*
+ * Gives devices up for a graphical program, or with LOAN_NONE takes them back. The loan outlives
+ * the worker, but not `borrower` or the session. Events are delivered before this returns.
+ */
+int link_lend(struct link *link, enum loan loan, pid_t borrower, struct error *error);

@@ -1,0 +1,177 @@
+#include "daemon/worker/stage/keys.h"
+
+#include "daemon/worker/input/input.h"
+#include "daemon/worker/stage/presenter.h"
+#include "daemon/worker/view/view.h"
+
+/* Each returns whether it used the key. */
+typedef bool action_fn(struct stage *stage);
+
+static bool toggle(struct stage *stage, const char *name)
+{
+	struct view *view = stage_find_view(stage, name);
+
+	if (view == stage_current_view(stage))
+		stage_go_back(stage);
+	else if (view)
+		stage_show(stage, view);
+	return true;
+}
+
+static bool toggle_setup(struct stage *stage)
+{
+	return toggle(stage, "setup");
+}
+
+static bool toggle_pages(struct stage *stage)
+{
+	return toggle(stage, "pages");
+}
+
+static bool toggle_log(struct stage *stage)
+{
+	return toggle(stage, "log");
+}
+
+static bool open_setup(struct stage *stage)
+{
+	return stage_current_view(stage)->type->transient || toggle_setup(stage);
+}
+
+static bool cycle(struct stage *stage, int step)
+{
+	struct view *ring[STAGE_MAX_VIEWS], *view;
+	int count = 0, at = 0;
+
+	for (int i = 0; (view = stage_view_at(stage, i)); i++) {
+		if (view->type->transient)
+			continue;
+		if (view == stage_current_view(stage))
+			at = count;
+		ring[count++] = view;
+	}
+	if (count > 0)
+		stage_show(stage, ring[(at + step + count) % count]);
+	return true;
+}
+
+static bool next_view(struct stage *stage)
+{
+	return cycle(stage, 1);
+}
+
+static bool previous_view(struct stage *stage)
+{
+	return cycle(stage, -1);
+}
+
+/* Scrolls by `lines`, or by that many half screens. */
+static bool scroll(struct stage *stage, int lines, bool halves)
+{
+	struct view *view = stage_current_view(stage);
+
+	if (!view->type->scrolls)
+		return false;
+	if (halves)
+		lines *= (grid_size(view->screen->grid).rows + 1) / 2;
+	grid_scroll_view(view->screen->grid, lines);
+	stage_redraw(view);
+	return true;
+}
+
+static bool page_back(struct stage *stage)
+{
+	return scroll(stage, 1, true);
+}
+
+static bool page_forward(struct stage *stage)
+{
+	return scroll(stage, -1, true);
+}
+
+/* Back: first to the live screen, then to the view that the settings start with. */
+static bool back_out(struct stage *stage)
+{
+	struct view *view = stage_current_view(stage);
+	int offset = grid_view_offset(view->screen->grid);
+
+	if (offset > 0)
+		return scroll(stage, -offset, false);
+	if (view != stage_home_view(stage))
+		stage_go_back(stage);
+	else if (!view->type->scrolls)
+		stage_show(stage, stage->views[0]);
+	return true;
+}
+
+struct binding {
+	enum keysym sym;
+	char text;
+	unsigned modifiers;
+	bool repeats;
+	action_fn *action;
+};
+
+enum { CTRL_SHIFT = MODIFIER_CTRL | MODIFIER_SHIFT };
+
+/* These come before the view. */
+static const struct binding global_bindings[] = {
+	{ KEYSYM_F1, 0, MODIFIER_ALT, false, toggle_setup },
+	{ KEYSYM_MENU, 0, 0, false, toggle_setup },
+	{ KEYSYM_TELETEXT, 0, 0, false, toggle_pages },
+	{ KEYSYM_TEXT, 't', CTRL_SHIFT, false, toggle_pages },
+	{ KEYSYM_TEXT, 'l', CTRL_SHIFT, false, toggle_log },
+	{ KEYSYM_LEFT, 0, CTRL_SHIFT, false, previous_view },
+	{ KEYSYM_RIGHT, 0, CTRL_SHIFT, false, next_view },
+	{ KEYSYM_PAGE_UP, 0, MODIFIER_SHIFT, true, page_back },
+	{ KEYSYM_PAGE_DOWN, 0, MODIFIER_SHIFT, true, page_forward },
+	{ 0 },
+};
+
+/* These get the keys of a remote control that the view had no use for. */
+static const struct binding remote_bindings[] = {
+	{ KEYSYM_LEFT, 0, 0, false, previous_view },
+	{ KEYSYM_RIGHT, 0, 0, false, next_view },
+	{ KEYSYM_UP, 0, 0, true, page_back },
+	{ KEYSYM_DOWN, 0, 0, true, page_forward },
+	{ KEYSYM_CHANNEL_UP, 0, 0, false, next_view },
+	{ KEYSYM_CHANNEL_DOWN, 0, 0, false, previous_view },
+	{ KEYSYM_ENTER, 0, 0, false, open_setup },
+	{ KEYSYM_ESCAPE, 0, 0, false, back_out },
+	{ 0 },
+};
+
+static bool matches(const struct binding *binding, const struct key *key)
+{
+	const uint32_t lower_case = 'a' - 'A';
+
+	return binding->sym == key->sym && binding->modifiers == key->modifiers &&
+	       (key->sym != KEYSYM_TEXT || (uint32_t)binding->text == (key->text | lower_case));
+}
+
+static bool run_binding(struct stage *stage, const struct binding *binding, const struct key *key)
+{
+	for (; binding->action; binding++)
+		if (matches(binding, key))
+			return (key->repeat && !binding->repeats) || binding->action(stage);
+	return false;
+}
+
+void keys_dispatch(struct stage *stage, const struct key *key)
+{
+	struct view *view = stage_current_view(stage);
+
+	if (presenter_wake(stage->presenter)) {
+		input_stop_repeat(stage->input);
+		return;
+	}
+	if (key->sym == KEYSYM_OTHER)
+		return;
+	if (!run_binding(stage, global_bindings, key) &&
+	    !(view->type->key && view->type->key(view, key)) && key->remote)
+		run_binding(stage, remote_bindings, key);
+
+	/* A key that is still held, such as the Return that closed a menu, is not for the shell. */
+	if (view != stage_current_view(stage))
+		input_stop_repeat(stage->input);
+}

@@ -1,0 +1,224 @@
+#include "daemon/worker/stage/presenter.h"
+
+#include <stdlib.h>
+
+#include "daemon/common/report.h"
+#include "daemon/worker/stage/blink.h"
+#include "daemon/worker/stage/pace.h"
+#include "daemon/worker/view/view.h"
+
+enum { HOLD_LIMIT_MS = 1000, BELL_FLASH_MS = 120 };
+
+struct presenter {
+	struct stage *stage;
+	struct frame *frame;
+	struct timer draw, blink, hold, flash, idle;
+	struct pace pace;
+	int64_t last_wake;
+	bool wanted;
+	bool lost; /* The output needs a frame, changed or not. */
+	bool asleep, suppressed;
+};
+
+static bool can_draw(const struct presenter *presenter)
+{
+	const struct stage *stage = presenter->stage;
+
+	return stage->output && stage->trail[0] && !presenter->asleep && !presenter->suppressed &&
+	       !output_busy(stage->output);
+}
+
+static void schedule(void *user)
+{
+	struct presenter *presenter = user;
+
+	if (presenter->wanted && !presenter->draw.running && can_draw(presenter))
+		timer_start(&presenter->draw, 0);
+}
+
+void presenter_request(struct presenter *presenter)
+{
+	presenter->wanted = true;
+	schedule(presenter);
+}
+
+void presenter_note_input(struct presenter *presenter, size_t bytes)
+{
+	presenter->pace.arrived += bytes;
+}
+
+static void request(void *presenter)
+{
+	presenter_request(presenter);
+}
+
+static void picture_lost(void *user)
+{
+	struct presenter *presenter = user;
+
+	presenter->lost = true;
+	presenter_request(presenter);
+}
+
+const struct output_events presenter_output_events = { .ready = schedule,
+						       .lost_picture = picture_lost };
+
+/* A quarter of the way to the text's colour: easy to notice, and no glare in a dark room. */
+static void lighten(struct palette *palette)
+{
+	const uint32_t quarter = 0x3F3F3F;
+	uint32_t *background = &palette->rgb[palette->background];
+
+	*background +=
+		(palette->rgb[palette->foreground] >> 2 & quarter) - (*background >> 2 & quarter);
+}
+
+static int draw_frame(struct presenter *presenter, const struct screen *screen, struct phase phase)
+{
+	if (!presenter->flash.running)
+		return frame_draw(presenter->frame, screen, phase);
+
+	struct screen lit = *screen;
+
+	lighten(&lit.palette);
+	return frame_draw(presenter->frame, &lit, phase);
+}
+
+static void draw(void *user)
+{
+	struct presenter *presenter = user;
+	struct stage *stage = presenter->stage;
+
+	if (!can_draw(presenter))
+		return;
+
+	const struct screen *screen = stage_current_view(stage)->screen;
+
+	if (screen->held && !presenter->lost) {
+		if (!presenter->hold.running)
+			timer_start(&presenter->hold, HOLD_LIMIT_MS);
+		return;
+	}
+	timer_stop(&presenter->hold);
+
+	int64_t start = loop_now();
+	int64_t delay = pace_delay(&presenter->pace, start);
+
+	if (delay > 0) {
+		timer_start(&presenter->draw, delay);
+		return;
+	}
+
+	struct blink blink = { start, presenter->last_wake, screen->slow_flash };
+	struct phase phase = blink_phase(&blink);
+
+	phase.flash_swaps = stage->settings.flash == FLASH_SWAP;
+	presenter->wanted = false;
+	if (draw_frame(presenter, screen, phase) < 0) {
+		report("no memory to draw the screen: try a smaller grid");
+		return;
+	}
+	if (presenter->frame->changed || presenter->lost) {
+		presenter->lost = false;
+		output_present(stage->output, presenter->frame);
+		pace_drawn(&presenter->pace, start, loop_now());
+	}
+
+	int64_t change = blink_next_change(&blink, presenter->frame->has_flash,
+					   presenter->frame->has_blinking_cursor);
+
+	timer_stop(&presenter->blink);
+	if (change != BLINK_NEVER)
+		timer_start(&presenter->blink, change - loop_now());
+}
+
+static void hold_expired(void *user)
+{
+	struct presenter *presenter = user;
+
+	stage_current_view(presenter->stage)->screen->held = false;
+	presenter_request(presenter);
+}
+
+static void set_power(struct presenter *presenter, bool asleep, bool suppressed)
+{
+	bool was_on = !presenter->asleep && !presenter->suppressed;
+	bool on = !asleep && !suppressed;
+
+	presenter->asleep = asleep;
+	presenter->suppressed = suppressed;
+	if (on == was_on)
+		return;
+	output_set_power(presenter->stage->output, on);
+	if (on)
+		picture_lost(presenter);
+}
+
+static void fall_asleep(void *user)
+{
+	struct presenter *presenter = user;
+
+	set_power(presenter, true, presenter->suppressed);
+}
+
+bool presenter_wake(struct presenter *presenter)
+{
+	int seconds = presenter->stage->settings.blank;
+	bool was_asleep = presenter->asleep;
+
+	presenter->last_wake = loop_now();
+	timer_stop(&presenter->idle);
+	if (seconds != BLANK_NEVER && presenter->stage->active)
+		timer_start(&presenter->idle, seconds * INT64_C(1000));
+	set_power(presenter, false, presenter->suppressed);
+	return was_asleep;
+}
+
+bool presenter_asleep(const struct presenter *presenter)
+{
+	return presenter->asleep || presenter->suppressed;
+}
+
+void presenter_suppress(struct presenter *presenter, bool suppressed)
+{
+	set_power(presenter, presenter->asleep, suppressed);
+}
+
+void presenter_flash(struct presenter *presenter)
+{
+	timer_start(&presenter->flash, BELL_FLASH_MS);
+	presenter_request(presenter);
+}
+
+struct presenter *presenter_create(struct stage *stage)
+{
+	struct presenter *presenter = calloc(1, sizeof(*presenter));
+
+	if (!presenter)
+		return NULL;
+	presenter->stage = stage;
+	presenter->frame = frame_create();
+	if (!presenter->frame) {
+		free(presenter);
+		return NULL;
+	}
+	timer_init(&presenter->draw, stage->loop, draw, presenter);
+	timer_init(&presenter->blink, stage->loop, request, presenter);
+	timer_init(&presenter->hold, stage->loop, hold_expired, presenter);
+	timer_init(&presenter->flash, stage->loop, request, presenter);
+	timer_init(&presenter->idle, stage->loop, fall_asleep, presenter);
+	return presenter;
+}
+
+void presenter_destroy(struct presenter *presenter)
+{
+	if (!presenter)
+		return;
+	timer_stop(&presenter->draw);
+	timer_stop(&presenter->blink);
+	timer_stop(&presenter->hold);
+	timer_stop(&presenter->flash);
+	timer_stop(&presenter->idle);
+	frame_destroy(presenter->frame);
+	free(presenter);
+}

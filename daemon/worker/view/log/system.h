@@ -1,0 +1,32 @@
+/* What the system itself writes to the log: the kernel's ring, and systemd's status lines. */
+#pragma once
+
+#include "daemon/worker/view/view.h"
+#include "parser/log/kernel.h"
+#include "parser/log/text.h"
+
+enum { RECENT_LINES = 32 };
+
+struct system_source {
+	struct watch watch;
+	struct log_text *text;
+};
+
+/* Start from `{ 0 }`. */
+struct system_log {
+	struct view *view;
+	struct system_source kernel, status;
+	struct kernel_log records;
+	bool has_kernel_lines; /* The screen or its history may show one. */
+
+	struct log_trust trust;
+	struct buffer recent[RECENT_LINES]; /* A ring. */
+	int recent_count, recent_next;
+};
+
+/* Opens what the settings ask for. What cannot be had is reported, and the rest runs on. */
+void system_log_open(struct system_log *log, struct view *view, struct log_screen *target);
+void system_log_close(struct system_log *log);
+
+/* As log_boot_line(). */
+const char *system_log_recent_line(const struct system_log *log, int age);

@@ -1,0 +1,269 @@
+#include "daemon/worker/view/pages/pages.h"
+
+#include <errno.h>
+#include <malloc.h>
+#include <stdlib.h>
+
+#include "daemon/worker/view/log/log.h"
+#include "daemon/worker/view/pages/builtin.h"
+#include "daemon/worker/view/pages/viewer.h"
+#include "parser/teletext/draw.h"
+
+/* In milliseconds. A broadcast brings dozens of pages a second, and few of them are on show. */
+enum { SECOND = 1000, BROADCAST_DELAY = 40 };
+enum { LARGE_SERVICE = 100 };
+
+struct sent {
+	struct service *service;
+	const struct call *sender; /* While it is connected. */
+};
+
+struct pages {
+	struct view view;
+	struct viewer viewer;
+	struct timer timer;
+	bool shown, behind;
+
+	struct sent on_air, loading;
+	bool builtin;	 /* `on_air` is the built-in service. */
+	bool kernel_log; /* The screen holds its boot messages. */
+	time_t made_at;	 /* When it was last made. */
+	struct facts facts;
+};
+
+static struct pages *pages_of(struct view *view)
+{
+	return CONTAINER_OF(view, struct pages, view);
+}
+
+/* A service is many small blocks, which the C library would otherwise keep from the system. */
+static void drop(struct sent *sent)
+{
+	bool large = sent->service && service_size(sent->service) > LARGE_SERVICE;
+
+	service_destroy(sent->service);
+	*sent = (struct sent){ 0 };
+	if (large)
+		malloc_trim(0);
+}
+
+/* False if memory runs out, and then nothing changes. */
+static bool make_builtin(struct pages *pages)
+{
+	struct view *log = pages->shown ? stage_find_view(pages->view.stage, "log") : NULL;
+
+	if (pages->shown)
+		facts_gather(&pages->facts);
+	for (int age = 0; age < FACTS_BOOT_LINES; age++)
+		pages->facts.boot_lines[age] = log ? log_boot_line(log, age) : NULL;
+
+	struct service *service = builtin_create(&pages->facts);
+
+	if (!service)
+		return false;
+	drop(&pages->on_air);
+	pages->on_air.service = service;
+	pages->builtin = true;
+	tuner_follow(&pages->viewer.tuner, service);
+	return true;
+}
+
+/* Draws what is due now, and sets the timer for the next second or whatever comes sooner. */
+static void refresh(void *user)
+{
+	struct pages *pages = user;
+	struct moment moment = { .now = loop_now() };
+	struct page_cells cells;
+	struct timespec clock;
+
+	if (!pages->shown)
+		return;
+	clock_gettime(CLOCK_REALTIME, &clock);
+	moment.utc = clock.tv_sec;
+	localtime_r(&moment.utc, &moment.local);
+	if (pages->builtin && pages->made_at != moment.utc && make_builtin(pages))
+		pages->made_at = moment.utc;
+
+	int64_t due = viewer_tick(&pages->viewer, moment.now) - moment.now;
+
+	viewer_draw(&pages->viewer, &moment, &cells);
+	page_draw(&cells, pages->view.screen);
+	pages->kernel_log = pages->builtin && pages->viewer.tuner.at.number == BUILTIN_BOOT;
+	pages->behind = false;
+	stage_redraw(&pages->view);
+	timer_start(&pages->timer, MIN(due, SECOND - clock.tv_nsec / 1000000));
+}
+
+static void destroy(struct view *view)
+{
+	struct pages *pages = pages_of(view);
+
+	timer_stop(&pages->timer);
+	drop(&pages->on_air);
+	drop(&pages->loading);
+	screen_destroy(view->screen);
+	free(pages);
+}
+
+static struct view *create(struct stage *stage)
+{
+	struct pages *pages = calloc(1, sizeof(*pages));
+
+	if (!pages)
+		return NULL;
+	pages->view = (struct view){ .type = &pages_view_type, .stage = stage };
+	pages->view.screen = screen_create(mode_size(MODE_VIDEOTEXT), 0, &stage->theme);
+	timer_init(&pages->timer, stage->loop, refresh, pages);
+	if (!pages->view.screen || !make_builtin(pages)) {
+		destroy(&pages->view);
+		return NULL;
+	}
+	page_prepare_screen(pages->view.screen);
+	return &pages->view;
+}
+
+static void set_shown(struct view *view, bool shown)
+{
+	struct pages *pages = pages_of(view);
+
+	pages->shown = shown;
+	pages->viewer.mode = VIEWER_READING;
+	pages->viewer.tuner.since = loop_now();
+	timer_stop(&pages->timer);
+	refresh(pages);
+}
+
+static bool press(struct view *view, const struct key *key)
+{
+	struct pages *pages = pages_of(view);
+	bool used = viewer_key(&pages->viewer, key, loop_now());
+
+	if (pages->viewer.leaving)
+		stage_go_back(view->stage);
+	refresh(pages);
+	return used;
+}
+
+static void apply_theme(struct view *view)
+{
+	screen_apply_theme(view->screen);
+	page_prepare_screen(view->screen);
+	refresh(pages_of(view));
+}
+
+static bool shows_kernel_log(struct view *view)
+{
+	return pages_of(view)->kernel_log;
+}
+
+const struct view_type pages_view_type = {
+	.name = "pages",
+	.create = create,
+	.destroy = destroy,
+	.shown = set_shown,
+	.key = press,
+	.apply_theme = apply_theme,
+	.shows_kernel_log = shows_kernel_log,
+};
+
+static int superseded(struct error *error)
+{
+	return error_set(error, -ECANCELED, "another `tvcon page` has taken over the TV");
+}
+
+static void present(struct pages *pages)
+{
+	stage_show(pages->view.stage, &pages->view);
+	refresh(pages);
+}
+
+int pages_begin(struct view *view, const struct call *sender, bool edition, struct error *error)
+{
+	struct pages *pages = pages_of(view);
+
+	if (edition && pages->on_air.sender != sender)
+		return superseded(error);
+	drop(&pages->loading);
+	pages->loading = (struct sent){ service_create(), sender };
+	if (pages->loading.service)
+		return 0;
+	pages->loading.sender = NULL;
+	return error_set(error, -ENOMEM, "the daemon has no memory for pages");
+}
+
+int pages_add(struct view *view, const struct call *sender, const struct page *page,
+	      struct error *error)
+{
+	struct pages *pages = pages_of(view);
+
+	if (pages->loading.sender == sender)
+		return service_add(pages->loading.service, page, error);
+	if (pages->on_air.sender != sender || !pages->viewer.live)
+		return superseded(error);
+
+	int result = service_add(pages->on_air.service, page, error);
+
+	tuner_follow(&pages->viewer.tuner, pages->on_air.service);
+	if (pages->shown && !pages->behind)
+		timer_start(&pages->timer, BROADCAST_DELAY);
+	pages->behind = true;
+	return result;
+}
+
+int pages_commit(struct view *view, const struct call *sender, unsigned number, bool live,
+		 struct error *error)
+{
+	struct pages *pages = pages_of(view);
+	bool edition = pages->on_air.sender == sender;
+
+	if (pages->loading.sender != sender)
+		return superseded(error);
+
+	int result = service_place_strays(pages->loading.service, error);
+
+	if (result < 0)
+		return result;
+	drop(&pages->on_air);
+	pages->on_air = pages->loading;
+	pages->loading = (struct sent){ 0 };
+	pages->builtin = false;
+	if (edition) {
+		tuner_follow(&pages->viewer.tuner, pages->on_air.service);
+		refresh(pages);
+	} else {
+		viewer_start(&pages->viewer, pages->on_air.service, number, loop_now());
+		pages->viewer.live = live;
+		present(pages);
+	}
+	return 0;
+}
+
+void pages_forget(struct view *view, const struct call *sender)
+{
+	struct pages *pages = pages_of(view);
+
+	if (pages->loading.sender == sender)
+		drop(&pages->loading);
+	if (pages->on_air.sender == sender) {
+		pages->on_air.sender = NULL;
+		pages->viewer.live = false;
+		refresh(pages);
+	}
+}
+
+void pages_show(struct view *view, unsigned number)
+{
+	struct pages *pages = pages_of(view);
+	bool live = pages->viewer.live && number != PAGE_NONE;
+
+	if (number == PAGE_NONE && make_builtin(pages))
+		pages->made_at = 0;
+	viewer_start(&pages->viewer, pages->on_air.service, number, loop_now());
+	pages->viewer.live = live;
+	present(pages);
+}
+
+bool pages_has(struct view *view, unsigned number)
+{
+	return service_count(pages_of(view)->on_air.service, number) > 0;
+}

@@ -1,0 +1,35 @@
+/* The pages view: a Teletext receiver, for the built-in service or one that a caller has sent. */
+#pragma once
+
+#include "daemon/worker/view/view.h"
+#include "parser/teletext/service.h"
+
+extern const struct view_type pages_view_type;
+
+/* Whoever sends a service. Only its address matters. */
+struct call;
+
+/*
+ * Starts to load a service for `sender`, out of sight. There is room for one such at a time, so
+ * any other load fails from now on. A new `edition` is refused unless the sender's last is on show.
+ */
+int pages_begin(struct view *view, const struct call *sender, bool edition, struct error *error);
+
+/* Adds to the service that `sender` is loading, or else to the one that it has on show. */
+int pages_add(struct view *view, const struct call *sender, const struct page *page,
+	      struct error *error);
+
+/*
+ * Puts the loaded service on the TV, at `number` unless that is PAGE_NONE. A later edition from
+ * the same sender only takes the place of the earlier. With `live`, more pages are to come.
+ */
+int pages_commit(struct view *view, const struct call *sender, unsigned number, bool live,
+		 struct error *error);
+
+/* The sender has gone. An unfinished load is dropped, and what is on show stays. */
+void pages_forget(struct view *view, const struct call *sender);
+
+/* Shows that page of the service there is; or with PAGE_NONE, the built-in service again. */
+void pages_show(struct view *view, unsigned number);
+
+bool pages_has(struct view *view, unsigned number);

@@ -1,0 +1,97 @@
+#include "daemon/worker/view/pages/search.h"
+
+#include <string.h>
+#include <utf8proc.h>
+
+/* Text in the form that is compared, and the cell that each character came from. */
+struct folded {
+	uint32_t text[PAGE_CELLS + PAGE_ROWS];
+	uint16_t cells[PAGE_CELLS + PAGE_ROWS];
+	int length;
+};
+
+static uint32_t fold(uint32_t codepoint)
+{
+	utf8proc_int32_t parts[4];
+	int boundary = 0;
+
+	if (codepoint <= CODE_MASK)
+		return codepoint >= 'A' && codepoint <= 'Z' ? codepoint - 'A' + 'a' : codepoint;
+
+	utf8proc_ssize_t count = utf8proc_decompose_char(
+		(utf8proc_int32_t)codepoint, parts, ARRAY_LEN(parts),
+		UTF8PROC_DECOMPOSE | UTF8PROC_CASEFOLD | UTF8PROC_STRIPMARK, &boundary);
+
+	return count == 1 ? (uint32_t)parts[0] : codepoint;
+}
+
+static void add_folded(struct folded *folded, uint32_t codepoint, int cell)
+{
+	if (!codepoint ||
+	    (codepoint == ' ' && (folded->length == 0 || folded->text[folded->length - 1] == ' ')))
+		return;
+	folded->cells[folded->length] = (uint16_t)cell;
+	folded->text[folded->length++] = fold(codepoint);
+}
+
+int search_mark(struct page_cells *cells, const struct query *query)
+{
+	struct folded page, words;
+	int matches = 0;
+
+	page.length = words.length = 0;
+	for (int i = 0; i < query->length; i++)
+		add_folded(&words, query->text[i], 0);
+	for (int y = 1; y < PAGE_ROWS; y++)
+		for (int x = 0; x <= PAGE_COLS; x++)
+			add_folded(&page, x < PAGE_COLS ? page_cell_text(&cells->at[y][x]) : ' ',
+				   y * PAGE_COLS + x);
+
+	for (int at = 0; words.length > 0 && at + words.length <= page.length; at++) {
+		if (page.text[at] != words.text[0] ||
+		    memcmp(page.text + at, words.text,
+			   (size_t)words.length * sizeof(*words.text)) != 0)
+			continue;
+		matches++;
+		for (int i = at; i < at + words.length; i++)
+			if (page.text[i] != ' ')
+				page_cells_highlight(cells, page.cells[i] / PAGE_COLS,
+						     page.cells[i] % PAGE_COLS, 1);
+		at += words.length - 1;
+	}
+	return matches;
+}
+
+static struct tuning next_subpage(const struct service *service, struct tuning at)
+{
+	if (at.index + 1 < service_count(service, at.number))
+		return (struct tuning){ at.number, at.index + 1 };
+	return (struct tuning){ service_step(service, at.number, 1), 0 };
+}
+
+static bool has_match(const struct service *service, struct tuning at, const struct query *query)
+{
+	struct page_cells cells;
+	struct page page;
+
+	if (at.index >= service_count(service, at.number))
+		return false;
+	service_get(service, at.number, at.index, &page);
+	page_decode(&page, &cells);
+	return !(page.flags & PAGE_DATA) && search_mark(&cells, query) > 0;
+}
+
+bool search_service(const struct service *service, const struct query *query, bool after,
+		    struct tuning *at)
+{
+	struct tuning trial = after ? next_subpage(service, *at) : *at;
+
+	for (size_t tries = 0; tries <= service_size(service) && trial.number; tries++) {
+		if (has_match(service, trial, query)) {
+			*at = trial;
+			return true;
+		}
+		trial = next_subpage(service, trial);
+	}
+	return false;
+}

@@ -1,0 +1,15 @@
+/*
+ * Finding words in pages. Case and accents do not count, and any run of spaces, mosaics and row
+ * ends is one space. The header and concealed text are not searched.
+ */
+#pragma once
+
+#include "daemon/worker/view/pages/query.h"
+#include "daemon/worker/view/pages/tuner.h"
+
+/* Moves `at` to the first subpage with a match, going round from it, or from the one after it. */
+bool search_service(const struct service *service, const struct query *query, bool after,
+		    struct tuning *at);
+
+/* Highlights every match, and returns how many there are. */
+int search_mark(struct page_cells *cells, const struct query *query);

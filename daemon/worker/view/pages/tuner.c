@@ -1,0 +1,86 @@
+#include "daemon/worker/view/pages/tuner.h"
+
+#include <string.h>
+
+unsigned tuner_first_page(const struct tuner *tuner)
+{
+	unsigned number = service_step(tuner->service, PAGE_LAST, 1);
+
+	return number ? number : PAGE_FIRST;
+}
+
+int tuner_count(const struct tuner *tuner)
+{
+	return service_count(tuner->service, tuner->at.number);
+}
+
+void tuner_follow(struct tuner *tuner, const struct service *service)
+{
+	tuner->service = service;
+	if (!tuner->chosen)
+		tuner->at.number = tuner_first_page(tuner);
+	if (tuner->at.index >= tuner_count(tuner))
+		tuner->at.index = 0;
+}
+
+void tuner_start(struct tuner *tuner, const struct service *service, unsigned number, int64_t now)
+{
+	*tuner = (struct tuner){ .at.number = number, .chosen = number != PAGE_NONE, .since = now };
+	tuner_follow(tuner, service);
+}
+
+bool tuner_get(const struct tuner *tuner, struct page *page)
+{
+	if (tuner_count(tuner) == 0)
+		return false;
+	service_get(tuner->service, tuner->at.number, tuner->at.index, page);
+	return true;
+}
+
+static void arrive(struct tuner *tuner, struct tuning to, int64_t now)
+{
+	tuner->at = to;
+	tuner->chosen = true;
+	tuner->held = false;
+	tuner->since = now;
+	tuner_follow(tuner, tuner->service);
+}
+
+void tuner_go(struct tuner *tuner, struct tuning to, int64_t now)
+{
+	if (to.number != tuner->at.number && tuner_count(tuner) > 0) {
+		memmove(tuner->history + 1, tuner->history,
+			sizeof(tuner->history) - sizeof(tuner->history[0]));
+		tuner->history[0] = tuner->at;
+		tuner->history_count = MIN(tuner->history_count + 1, TUNER_HISTORY);
+	}
+	arrive(tuner, to, now);
+}
+
+bool tuner_go_back(struct tuner *tuner, int64_t now)
+{
+	if (tuner->history_count == 0)
+		return false;
+	arrive(tuner, tuner->history[0], now);
+	memmove(tuner->history, tuner->history + 1,
+		sizeof(tuner->history) - sizeof(tuner->history[0]));
+	tuner->history_count--;
+	return true;
+}
+
+void tuner_turn(struct tuner *tuner, int direction, int64_t now)
+{
+	int count = MAX(tuner_count(tuner), 1);
+
+	tuner->at.index = (tuner->at.index + direction + count) % count;
+	tuner->since = now;
+}
+
+int64_t tuner_deadline(const struct tuner *tuner)
+{
+	struct page page;
+
+	if (tuner->held || tuner_count(tuner) < 2 || !tuner_get(tuner, &page))
+		return INT64_MAX;
+	return tuner->since + (int64_t)1000 * (page.seconds ? page.seconds : TUNER_DEFAULT_SECONDS);
+}

@@ -1,0 +1,207 @@
+#include "daemon/worker/view/setup/draw.h"
+
+#include <ctype.h>
+#include <stdio.h>
+#include <string.h>
+
+#include "base/wrap.h"
+#include "daemon/worker/view/setup/pages.h"
+#include "daemon/worker/view/setup/specimen.h"
+#include "daemon/worker/view/setup/values.h"
+#include "parser/cursor.h"
+#include "parser/terminal.h"
+
+enum { COLS = 32, MARGIN = 1, TEXT_WIDTH = COLS - 2 * MARGIN };
+enum { TITLE_ROW = 0, ITEM_ROW = 2, EDGE_ROW = 11, HELP_ROW = 12, HELP_ROWS = 2, KEYS_ROW = 14 };
+enum { TRIAL_ITEM_ROW = 8, VALUE_WIDTH = 12 };
+
+/* xterm's numbers. Capitals touch the top of their cells, so every ink must suit every paper. */
+enum { BLACK = 0, BLUE = 4, WHITE = 7, YELLOW = 11, CYAN = 14, BRIGHT = 15, NAVY = 17, GREY = 247 };
+
+#define LOGO "\U00100108"
+
+static cell_t pen(const struct screen *screen, int ink, int paper)
+{
+	return cell_pen(screen->palette.entries[ink], screen->palette.entries[paper], 0);
+}
+
+static void fill_row(struct screen *screen, int y, cell_t with)
+{
+	row_erase(grid_row(screen->grid, y), 0, COLS, with);
+}
+
+/* ASCII text that ends before column `end`. Returns its first column. */
+static int print_before(struct screen *screen, int y, int end, const char *text, cell_t with)
+{
+	int x = MAX(end - (int)strlen(text), 0);
+
+	grid_print(screen->grid, y, x, text, with);
+	return x;
+}
+
+static void draw_title(struct screen *screen, const char *title, const char *note)
+{
+	fill_row(screen, TITLE_ROW, pen(screen, BRIGHT, BLACK));
+	grid_print(screen->grid, TITLE_ROW, MARGIN, LOGO, pen(screen, CYAN, BLACK));
+	grid_print(screen->grid, TITLE_ROW, MARGIN + 2, title, pen(screen, BRIGHT, BLACK));
+	print_before(screen, TITLE_ROW, COLS - MARGIN, note, pen(screen, YELLOW, BLACK));
+}
+
+static void draw_help(struct screen *screen, const char *text, int ink)
+{
+	char sentence[OPTION_TEXT_MAX];
+	const char *rest = sentence;
+	bool has_stop = !*text || text[strlen(text) - 1] == '.';
+
+	/* The settings table's help is a phrase. */
+	snprintf(sentence, sizeof(sentence), "%s%s", text, has_stop ? "" : ".");
+	sentence[0] = (char)toupper((unsigned char)sentence[0]);
+	for (int y = HELP_ROW; y < HELP_ROW + HELP_ROWS; y++) {
+		int length = (int)wrap_length(rest, TEXT_WIDTH);
+		char line[COLS];
+
+		snprintf(line, sizeof(line), "%.*s", length, rest);
+		fill_row(screen, y, pen(screen, ink, BLACK));
+		grid_print(screen->grid, y, MARGIN, line, pen(screen, ink, BLACK));
+		rest += length + (rest[length] == ' ');
+	}
+}
+
+/* Pairs of a key and what it does, ending with NULL. */
+static void draw_keys(struct screen *screen, const char *const *hints)
+{
+	int x = MARGIN;
+
+	fill_row(screen, KEYS_ROW, pen(screen, GREY, BLACK));
+	for (; *hints; hints += 2) {
+		x = grid_print(screen->grid, KEYS_ROW, x, hints[0], pen(screen, CYAN, BLACK)) + 1;
+		x = grid_print(screen->grid, KEYS_ROW, x, hints[1], pen(screen, GREY, BLACK)) + 2;
+	}
+}
+
+static void draw_value(const struct menu *menu, struct screen *screen, int y,
+		       const struct menu_item *item, cell_t with, bool arrows)
+{
+	setting_text caption;
+
+	value_caption(menu->host.settings, item, caption);
+	caption[VALUE_WIDTH] = '\0';
+
+	int x = print_before(screen, y, COLS - MARGIN - 2, caption, with);
+
+	if (arrows && !value_is_fixed(menu->host.settings, item)) {
+		grid_print(screen->grid, y, x - 1, "◂", with);
+		grid_print(screen->grid, y, COLS - MARGIN - 2, "▸", with);
+	}
+}
+
+static void draw_item(const struct menu *menu, struct screen *screen, int y,
+		      const struct menu_item *item, bool selected)
+{
+	cell_t label = selected ? pen(screen, BRIGHT, BLUE) : pen(screen, WHITE, NAVY);
+	cell_t value = selected ? pen(screen, YELLOW, BLUE) : pen(screen, CYAN, NAVY);
+
+	row_erase(grid_row(screen->grid, y), MARGIN, COLS - MARGIN, label);
+	grid_print(screen->grid, y, MARGIN + 1, item->label, label);
+	if (selected)
+		grid_print(screen->grid, y, MARGIN, "▎", value);
+	if (item->key)
+		draw_value(menu, screen, y, item, value, selected);
+	else if (menu_item_leads_on(item))
+		grid_print(screen->grid, y, COLS - MARGIN - 2, "▸", value);
+}
+
+/* A line of text as a terminal would now show it. */
+static void draw_sample(const struct menu *menu, struct screen *screen)
+{
+	const struct terminal_options *options = &menu->host.settings->terminal;
+	struct palette palette = screen->palette;
+
+	terminal_choose_colours(&palette, options);
+
+	cell_t plain = cell_pen(palette.foreground, palette.background, 0);
+
+	fill_row(screen, KEYS_ROW, plain);
+
+	int x = grid_print(screen->grid, KEYS_ROW, MARGIN, "Sample: ", plain);
+
+	x = grid_print(screen->grid, KEYS_ROW, x, "flashing", plain | CELL_FLASH);
+	screen->cursor.x = grid_print(screen->grid, KEYS_ROW, x, ", cursor ", plain);
+	screen->cursor.y = KEYS_ROW;
+	screen->cursor.visible = options->cursor != CURSOR_OPTION_NONE;
+	cursor_set_default(&screen->cursor, options, CURSOR_BLOCK, false);
+}
+
+static void draw_trial(const struct menu *menu, struct screen *screen)
+{
+	const struct menu_trial *trial = &menu->trial;
+	cell_t text = pen(screen, BRIGHT, NAVY);
+	char line[OPTION_TEXT_MAX];
+
+	grid_print(screen->grid, ITEM_ROW, MARGIN + 1,
+		   trial->item ? trial->item->label : "The default video signal", text);
+	if (trial->item)
+		draw_value(menu, screen, ITEM_ROW, trial->item, pen(screen, YELLOW, NAVY), true);
+	snprintf(line, sizeof(line), "Going back in %d s", trial->seconds_left);
+	grid_print(screen->grid, ITEM_ROW + 2, MARGIN + 1, line, text);
+	for (int x = 0; x < TEXT_WIDTH - 2; x++) {
+		bool left = x * MENU_TRIAL_SECONDS < trial->seconds_left * (TEXT_WIDTH - 2);
+
+		grid_print(screen->grid, ITEM_ROW + 3, MARGIN + 1 + x, "▄",
+			   pen(screen, left ? CYAN : BLUE, NAVY));
+	}
+}
+
+static void draw_page(const struct menu *menu, struct screen *screen)
+{
+	static const char *const setting_keys[] = { "◂▸", "Change", "Esc", "Back", NULL };
+	static const char *const action_keys[] = {
+		"▴▾", "Move", "OK", "Choose", "Esc", "Back", NULL
+	};
+	const struct menu_page *page = menu->path[menu->depth].page;
+	const struct menu_item *item = &page->items[menu->path[menu->depth].selected];
+	int top = page == &menu_trial_page ? TRIAL_ITEM_ROW : ITEM_ROW;
+
+	draw_title(screen, page->title, menu->unsaved ? "not saved" : "");
+	for (int i = 0; i < page->count; i++)
+		draw_item(menu, screen, top + i, &page->items[i], &page->items[i] == item);
+	if (page == &menu_trial_page)
+		draw_trial(menu, screen);
+	if (*menu->message)
+		draw_help(screen, menu->message, YELLOW);
+	else
+		draw_help(screen, item->help ? item->help : value_row(item)->help, WHITE);
+	if (page->has_sample)
+		draw_sample(menu, screen);
+	else
+		draw_keys(screen, item->key ? setting_keys : action_keys);
+}
+
+static void draw_specimen(const struct menu *menu, struct screen *screen)
+{
+	static const char *const keys[] = { "◂▸", "Turn", "OK", "Weight", "Esc", "Back", NULL };
+	struct specimen specimen;
+	char position[COLS];
+
+	specimen_make(&specimen, screen->glyphs, menu->specimen);
+	snprintf(position, sizeof(position), "%d of %d", specimen.number + 1, specimen.sheets);
+	draw_title(screen, menu_specimen_page.title, position);
+	for (int i = 0; i < specimen.count; i++)
+		row_put(grid_row(screen->grid, ITEM_ROW + i / SPECIMEN_COLS),
+			MARGIN + i % SPECIMEN_COLS * 2, specimen.codepoints[i],
+			pen(screen, BRIGHT, NAVY), 0);
+	draw_help(screen, specimen.title, WHITE);
+	draw_keys(screen, keys);
+}
+
+void menu_draw(const struct menu *menu, struct screen *screen)
+{
+	grid_erase_rows(screen->grid, 0, grid_size(screen->grid).rows, pen(screen, BRIGHT, NAVY));
+	for (int x = 0; x < COLS; x++)
+		grid_print(screen->grid, EDGE_ROW, x, "▀", pen(screen, NAVY, BLACK));
+	screen->cursor.visible = false;
+	if (menu->path[menu->depth].page == &menu_specimen_page)
+		draw_specimen(menu, screen);
+	else
+		draw_page(menu, screen);
+}

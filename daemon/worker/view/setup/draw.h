@@ -1,0 +1,8 @@
+/* How the setup menu looks. */
+#pragma once
+
+#include "daemon/worker/view/setup/menu.h"
+#include "renderer/screen.h"
+
+/* Draws all of it, on a screen in System mode. */
+void menu_draw(const struct menu *menu, struct screen *screen);

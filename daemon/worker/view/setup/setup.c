@@ -1,0 +1,194 @@
+/* The setup view: the menu, joined to the stage and the clock. */
+#include <stdlib.h>
+
+#include "daemon/common/report.h"
+#include "daemon/worker/display/output.h"
+#include "daemon/worker/view/setup/draw.h"
+#include "daemon/worker/view/view.h"
+
+enum { SECOND_MS = 1000 };
+
+struct setup {
+	struct view view;
+	struct menu menu;
+	struct timer second;
+	struct timer leaving;
+	bool coming_back; /* It gave way to another menu, such as the test card, and keeps its page.
+			   */
+};
+
+extern const struct view_type setup_view_type;
+
+static struct stage *stage_of(void *setup)
+{
+	return ((struct setup *)setup)->view.stage;
+}
+
+/* A refused value is one of several being tried, so it is no news. */
+static int set(void *setup, const char *key, const char *value, bool on_trial)
+{
+	struct error unheard;
+
+	return (on_trial ? stage_set_passing : stage_set)(stage_of(setup), key, value, &unheard);
+}
+
+static int save(void *setup)
+{
+	struct error error;
+	int result = link_save(stage_of(setup)->link, NULL, &error);
+
+	if (result < 0)
+		report("%s", error.text);
+	return result;
+}
+
+static const char *norm_at(void *setup, int index)
+{
+	return output_norm_at(stage_of(setup)->output, index);
+}
+
+static const char *view_at(void *setup, int index)
+{
+	struct view *view;
+
+	for (int i = 0; (view = stage_view_at(stage_of(setup), i)); i++)
+		if (!view->type->transient && index-- == 0)
+			return view->type->name;
+	return NULL;
+}
+
+static void show_view(void *user, const char *name)
+{
+	struct setup *setup = user;
+	struct view *view = stage_find_view(setup->view.stage, name);
+
+	if (!view)
+		return;
+	setup->coming_back = view->type->transient;
+	stage_show(setup->view.stage, view);
+}
+
+static void quit(void *setup)
+{
+	stage_go_back(stage_of(setup));
+}
+
+static void redraw(struct view *view)
+{
+	if (view != stage_current_view(view->stage))
+		return;
+	menu_draw(&((struct setup *)view)->menu, view->screen);
+	stage_redraw(view);
+}
+
+static void on_second(void *user)
+{
+	struct setup *setup = user;
+
+	menu_tick(&setup->menu);
+	if (setup->menu.trial.seconds_left > 0)
+		timer_start(&setup->second, SECOND_MS);
+	redraw(&setup->view);
+}
+
+static void on_leaving(void *user)
+{
+	struct setup *setup = user;
+
+	timer_stop(&setup->second);
+	menu_restart(&setup->menu);
+	redraw(&setup->view);
+}
+
+static struct view *create(struct stage *stage)
+{
+	struct setup *setup = calloc(1, sizeof(*setup));
+	struct screen *screen = screen_create(mode_size(MODE_SYSTEM), 0, &stage->theme);
+
+	if (!setup || !screen) {
+		free(setup);
+		screen_destroy(screen);
+		return NULL;
+	}
+	setup->view = (struct view){ .type = &setup_view_type, .stage = stage, .screen = screen };
+	menu_init(&setup->menu, &(struct menu_host){ setup, &stage->settings, set, save, norm_at,
+						     view_at, show_view, quit });
+	timer_init(&setup->second, stage->loop, on_second, setup);
+	timer_init(&setup->leaving, stage->loop, on_leaving, setup);
+	return &setup->view;
+}
+
+static void destroy(struct view *view)
+{
+	struct setup *setup = (struct setup *)view;
+
+	timer_stop(&setup->second);
+	timer_stop(&setup->leaving);
+	screen_destroy(view->screen);
+	free(setup);
+}
+
+static bool available(struct view *view, struct error *error)
+{
+	bool locked = view->stage->settings.setup == SETUP_LOCKED;
+
+	if (locked)
+		error_format(error, "the setup menu is locked: root can `tvcon set setup open`");
+	return !locked;
+}
+
+/* Leaving ends a trial, but not from here: the stage may be midway through another change. */
+static void shown(struct view *view, bool is_shown)
+{
+	struct setup *setup = (struct setup *)view;
+
+	if (is_shown) {
+		setup->coming_back = false;
+		redraw(view);
+	} else if (!setup->coming_back) {
+		timer_start(&setup->leaving, 0);
+	}
+}
+
+/* It uses every key, so that a remote's arrows never switch views under the user. */
+static bool handle_key(struct view *view, const struct key *key)
+{
+	struct setup *setup = (struct setup *)view;
+	int seconds_before = setup->menu.trial.seconds_left;
+
+	menu_key(&setup->menu, key);
+	if (setup->menu.trial.seconds_left == 0)
+		timer_stop(&setup->second);
+	else if (setup->menu.trial.seconds_left != seconds_before)
+		timer_start(&setup->second, SECOND_MS);
+	redraw(view);
+	return true;
+}
+
+static void configure(struct view *view, UNUSED const struct settings *before)
+{
+	struct setup *setup = (struct setup *)view;
+
+	/* What the test card changes is the user's to save, like the rest. */
+	if (setup->coming_back && stage_current_view(view->stage)->type->transient)
+		setup->menu.unsaved = true;
+	redraw(view);
+}
+
+static void apply_theme(struct view *view)
+{
+	screen_apply_theme(view->screen);
+	redraw(view);
+}
+
+const struct view_type setup_view_type = {
+	.name = "setup",
+	.transient = true,
+	.create = create,
+	.destroy = destroy,
+	.available = available,
+	.shown = shown,
+	.key = handle_key,
+	.configure = configure,
+	.apply_theme = apply_theme,
+};
