@@ -97,6 +97,11 @@ static struct size choose_factors(const struct raster *raster, struct size frame
 		    fills_well(frame.height * factors.height, safe.height))
 			return factors;
 		break;
+	case SCALE_FILL:
+		if (safe.width % frame.width == 0 && safe.height % frame.height == 0)
+			return (struct size){ safe.width / frame.width,
+					      safe.height / frame.height };
+		break;
 	case SCALE_FIT:
 		break;
 	}
@@ -135,7 +140,9 @@ struct layout layout_compute(const struct raster *raster, int frame_width, int f
 	struct size factors = choose_factors(raster, frame, safe);
 	struct size picture = { frame.width * factors.width, frame.height * factors.height };
 
-	if (!factors.width)
+	if (raster->rule == SCALE_FILL)
+		picture = safe;
+	else if (!factors.width)
 		picture = fitted_size(frame, safe, pixel_shape(raster));
 	return (struct layout){ centre(safe, raster), centre(picture, raster), factors.width,
 				factors.height };

@@ -24,6 +24,7 @@ struct scaler {
 	struct rect
 		lit; /* The picture and the filter's two extra lines; may overhang the raster. */
 	struct axis across, down;
+	int repeats; /* How often each pixel is repeated across, or 0 if it is resampled. */
 	bool blends;
 
 	uint32_t colours[PALETTE_SIZE]; /* As the surface takes them, unless they are blended. */
@@ -75,6 +76,7 @@ struct scaler *scaler_create(const struct raster *raster, int frame_width, int f
 		.raster = { 0, 0, raster->width, raster->height },
 		.layout = layout,
 		.lit = { picture.x, picture.y - spill, picture.width, picture.height + 2 * spill },
+		.repeats = picture.width % frame_width ? 0 : picture.width / frame_width,
 		.blends = raster->flicker_filter || !layout.factor_x,
 		.ring_pitch = line_size(picture.width) / sizeof(uint32_t),
 	};
@@ -124,9 +126,9 @@ static void stretch_row(const struct painting *painting, void *out)
 	const struct axis *across = &scaler->across;
 	struct span columns = painting->columns;
 
-	if (scaler->layout.factor_x)
+	if (scaler->repeats)
 		scaler->kernels->repeat(out, &scaler->source[painting->sources.from],
-					span_length(painting->sources), scaler->layout.factor_x);
+					span_length(painting->sources), scaler->repeats);
 	else
 		scaler->kernels->resample(
 			out, scaler->source, span_length(columns), &across->first[columns.from],

@@ -10,7 +10,7 @@
 #include "renderer/frame.h"
 #include "renderer/surface.h"
 
-enum scale_rule { SCALE_AUTO, SCALE_INTEGER, SCALE_FIT };
+enum scale_rule { SCALE_AUTO, SCALE_INTEGER, SCALE_FIT, SCALE_FILL };
 
 enum { OVERSCAN_AUTO = -1 };
 

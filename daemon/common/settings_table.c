@@ -106,7 +106,7 @@ static int check_framing(const char *text, struct error *error)
 			 text);
 }
 
-static const char *const scale_names[] = { "auto", "integer", "fit", NULL };
+static const char *const scale_names[] = { "auto", "integer", "fit", "fill", NULL };
 static const char *const aspect_names[] = { "auto", "4:3", "16:9", NULL };
 static const char *const flash_names[] = { "hide", "swap", NULL };
 static const char *const bell_names[] = { "auto", "beeper", "player", "visual", "off", NULL };

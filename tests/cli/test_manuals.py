@@ -70,7 +70,7 @@ def test_links_in_the_docs_lead_somewhere():
     ("tvcon view t", ["testcard"]),
     ("tvcon screen --as p", ["png"]),
     ("tvcon set overs", ["overscan"]),
-    ("tvcon set scale ", ["auto", "integer", "fit"]),
+    ("tvcon set scale ", ["auto", "integer", "fit", "fill"]),
     ("tvcon set cec ", ["on", "off"]),
     ("tvcon render --dialect t", ["tellymate"]),
     ("tvcon page --n", ["--number"]),

@@ -83,6 +83,14 @@ static const struct {
 	{ { DIGITAL(1920, 1080), .rule = SCALE_FIT }, VIDEOTEXT, 0, 0, { 240, 0, 1440, 1080 } },
 	{ { COMPOSITE(576), .rule = SCALE_FIT }, TERMINAL, 0, 0, { 40, 96, 640, 384 } },
 
+	/* Filling keeps whole factors only where they come out exactly. */
+	{ { COMPOSITE(576), .rule = SCALE_FILL }, TERMINAL, 0, 0, { 40, 29, 640, 518 } },
+	{ { COMPOSITE(480), .rule = SCALE_FILL }, VIDEOTEXT, 0, 0, { 40, 24, 640, 432 } },
+	{ { CROPPED_1080P(5), .rule = SCALE_FILL }, VIDEOTEXT, 0, 0, { 96, 54, 1728, 972 } },
+	{ { DIGITAL(1280, 720), .rule = SCALE_FILL }, TERMINAL, 2, 2, { 0, 0, 1280, 720 } },
+	{ { DIGITAL(1280, 720), .rule = SCALE_FILL }, 640, 240, 2, 3, { 0, 0, 1280, 720 } },
+	{ { DIGITAL(480, 320), .rule = SCALE_FILL }, TERMINAL, 0, 0, { 0, 0, 480, 320 } },
+
 	{ { COMPOSITE(576), .shift_x = 7, .shift_y = -9 }, TERMINAL, 1, 1, { 47, 99, 640, 360 } },
 	{ { COMPOSITE(576), .shift_x = -99, .shift_y = 999 },
 	  TERMINAL,
@@ -137,7 +145,7 @@ TEST(no_picture_is_ever_cut_off)
 	uint32_t seed = 1;
 
 	for (int i = 0; i < 20000; i++) {
-		struct raster raster = { .composite = i % 2, .rule = (enum scale_rule)(i % 3) };
+		struct raster raster = { .composite = i % 2, .rule = (enum scale_rule)(i / 2 % 4) };
 		int width = CELL_WIDTH * (GRID_MIN_COLS + random_below(&seed, GRID_MAX_COLS - 1));
 		int height = CELL_HEIGHT * (1 + random_below(&seed, GRID_MAX_ROWS));
 
