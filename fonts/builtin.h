@@ -1,10 +1,11 @@
 /*
  * The built-in font, as the tables that the build makes of the sheets in this folder. Every
- * character has a number. Those below BUILTIN_INDEXED are the glyph indices that a cell can hold.
+ * character has a number, which is the same in every design. Those below BUILTIN_INDEXED are the
+ * glyph indices that a cell can hold.
  */
 #pragma once
 
-#include "fonts/font.h"
+#include "fonts/design.h"
 
 enum { BUILTIN_INDEXED = 512 };
 
@@ -15,10 +16,16 @@ extern const uint8_t builtin_pages[BUILTIN_CODEPOINT_LIMIT / BUILTIN_PAGE_SIZE];
 extern const uint16_t builtin_numbers[][BUILTIN_PAGE_SIZE];
 extern const uint32_t builtin_codepoints[BUILTIN_INDEXED];
 
-/* By number. */
-extern const struct bitmap builtin_bold[], builtin_light[];
+enum weight { WEIGHT_BOLD, WEIGHT_LIGHT, WEIGHT_COUNT };
 
-/* 0 if the font does not have the character. */
+/* The glyphs by number. A design lacks the characters whose numbers are not below its count. */
+extern const struct bitmap *const builtin_faces[DESIGN_COUNT][WEIGHT_COUNT];
+extern const unsigned builtin_counts[DESIGN_COUNT];
+
+#define builtin_bold builtin_faces[DESIGN_ANTOS][WEIGHT_BOLD]
+#define builtin_light builtin_faces[DESIGN_ANTOS][WEIGHT_LIGHT]
+
+/* 0 if no design has the character. */
 static inline unsigned builtin_number(uint32_t codepoint)
 {
 	if (codepoint >= BUILTIN_CODEPOINT_LIMIT)

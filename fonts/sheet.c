@@ -8,7 +8,7 @@
 #include "base/text.h"
 #include "base/utf8.h"
 
-enum { FORMAT_VERSION = 1, MAX_WORDS = 33, MAX_PARTS = 256, PART_NAME_MAX = 24, FIRST_INDEX = 32 };
+enum { FORMAT_VERSION = 1, MAX_WORDS = 33, FIRST_INDEX = 32 };
 
 /* Parts are kept under numbers that are no code point. */
 enum { PART_BASE = UNICODE_MAX + 1 };
@@ -19,9 +19,7 @@ struct reader {
 	struct error *error;
 	char *words[MAX_WORDS]; /* Of the current line. */
 	int word_count;
-	struct font parts;
-	char part_names[MAX_PARTS][PART_NAME_MAX];
-	int part_count;
+	struct sheet_set *set;
 };
 
 #define refuse(reader, ...) error_set((reader)->error, -EINVAL, __VA_ARGS__)
@@ -86,16 +84,17 @@ static int next_line(struct reader *reader)
 
 static int read_part_name(struct reader *reader, const char *name, uint32_t *key)
 {
+	struct sheet_set *set = reader->set;
 	int part = 0;
 
-	while (part < reader->part_count && strcmp(reader->part_names[part], name) != 0)
+	while (part < set->part_count && strcmp(set->part_names[part], name) != 0)
 		part++;
-	if (part == MAX_PARTS)
-		return refuse(reader, "a file may have at most %d parts", MAX_PARTS);
-	if (!text_copy(reader->part_names[part], PART_NAME_MAX, name))
+	if (part == SHEET_MAX_PARTS)
+		return refuse(reader, "a file may have at most %d parts", SHEET_MAX_PARTS);
+	if (!text_copy(set->part_names[part], SHEET_PART_NAME_MAX, name))
 		return refuse(reader, "the name '%.40s' is too long: use at most %d bytes", name,
-			      PART_NAME_MAX - 1);
-	reader->part_count = MAX(reader->part_count, part + 1);
+			      SHEET_PART_NAME_MAX - 1);
+	set->part_count = MAX(set->part_count, part + 1);
 	*key = PART_BASE + part;
 	return 0;
 }
@@ -137,7 +136,7 @@ static int read_name(struct reader *reader, const char *name, uint32_t *key)
 
 static struct font *home_of(struct reader *reader, uint32_t key)
 {
-	return key >= PART_BASE ? &reader->parts : reader->font;
+	return key >= PART_BASE ? &reader->set->parts : reader->font;
 }
 
 /* Adds a glyph, blank for now, so that a second of the same name is caught on its own line. */
@@ -169,9 +168,10 @@ static int read_row(struct reader *reader, const char *word, int y, uint16_t *ro
 				      word, y + 1, FONT_HEIGHT);
 		*row = (uint16_t)(*row << 1 | (pixel == PIXEL_INK));
 	}
-	if (width != FONT_WIDTH)
+	if (width != reader->set->width)
 		return refuse(reader, "the row '%.40s' has %d pixels: it needs %d", word, width,
-			      FONT_WIDTH);
+			      reader->set->width);
+	*row = (uint16_t)(*row << (FONT_WIDTH - width));
 	return 0;
 }
 
@@ -290,10 +290,11 @@ static int read_statements(struct reader *reader)
 	return result;
 }
 
-int sheet_read(struct font *font, const void *data, size_t size, struct error *error)
+int sheet_read_next(struct sheet_set *set, struct font *font, const void *data, size_t size,
+		    struct error *error)
 {
 	struct buffer text = { 0 };
-	struct reader reader = { .font = font, .lines.text = &text, .error = error };
+	struct reader reader = { .font = font, .lines.text = &text, .error = error, .set = set };
 	int result;
 
 	text_normalise(data, size, &text);
@@ -303,7 +304,15 @@ int sheet_read(struct font *font, const void *data, size_t size, struct error *e
 		result = refuse(&reader, "not a font: use tvcon's text format or a PSF");
 	else
 		result = read_statements(&reader);
-	font_free(&reader.parts);
 	buffer_free(&text);
+	return result;
+}
+
+int sheet_read(struct font *font, const void *data, size_t size, struct error *error)
+{
+	struct sheet_set set = { .width = FONT_WIDTH };
+	int result = sheet_read_next(&set, font, data, size, error);
+
+	font_free(&set.parts);
 	return result;
 }

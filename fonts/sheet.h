@@ -15,6 +15,20 @@
  */
 int sheet_read(struct font *font, const void *data, size_t size, struct error *error);
 
+enum { SHEET_MAX_PARTS = 256, SHEET_PART_NAME_MAX = 24 };
+
+/* What the sheets of a built-in design have in common. Free `parts` after the last. */
+struct sheet_set {
+	int width; /* Of every row. */
+	struct font parts;
+	char part_names[SHEET_MAX_PARTS][SHEET_PART_NAME_MAX];
+	int part_count;
+};
+
+/* As sheet_read(), for a sheet that may also use the parts of those before it. */
+int sheet_read_next(struct sheet_set *set, struct font *font, const void *data, size_t size,
+		    struct error *error);
+
 enum pixel { PIXEL_INVALID, PIXEL_BLANK, PIXEL_INK };
 
 /* Reads the character at *text as a pixel of a drawing, and steps over it. */

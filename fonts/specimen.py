@@ -27,7 +27,7 @@ def indices(first: int, last: int) -> str:
 def drawn_in(sheet: str) -> str:
     """The characters that a sheet names, but for blanks, marks and wide ones."""
     names: list[str] = []
-    for line in (FOLDER / f"{sheet}.txt").read_text(encoding="utf-8").splitlines():
+    for line in (FOLDER / f"antos/{sheet}.txt").read_text(encoding="utf-8").splitlines():
         word, *rest = line.split() or [""]
         names += {"glyph": rest, "make": rest[:1]}.get(word, [])
     characters = (chr(int(name[2:], 16)) if name.startswith("U+") else name for name in names)

@@ -1,5 +1,7 @@
 #include "fonts/compiler/bitmap.h"
 
+int cell_width;
+
 void bitmap_fill(struct bitmap *bitmap, int left, int top, int right, int bottom)
 {
 	for (int y = top; y < bottom; y++)
@@ -10,7 +12,7 @@ void bitmap_fill(struct bitmap *bitmap, int left, int top, int right, int bottom
 struct bitmap bitmap_inverse(struct bitmap bitmap)
 {
 	for (int y = 0; y < FONT_HEIGHT; y++)
-		bitmap.rows[y] ^= (1U << FONT_WIDTH) - 1;
+		bitmap.rows[y] ^= ((1U << cell_width) - 1) << (FONT_WIDTH - cell_width);
 	return bitmap;
 }
 
@@ -31,8 +33,8 @@ struct bitmap bitmap_mirrored(struct bitmap bitmap)
 	struct bitmap mirror = { 0 };
 
 	for (int y = 0; y < FONT_HEIGHT; y++)
-		for (int x = 0; x < FONT_WIDTH; x++)
+		for (int x = 0; x < cell_width; x++)
 			if (bitmap.rows[y] & bitmap_column(x))
-				mirror.rows[y] |= bitmap_column(FONT_WIDTH - 1 - x);
+				mirror.rows[y] |= bitmap_column(cell_width - 1 - x);
 	return mirror;
 }

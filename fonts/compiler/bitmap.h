@@ -3,6 +3,9 @@
 
 #include "fonts/font.h"
 
+/* Of the design that is being drawn. Nothing here puts ink beyond it. */
+extern int cell_width;
+
 /* A rectangle of ink, from `left` and `top` up to but not including `right` and `bottom`. */
 void bitmap_fill(struct bitmap *bitmap, int left, int top, int right, int bottom);
 

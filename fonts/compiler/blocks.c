@@ -2,7 +2,7 @@
 #include "fonts/compiler/compiler.h"
 #include "fonts/mosaic.h"
 
-enum { HALF_WIDTH = FONT_WIDTH / 2, HALF_HEIGHT = FONT_HEIGHT / 2, THIRD_HEIGHT = FONT_HEIGHT / 3 };
+enum { HALF_HEIGHT = FONT_HEIGHT / 2, THIRD_HEIGHT = FONT_HEIGHT / 3 };
 enum { UNICODE_BRAILLE = 0x2800, BRAILLE_PATTERNS = 256 };
 enum { UNICODE_COLUMN_2 = 0x1FB70, UNICODE_ROW_2 = 0x1FB76 };
 enum { UNICODE_UPPER_BLOCKS = 0x1FB82, UNICODE_RIGHT_BLOCKS = 0x1FB87 };
@@ -13,10 +13,10 @@ static struct bitmap draw_pattern(unsigned pattern, int height, int gap)
 	struct bitmap bitmap = { 0 };
 
 	for (int block = 0; pattern >> block; block++) {
-		int left = block % 2 * HALF_WIDTH, top = block / 2 * height;
+		int left = block % 2 * cell_width / 2, top = block / 2 * height;
 
 		if (pattern >> block & 1)
-			bitmap_fill(&bitmap, left + gap, top, left + HALF_WIDTH,
+			bitmap_fill(&bitmap, left + gap, top, left + cell_width / 2,
 				    top + height - gap);
 	}
 	return bitmap;
@@ -46,8 +46,8 @@ static void add_eighths(struct font *font, uint32_t codepoint, int left, int top
 {
 	struct bitmap bitmap = { 0 };
 
-	bitmap_fill(&bitmap, eighths(left, FONT_WIDTH), eighths(top, FONT_HEIGHT),
-		    eighths(right, FONT_WIDTH), eighths(bottom, FONT_HEIGHT));
+	bitmap_fill(&bitmap, eighths(left, cell_width), eighths(top, FONT_HEIGHT),
+		    eighths(right, cell_width), eighths(bottom, FONT_HEIGHT));
 	compiler_add(font, codepoint, bitmap);
 }
 
@@ -86,7 +86,7 @@ static void add_braille(struct font *font)
 		struct bitmap bitmap = { 0 };
 
 		for (size_t dot = 0; dot < ARRAY_LEN(dots); dot++) {
-			int left = 1 + dots[dot].column * HALF_WIDTH;
+			int left = 1 + dots[dot].column * cell_width / 2;
 			int top = dots[dot].row * FONT_HEIGHT / 4;
 
 			if (pattern >> dot & 1)

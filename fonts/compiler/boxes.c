@@ -4,7 +4,7 @@
 #include "fonts/compiler/compiler.h"
 
 enum side { UP, RIGHT, DOWN, LEFT, SIDES };
-enum weight { NONE = '-', LIGHT = '1', HEAVY = 'H', DOUBLE = '2' };
+enum line { NONE = '-', LIGHT = '1', HEAVY = 'H', DOUBLE = '2' };
 
 /* The weight of the arm to each side, clockwise from the top. */
 /* clang-format off */
@@ -67,11 +67,11 @@ static struct span centred(int width, int length)
 static void draw_arm(struct bitmap *bitmap, enum side side, int width, int crossed)
 {
 	bool upright = side == UP || side == DOWN;
-	struct span x = centred(upright ? width : crossed, FONT_WIDTH);
+	struct span x = centred(upright ? width : crossed, cell_width);
 	struct span y = centred(upright ? crossed : width, FONT_HEIGHT);
 
 	bitmap_fill(bitmap, side == LEFT ? 0 : x.from, side == UP ? 0 : y.from,
-		    side == RIGHT ? FONT_WIDTH : x.to, side == DOWN ? FONT_HEIGHT : y.to);
+		    side == RIGHT ? cell_width : x.to, side == DOWN ? FONT_HEIGHT : y.to);
 }
 
 static struct bitmap draw_box(const char *arms)
@@ -97,8 +97,8 @@ static struct bitmap draw_box(const char *arms)
 /* A line with `dashes` gaps in it, the last at the edge of the cell. */
 static struct bitmap draw_dashes(bool upright, int width, int dashes)
 {
-	struct span x = centred(width, FONT_WIDTH), y = centred(width, FONT_HEIGHT);
-	int length = upright ? FONT_HEIGHT : FONT_WIDTH, gap = dashes == 2 ? 2 : 1;
+	struct span x = centred(width, cell_width), y = centred(width, FONT_HEIGHT);
+	int length = upright ? FONT_HEIGHT : cell_width, gap = dashes == 2 ? 2 : 1;
 	struct bitmap bitmap = { 0 };
 
 	for (int dash = 0; dash < dashes; dash++) {
@@ -120,17 +120,17 @@ static void add_dashes(struct font *font, uint32_t first, int dashes)
 static struct bitmap draw_arc(bool right, bool down)
 {
 	/* In half pixels, so that the middle of every pixel is a whole number. */
-	enum { RADIUS = FONT_WIDTH - 2, INNER = RADIUS - 2, OUTER = RADIUS + 2 };
+	int radius = cell_width - 2, inner = radius - 2, outer = radius + 2;
 	struct bitmap bitmap = { 0 };
 
 	for (int y = 0; y < FONT_HEIGHT; y++) {
-		for (int x = 0; x < FONT_WIDTH; x++) {
-			int along = (2 * x + 1 - FONT_WIDTH) * (right ? 1 : -1);
+		for (int x = 0; x < cell_width; x++) {
+			int along = (2 * x + 1 - cell_width) * (right ? 1 : -1);
 			int across = (2 * y + 1 - FONT_HEIGHT) * (down ? 1 : -1);
-			int dx = MAX(RADIUS - along, 0), dy = MAX(RADIUS - across, 0);
+			int dx = MAX(radius - along, 0), dy = MAX(radius - across, 0);
 			int square = dx * dx + dy * dy;
 
-			if (square > INNER * INNER && square < OUTER * OUTER)
+			if (square > inner * inner && square < outer * outer)
 				bitmap.rows[y] |= bitmap_column(x);
 		}
 	}
@@ -156,7 +156,7 @@ void boxes_add(struct font *font)
 	for (size_t i = 0; i < ARRAY_LEN(scan_lines); i++) {
 		struct bitmap bitmap = { 0 };
 
-		bitmap_fill(&bitmap, 0, scan_lines[i].top, FONT_WIDTH, scan_lines[i].top + THIN);
+		bitmap_fill(&bitmap, 0, scan_lines[i].top, cell_width, scan_lines[i].top + THIN);
 		compiler_add(font, scan_lines[i].codepoint, bitmap);
 	}
 }

@@ -25,5 +25,10 @@ struct bitmap light_thin(struct bitmap bold);
 /* The character of each glyph index. */
 void layout_fill(uint32_t codepoints[BUILTIN_INDEXED]);
 
-/* Prints the C source. Where `light` lacks a character, the light face has that of `bold`. */
-void tables_print(const struct font *bold, const struct font *light);
+/* Where `light` lacks a character, the light face has that of `bold`. */
+struct faces {
+	struct font bold, light;
+};
+
+/* Prints the C source. Each design must have all the characters of the one before it. */
+void tables_print(const struct faces faces[DESIGN_COUNT]);

@@ -12,17 +12,17 @@ enum {
 /* Every row has the same amount of ink, so that the two fields of an interlaced picture match. */
 static void add_shades(struct font *font)
 {
-	enum { EVEN_COLUMNS = 0x2AA, ALL_COLUMNS = 0x3FF, FIFTH_COLUMNS = 0x210 };
-	struct bitmap light, medium, dark;
+	struct bitmap light = { 0 }, medium = { 0 };
 
 	for (int y = 0; y < FONT_HEIGHT; y++) {
-		light.rows[y] = FIFTH_COLUMNS >> y % 2 * 2;
-		medium.rows[y] = EVEN_COLUMNS >> y % 2;
-		dark.rows[y] = ALL_COLUMNS & ~light.rows[y];
+		for (int x = y % 2 * 2; x < cell_width; x += cell_width / 2)
+			light.rows[y] |= bitmap_column(x);
+		for (int x = y % 2; x < cell_width; x += 2)
+			medium.rows[y] |= bitmap_column(x);
 	}
 	compiler_add(font, U'░', light);
 	compiler_add(font, U'▒', medium);
-	compiler_add(font, U'▓', dark);
+	compiler_add(font, U'▓', bitmap_inverse(light));
 	compiler_add(font, UNICODE_INVERSE_SHADE, bitmap_inverse(medium));
 }
 
@@ -32,13 +32,13 @@ static void add_patterns(struct font *font)
 	struct bitmap checkers = { 0 }, bars = { 0 }, hatch = { 0 };
 
 	for (int y = 0; y < FONT_HEIGHT; y++) {
-		for (int x = 0; x < FONT_WIDTH; x++) {
-			int column = x * 4 / FONT_WIDTH, row = y * 4 / FONT_HEIGHT;
-			int slant = x + FONT_WIDTH - y * FONT_WIDTH / FONT_HEIGHT;
+		for (int x = 0; x < cell_width; x++) {
+			int column = x * 4 / cell_width, row = y * 4 / FONT_HEIGHT;
+			int slant = x + cell_width - y * cell_width / FONT_HEIGHT;
 
 			checkers.rows[y] |= (column + row) % 2 ? 0 : bitmap_column(x);
 			bars.rows[y] |= row % 2 ? bitmap_column(x) : 0;
-			hatch.rows[y] |= slant % (FONT_WIDTH / 2) < 2 ? bitmap_column(x) : 0;
+			hatch.rows[y] |= slant % (cell_width / 2) < 2 ? bitmap_column(x) : 0;
 		}
 	}
 	compiler_add(font, UNICODE_CHECKERS, checkers);

@@ -12,14 +12,17 @@ struct numbering {
 	uint16_t numbers[BUILTIN_CODEPOINT_LIMIT]; /* By code point. */
 };
 
-static void number_characters(struct numbering *numbering, const struct font *font)
+static void number_indices(struct numbering *numbering)
 {
 	layout_fill(numbering->codepoints);
 	for (unsigned index = 0; index < BUILTIN_INDEXED; index++)
 		if (numbering->codepoints[index] < BUILTIN_CODEPOINT_LIMIT)
 			numbering->numbers[numbering->codepoints[index]] = index;
-
 	numbering->count = BUILTIN_INDEXED;
+}
+
+static void number_characters(struct numbering *numbering, const struct font *font)
+{
 	for (size_t i = 0; i < font->count; i++) {
 		uint32_t codepoint = font->glyphs[i].codepoint, index = codepoint - FONT_INDEX_BASE;
 
@@ -69,17 +72,20 @@ static void print_pages(const struct numbering *numbering)
 	printf(";\n");
 }
 
-static void print_face(const char *name, const struct numbering *numbering, const struct font *face,
-		       const struct font *fallback)
+static void print_face(const char *design, const char *weight, const struct numbering *numbering,
+		       const struct font *face, const struct font *fallback)
 {
 	static const struct bitmap blank;
 
-	printf("const struct bitmap %s[] = {\n", name);
+	printf("static const struct bitmap %s_%s[] = {\n", design, weight);
 	for (unsigned number = 0; number < numbering->count; number++) {
-		const struct bitmap *bitmap = font_find(face, numbering->codepoints[number]);
+		uint32_t codepoint = numbering->codepoints[number];
+		const struct bitmap *bitmap = font_find(face, codepoint);
 
 		if (!bitmap)
-			bitmap = font_find(fallback, numbering->codepoints[number]);
+			bitmap = font_find(fallback, codepoint);
+		if (!bitmap && codepoint < FONT_INDEX_BASE)
+			compiler_fail("the %s design lacks U+%04X", design, codepoint);
 		printf("{");
 		print_numbers((bitmap ? bitmap : &blank)->rows, FONT_HEIGHT);
 		printf("},\n");
@@ -87,18 +93,31 @@ static void print_face(const char *name, const struct numbering *numbering, cons
 	printf("};\n");
 }
 
-void tables_print(const struct font *bold, const struct font *light)
+void tables_print(const struct faces faces[DESIGN_COUNT])
 {
 	static struct numbering numbering;
+	uint16_t counts[DESIGN_COUNT];
 
-	number_characters(&numbering, bold);
 	printf("/* Made by the build from the sheets in fonts/. */\n");
 	printf("#include \"fonts/builtin.h\"\n");
+	number_indices(&numbering);
+	for (int id = 0; id < DESIGN_COUNT; id++) {
+		const struct font *bold = &faces[id].bold;
+
+		number_characters(&numbering, bold);
+		counts[id] = (uint16_t)numbering.count;
+		print_face(designs[id].name, "bold", &numbering, bold, bold);
+		print_face(designs[id].name, "light", &numbering, &faces[id].light, bold);
+	}
+	printf("const struct bitmap *const builtin_faces[][WEIGHT_COUNT] = {\n");
+	for (int id = 0; id < DESIGN_COUNT; id++)
+		printf("{%s_bold,%s_light},\n", designs[id].name, designs[id].name);
+	printf("};\nconst unsigned builtin_counts[] = ");
+	print_numbers(counts, DESIGN_COUNT);
+	printf(";\n");
 	print_pages(&numbering);
 	printf("const uint32_t builtin_codepoints[] = {\n");
 	for (unsigned index = 0; index < BUILTIN_INDEXED; index++)
 		printf("0x%X,\n", numbering.codepoints[index]);
 	printf("};\n");
-	print_face("builtin_bold", &numbering, bold, bold);
-	print_face("builtin_light", &numbering, light, bold);
 }

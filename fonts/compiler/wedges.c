@@ -19,25 +19,20 @@ enum {
 /* Points on the cell's edge, by the compass. WNW and its like are where mosaic blocks meet. */
 enum place { NW, N, NE, ENE, E, ESE, SE, S, SW, WSW, W, WNW };
 
-/* In half pixels, so that the middle of every pixel is a whole number. */
-enum { WIDTH = 2 * FONT_WIDTH, HEIGHT = 2 * FONT_HEIGHT };
-
+/* In halves of the cell's width and sixths of its height. */
 static const struct point {
 	int x, y;
 } places[] = {
-	[NW] = { 0, 0 },
-	[N] = { WIDTH / 2, 0 },
-	[NE] = { WIDTH, 0 },
-	[ENE] = { WIDTH, HEIGHT / 3 },
-	[E] = { WIDTH, HEIGHT / 2 },
-	[ESE] = { WIDTH, HEIGHT * 2 / 3 },
-	[SE] = { WIDTH, HEIGHT },
-	[S] = { WIDTH / 2, HEIGHT },
-	[SW] = { 0, HEIGHT },
-	[WSW] = { 0, HEIGHT * 2 / 3 },
-	[W] = { 0, HEIGHT / 2 },
-	[WNW] = { 0, HEIGHT / 3 },
+	[NW] = { 0, 0 }, [N] = { 1, 0 },   [NE] = { 2, 0 }, [ENE] = { 2, 2 },
+	[E] = { 2, 3 },	 [ESE] = { 2, 4 }, [SE] = { 2, 6 }, [S] = { 1, 6 },
+	[SW] = { 0, 6 }, [WSW] = { 0, 4 }, [W] = { 0, 3 },  [WNW] = { 0, 2 },
 };
+
+/* In half pixels, so that the middle of every pixel is a whole number. */
+static struct point locate(enum place place)
+{
+	return (struct point){ places[place].x * cell_width, places[place].y * FONT_HEIGHT / 3 };
+}
 
 /* From left to right. */
 struct slope {
@@ -47,7 +42,7 @@ struct slope {
 /* How far below the slope a pixel is, times the slope's length. */
 static int depth(struct slope slope, int x, int y)
 {
-	struct point from = places[slope.from], to = places[slope.to];
+	struct point from = locate(slope.from), to = locate(slope.to);
 
 	return (to.x - from.x) * (2 * y + 1 - from.y) - (to.y - from.y) * (2 * x + 1 - from.x);
 }
@@ -60,7 +55,7 @@ static bool is_below(struct slope slope, int x, int y)
 /* Within a pixel of the slope, measured along the row. */
 static bool is_on(struct slope slope, int x, int y)
 {
-	return abs(depth(slope, x, y)) <= 2 * abs(places[slope.to].y - places[slope.from].y);
+	return abs(depth(slope, x, y)) <= 2 * abs(locate(slope.to).y - locate(slope.from).y);
 }
 
 static struct bitmap draw(bool (*has_ink)(struct slope, int, int), enum place from, enum place to)
@@ -68,7 +63,7 @@ static struct bitmap draw(bool (*has_ink)(struct slope, int, int), enum place fr
 	struct bitmap bitmap = { 0 };
 
 	for (int y = 0; y < FONT_HEIGHT; y++)
-		for (int x = 0; x < FONT_WIDTH; x++)
+		for (int x = 0; x < cell_width; x++)
 			if (has_ink((struct slope){ from, to }, x, y))
 				bitmap.rows[y] |= bitmap_column(x);
 	return bitmap;
@@ -133,7 +128,7 @@ static void add_diagonals(struct font *font)
 				bitmap = bitmap_either(bitmap, sides[side]);
 		compiler_add(font, UNICODE_DIAMOND_SIDES + i, bitmap);
 	}
-	bitmap_fill(&stroked, FONT_WIDTH / 2 - 1, 3, FONT_WIDTH / 2 + 1, FONT_HEIGHT - 3);
+	bitmap_fill(&stroked, cell_width / 2 - 1, 3, cell_width / 2 + 1, FONT_HEIGHT - 3);
 	compiler_add(font, UNICODE_LINE_WITH_STROKE, stroked);
 	compiler_add(font, U'╱', line(SW, NE));
 	compiler_add(font, U'╲', line(NW, SE));
@@ -143,14 +138,14 @@ static void add_diagonals(struct font *font)
 /* The right half of an ellipse as tall as the cell. */
 static struct bitmap draw_round(void)
 {
-	enum { RADIUS_X = WIDTH - 4, RADIUS_Y = HEIGHT / 2 };
+	int radius_x = 2 * cell_width - 4, radius_y = FONT_HEIGHT;
 	struct bitmap bitmap = { 0 };
 
 	for (int y = 0; y < FONT_HEIGHT; y++) {
-		for (int x = 0; x < FONT_WIDTH; x++) {
-			int dx = (2 * x + 1) * RADIUS_Y, dy = (2 * y + 1 - RADIUS_Y) * RADIUS_X;
+		for (int x = 0; x < cell_width; x++) {
+			int dx = (2 * x + 1) * radius_y, dy = (2 * y + 1 - radius_y) * radius_x;
 
-			if (dx * dx + dy * dy <= RADIUS_X * RADIUS_X * RADIUS_Y * RADIUS_Y)
+			if (dx * dx + dy * dy <= radius_x * radius_x * radius_y * radius_y)
 				bitmap.rows[y] |= bitmap_column(x);
 		}
 	}
