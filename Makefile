@@ -1,7 +1,7 @@
 # `make` builds build/tvcond and build/tvcon, and never installs a package. The other targets
 # are in mk/, a file for each job. CC, CFLAGS, CPPFLAGS, LDFLAGS and PKG_CONFIG are honoured.
 
-VERSION := 0.1.0
+VERSION := 0.2.0
 BUILD ?= build
 PKG_CONFIG ?= pkg-config
 PYTHON ?= /usr/bin/python3
