@@ -14,7 +14,7 @@ HARDEN_CFLAGS := -U_FORTIFY_SOURCE -D_FORTIFY_SOURCE=2 -fstack-protector-strong 
 HARDEN_LDFLAGS := -pie -Wl,-z,relro,-z,now,-z,noexecstack
 
 CORE_PACKAGES := libutf8proc jansson
-DAEMON_PACKAGES := libdrm libevdev libudev xkbcommon inih libseccomp
+DAEMON_PACKAGES := libdrm libevdev libudev xkbcommon libseccomp
 CLIENT_PACKAGES := libpng
 
 # Asked when a recipe needs them, so that `make run` can install the libraries first.

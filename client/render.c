@@ -57,31 +57,20 @@ void render_print_flags(void)
 	buffer_free(&help);
 }
 
-/* Reads a palette file, or with `glyphs` a font. */
-static int load_file(struct theme *theme, const char *path, bool glyphs, struct error *error)
+static int read_file(UNUSED void *user, UNUSED enum theme_file file, const char *path, size_t limit,
+		     struct buffer *content, struct error *error)
 {
-	struct buffer content = { 0 };
-	int result = file_read(path, glyphs ? GLYPH_FILE_MAX : PALETTE_FILE_MAX, &content, error);
-
-	if (result == 0) {
-		result = glyphs ? glyphs_load_font(theme->glyphs, content.data, content.size, error)
-				: palette_parse(&theme->palette, content.data, content.size, error);
-		if (result < 0)
-			error_prefix(error, "%s", path);
-	}
-	buffer_free(&content);
-	return result;
+	return file_read(path, limit, content, error);
 }
 
 static int load_theme(struct theme *theme, const struct flags *flags)
 {
+	const struct theme_source source = { flags->palette, flags->font, flags->glyphs,
+					     flags->face,    read_file,	  NULL };
 	struct error error;
 
-	glyphs_set_face(theme->glyphs, flags->face);
-	if ((palette_init_named(&theme->palette, flags->palette) < 0 &&
-	     load_file(theme, flags->palette, false, &error) < 0) ||
-	    (*flags->font && load_file(theme, flags->font, true, &error) < 0) ||
-	    (*flags->glyphs && load_file(theme, flags->glyphs, true, &error) < 0))
+	if (theme_load_palette(theme, &source, &error) < 0 ||
+	    theme_load_glyphs(theme, &source, &error) < 0)
 		return complain(EXIT_FAILURE, "%s", error.text);
 	return EXIT_SUCCESS;
 }

@@ -1,10 +1,11 @@
-/* tvcond: reads the command line and the settings, and becomes the monitor. */
+/* tvcond: reads the command line and the settings, and starts the monitor with its worker. */
 #include <stdio.h>
 #include <stdlib.h>
 
 #include "base/process.h"
 #include "daemon/common/report.h"
 #include "daemon/monitor/monitor.h"
+#include "daemon/worker/worker.h"
 
 static int print_help(void)
 {
@@ -41,5 +42,5 @@ int main(UNUSED int argc, char **argv)
 		report("%s", error.text);
 		return EXIT_FAILURE;
 	}
-	return monitor_run(&invocation, &settings);
+	return monitor_run(&invocation, &settings, worker_run);
 }

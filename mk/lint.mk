@@ -26,5 +26,8 @@ lint-python:
 	@$(PYTHON) -m flake8
 	@$(if $(TYPED_PYTHON),$(PYTHON) -m mypy --strict --cache-dir $(BUILD)/mypy $(TYPED_PYTHON))
 
-lint: lint-format lint-python $(TIDY_TARGETS)
-.PHONY: format lint lint-format lint-python $(TIDY_TARGETS)
+lint-includes:
+	@$(PYTHON) -B tools/check_includes.py
+
+lint: lint-includes lint-format lint-python $(TIDY_TARGETS)
+.PHONY: format lint lint-includes lint-format lint-python $(TIDY_TARGETS)

@@ -8,7 +8,7 @@
 
 #include "base/option.h"
 
-enum { SCROLLBACK_DEFAULT = 2000, SCROLLBACK_MAX = 100000 };
+enum { SCROLLBACK_MAX = 100000 };
 
 /* In each choice, the first value leaves the matter to the dialect. */
 enum cursor_option {

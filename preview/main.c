@@ -13,6 +13,7 @@
 #include "daemon/common/report.h"
 #include "daemon/monitor/confine.h"
 #include "daemon/monitor/monitor.h"
+#include "daemon/worker/worker.h"
 
 static const char help[] =
 	"Usage: tvcon-preview [FLAG...] [-- COMMAND...]\n"
@@ -68,7 +69,7 @@ static int run(char **words, const char *config_path)
 		report("the preview has only its window: use tvcond for a display or a VT");
 		return EXIT_USAGE;
 	}
-	return monitor_run(&invocation, &settings);
+	return monitor_run(&invocation, &settings, worker_run);
 }
 
 /* Our flags go first, so that the user's win. They are flags so that a reload keeps them. */

@@ -69,7 +69,7 @@ void grid_destroy(struct grid *grid)
 	if (!grid)
 		return;
 	history_release(&grid->history);
-	shelf_clear(&grid->shelf);
+	backlog_clear(&grid->backlog);
 	free(grid->store.rows);
 	free(grid->store.cells);
 	free(grid->store.words);
@@ -91,11 +91,6 @@ struct grid_size grid_size(const struct grid *grid)
 	return grid->size;
 }
 
-struct row *grid_row(struct grid *grid, int y)
-{
-	return grid->rows[y];
-}
-
 const struct row *grid_shown_row(const struct grid *grid, int y)
 {
 	return grid_line(grid, y - grid->view_offset);
@@ -103,9 +98,9 @@ const struct row *grid_shown_row(const struct grid *grid, int y)
 
 void grid_scroll_view(struct grid *grid, int lines)
 {
-	/* Without the memory for that, the view stops at the shelf. */
+	/* Without the memory for that, the view stops at the backlog. */
 	if (lines > 0)
-		(void)grid_unshelve(grid);
+		(void)grid_reflow_backlog(grid);
 	grid->view_offset +=
 		CLAMP(lines, -grid->view_offset, grid->history.count - grid->view_offset);
 }
@@ -149,12 +144,12 @@ void grid_erase_rows(struct grid *grid, int from, int to, cell_t pen)
 }
 
 /* A row that is about to join the history displaces the oldest, and must leave no gap. */
-static void trim_shelf(struct grid *grid)
+static void trim_backlog(struct grid *grid)
 {
 	if (grid->history.count == grid->history.capacity)
-		shelf_clear(&grid->shelf);
+		backlog_clear(&grid->backlog);
 	else if (grid_depth(grid) >= grid->scrollback)
-		shelf_keep_newest(&grid->shelf, grid->shelf.count - 1);
+		backlog_keep_newest(&grid->backlog, grid->backlog.count - 1);
 }
 
 /* Gives a row to the history, and returns one to use in its place. */
@@ -165,8 +160,8 @@ static struct row *retire(struct grid *grid, struct row *row)
 		grid_clear_history(grid);
 		return row;
 	}
-	if (grid->shelf.count > 0)
-		trim_shelf(grid);
+	if (grid->backlog.count > 0)
+		trim_backlog(grid);
 	row = history_push(&grid->history, row);
 	/* Someone reading the history keeps their place. */
 	if (grid->view_offset > 0)
@@ -216,8 +211,8 @@ void grid_scroll(struct grid *grid, int top, int bottom, int lines, cell_t pen)
 
 void grid_clear_history(struct grid *grid)
 {
-	if (grid->shelf.rows)
-		shelf_clear(&grid->shelf);
+	if (grid->backlog.rows)
+		backlog_clear(&grid->backlog);
 	grid->history.count = 0;
 	grid->view_offset = 0;
 	grid->reflow.pushed = 0;
@@ -241,7 +236,7 @@ int grid_set_scrollback(struct grid *grid, int scrollback)
 {
 	if (scrollback == grid->scrollback)
 		return 0;
-	if (grid_unshelve(grid) < 0)
+	if (grid_reflow_backlog(grid) < 0)
 		return -ENOMEM;
 
 	int kept = MIN(grid->history.count, scrollback);

@@ -37,10 +37,19 @@ struct grid;
 struct grid *grid_create(struct grid_size size, int scrollback, cell_t pen);
 void grid_destroy(struct grid *grid);
 
+/* Gives `grid` the content of `replacement`, which is destroyed. */
+void grid_replace(struct grid *grid, struct grid *replacement);
+
 struct grid_size grid_size(const struct grid *grid);
 
-/* A row of the live screen. The pointer is good until the grid or its view next moves. */
-struct row *grid_row(struct grid *grid, int y);
+/*
+ * A row of the live screen. The pointer is good until the grid or its view next moves. It is inline
+ * for the dialects' innermost loops, and knows only that a grid starts with its list of rows.
+ */
+static inline struct row *grid_row(struct grid *grid, int y)
+{
+	return (*(struct row ***)(void *)grid)[y];
+}
 
 /* The row that is on show at `y`, which is an older one while the view is scrolled back. */
 const struct row *grid_shown_row(const struct grid *grid, int y);
@@ -75,6 +84,8 @@ void grid_erase_rows(struct grid *grid, int from, int to, cell_t pen);
  * top of the grid join the history.
  */
 void grid_scroll(struct grid *grid, int top, int bottom, int lines, cell_t pen);
+/* The same for one line up, without the loops. */
+void grid_scroll_up(struct grid *grid, int top, int bottom, cell_t pen);
 
 void grid_clear_history(struct grid *grid);
 

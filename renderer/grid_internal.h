@@ -1,9 +1,9 @@
-/* The inside of a grid, for its own files and for a dialect's innermost loop. */
+/* The inside of a grid, for its own files. */
 #pragma once
 
 #include "renderer/grid.h"
+#include "renderer/grid_backlog.h"
 #include "renderer/grid_history.h"
-#include "renderer/grid_shelf.h"
 
 /*
  * Room for every row of the screen and the history. Rows are handed out when first needed, so the
@@ -22,32 +22,34 @@ struct reflow_memory {
 	int pushed;		  /* Rows of the history that resizing put there. */
 	int cursor_above;	  /* How far above the screen the cursor's character went. */
 	bool scrolled;		  /* Rows have joined the history since: the last two are void. */
-	cell_t pen;		  /* For blanks, when the shelf is wrapped. */
+	cell_t pen;		  /* For blanks, when the backlog is wrapped. */
 };
 
 struct grid {
-	struct grid_size size;
 	struct row **rows; /* Slides along `track`, so that a scroll need not move every pointer. */
+	struct grid_size size;
 	struct row **track;
 	struct history history; /* After a resize it may be longer than `scrollback`. */
-	struct shelf shelf;	/* What is older than `history`. */
+	struct backlog backlog; /* What is older than `history`. */
 	int scrollback;
 	int view_offset;
 	struct row_store store;
 	struct reflow_memory reflow;
 };
 
+_Static_assert(offsetof(struct grid, rows) == 0, "grid_row() relies on it");
+
 /* The rows above the screen. */
 static inline int grid_depth(const struct grid *grid)
 {
-	return grid->history.count + grid->shelf.count;
+	return grid->history.count + grid->backlog.count;
 }
 
 /* A row of the live screen, or of the history if `y` is negative. */
 static inline struct row *grid_line(const struct grid *grid, int y)
 {
 	if (y < -grid->history.count)
-		return &shelf_row(&grid->shelf, -y - grid->history.count)->row;
+		return &backlog_row(&grid->backlog, -y - grid->history.count)->row;
 	return y >= 0 ? grid->rows[y] : history_row(&grid->history, -y);
 }
 
@@ -55,21 +57,15 @@ static inline struct row *grid_line(const struct grid *grid, int y)
 static inline int grid_line_cols(const struct grid *grid, int y)
 {
 	if (y < -grid->history.count)
-		return shelf_row(&grid->shelf, -y - grid->history.count)->cols;
+		return backlog_row(&grid->backlog, -y - grid->history.count)->cols;
 	return grid->size.cols;
 }
-
-/* What grid_scroll() does for one line up, without its loops. */
-void grid_scroll_up(struct grid *grid, int top, int bottom, cell_t pen);
 
 /* Like grid_create(), with `lines` blank rows in the history already. */
 struct grid *grid_create_with_history(struct grid_size size, int scrollback, int lines, cell_t pen);
 
-/* Copies the rows from `first` down to a grid of the same size. None may be on the shelf. */
+/* Copies the rows from `first` down to a grid of the same size. None may be in the backlog. */
 void grid_copy_lines(struct grid *to, const struct grid *from, int first);
 
-/* Wraps what is on the shelf into the history. -ENOMEM leaves the grid as it was. */
-int grid_unshelve(struct grid *grid);
-
-/* Gives `grid` the content of `replacement`, which is destroyed. */
-void grid_replace(struct grid *grid, struct grid *replacement);
+/* Wraps what is in the backlog into the history. -ENOMEM leaves the grid as it was. */
+int grid_reflow_backlog(struct grid *grid);

@@ -1,7 +1,7 @@
 /*
  * Resizing a grid. A line is a run of rows joined by `wrapped`. Every line is poured into rows of
  * the new width twice: once to count those rows, and once to fill them. A lazy resize pours only
- * the newest lines, and leaves the rest on the shelf.
+ * the newest lines, and leaves the rest in the backlog.
  */
 #include "renderer/grid_internal.h"
 
@@ -242,26 +242,26 @@ static int oldest_needed(const struct grid *grid, struct grid_size size, int cur
 	return y;
 }
 
-/* Moves the rows above `first` to the shelf of the grid that takes this one's place. */
-static int pass_shelf(struct grid *grid, int first, struct grid *successor)
+/* Moves the rows above `first` to the backlog of the grid that takes this one's place. */
+static int pass_backlog(struct grid *grid, int first, struct grid *successor)
 {
-	struct shelf *shelf = &grid->shelf;
+	struct backlog *backlog = &grid->backlog;
 	struct grid_size largest = successor->reflow.largest;
-	int before = shelf->count, unpoured = grid_depth(grid) + first;
+	int before = backlog->count, unpoured = grid_depth(grid) + first;
 	/* As history_limit(): at any width, a row's text takes less than twice the largest row. */
 	size_t most_room = 2 * (size_t)largest.cols * (grid->scrollback + largest.rows);
 
 	for (int y = -grid->history.count; y < first; y++) {
-		if (shelf_add(shelf, grid_line(grid, y), grid->size.cols) < 0) {
-			shelf_keep_oldest(shelf, before);
+		if (backlog_add(backlog, grid_line(grid, y), grid->size.cols) < 0) {
+			backlog_keep_oldest(backlog, before);
 			return -ENOMEM;
 		}
 	}
-	shelf_keep_oldest(shelf, unpoured);
-	while (shelf->room > most_room)
-		shelf_keep_newest(shelf, shelf->count - 1);
-	successor->shelf = *shelf;
-	*shelf = (struct shelf){ 0 };
+	backlog_keep_oldest(backlog, unpoured);
+	while (backlog->room > most_room)
+		backlog_keep_newest(backlog, backlog->count - 1);
+	successor->backlog = *backlog;
+	*backlog = (struct backlog){ 0 };
 	return 0;
 }
 
@@ -273,7 +273,7 @@ static int fill(struct reflow *reflow, struct grid *grid, struct grid_size size)
 	int kept = MIN(reflow->top, history_limit(grid->scrollback, largest, size.cols));
 	/* Nothing is kept that is older than a row which is lost. */
 	int first = kept < reflow->top ? -grid_depth(grid) : reflow->first;
-	/* With a place for each row on the shelf, new rows displace those one at a time. */
+	/* With a place for each row in the backlog, new rows displace those one at a time. */
 	int capacity = kept + MIN(grid_depth(grid) + first, grid->scrollback);
 
 	reflow->to =
@@ -285,7 +285,7 @@ static int fill(struct reflow *reflow, struct grid *grid, struct grid_size size)
 	reflow->to->reflow = (struct reflow_memory){ .largest = largest,
 						     .pushed = reflow->top - reflow->new_top,
 						     .pen = reflow->pen };
-	return pass_shelf(grid, first, reflow->to);
+	return pass_backlog(grid, first, reflow->to);
 }
 
 static struct grid_point on_screen(const struct reflow *reflow, struct grid_point point)
@@ -336,9 +336,9 @@ int grid_resize(struct grid *grid, struct grid_size size, struct grid_point *cur
 			      &(struct resizing){ .size = size, .cursor = cursor, .pen = pen });
 }
 
-int grid_unshelve(struct grid *grid)
+int grid_reflow_backlog(struct grid *grid)
 {
-	if (grid->shelf.count == 0)
+	if (grid->backlog.count == 0)
 		return 0;
 
 	int newer = grid->history.count;

@@ -42,7 +42,7 @@ int mode_parse(const char *text, struct grid_size *size, struct error *error)
 	if (!rows || !text_to_int(text_trim(cols), GRID_MIN_COLS, GRID_MAX_COLS, &parsed.cols) ||
 	    !text_to_int(text_trim(rows), GRID_MIN_ROWS, GRID_MAX_ROWS, &parsed.rows))
 		return error_set(error, -EINVAL,
-				 "'%s' is not a mode or grid: use terminal, system, videotext, or "
+				 "'%s' is not a mode or grid: use terminal|system|videotext, or "
 				 "COLSxROWS from %dx%d to %dx%d",
 				 text, GRID_MIN_COLS, GRID_MIN_ROWS, GRID_MAX_COLS, GRID_MAX_ROWS);
 	*size = parsed;

@@ -9,19 +9,6 @@ struct recolouring {
 	uint8_t fg[PALETTE_SIZE], bg[PALETTE_SIZE];
 };
 
-int theme_init(struct theme *theme)
-{
-	palette_init_default(&theme->palette);
-	theme->glyphs = glyphs_create();
-	return theme->glyphs ? 0 : -ENOMEM;
-}
-
-void theme_release(struct theme *theme)
-{
-	glyphs_destroy(theme->glyphs);
-	theme->glyphs = NULL;
-}
-
 struct screen *screen_create(struct grid_size size, int scrollback, const struct theme *theme)
 {
 	struct screen *screen = calloc(1, sizeof(*screen));

@@ -6,9 +6,8 @@
 
 #include <stdbool.h>
 
-#include "renderer/glyphs.h"
 #include "renderer/grid.h"
-#include "renderer/palette.h"
+#include "renderer/theme.h"
 
 enum cursor_shape {
 	CURSOR_BLOCK,
@@ -21,12 +20,6 @@ struct cursor {
 	enum cursor_shape shape;
 	bool visible;
 	bool blinking;
-};
-
-/* The colours and glyphs that the settings ask for, and that a reset goes back to. */
-struct theme {
-	struct palette palette;
-	struct glyphs *glyphs;
 };
 
 struct screen {
@@ -47,10 +40,6 @@ struct screen {
 	bool slow_flash; /* Teletext's rhythm. */
 	bool test_card;	 /* Outline the output's safe area. */
 };
-
-/* The default palette and the built-in font. Returns 0 or -ENOMEM. */
-int theme_init(struct theme *theme);
-void theme_release(struct theme *theme);
 
 /* Blank, with a hidden cursor. The theme must outlive it. NULL if memory runs out. */
 struct screen *screen_create(struct grid_size size, int scrollback, const struct theme *theme);

@@ -1,24 +1,12 @@
 #include "daemon/common/config_line.h"
 
 #include <errno.h>
-#include <ini.h>
 #include <stdio.h>
 #include <string.h>
 
 #include "base/text.h"
 
-/* Under inih's smallest limit for a line; the key must end within it. */
-enum { HEAD_SIZE = 128 };
-
 #define BLANKS " \t"
-
-static int note_key(void *user, UNUSED const char *section, const char *name,
-		    UNUSED const char *value)
-{
-	struct line *line = user;
-
-	return text_copy(line->key, sizeof(line->key), name) && *name;
-}
 
 /* Whether only blanks and a comment are left. */
 static bool is_rest(const char *text)
@@ -47,23 +35,25 @@ static const char *bare_end(const char *value)
 	return at;
 }
 
-/*
- * inih says what kind of line it is and finds the key. The value is cut out here, because inih
- * knows no quotes, drops the end of a long line, and does not say where in the line it was.
- */
 int line_parse(const char *text, struct line *line, struct error *error)
 {
-	char head[HEAD_SIZE];
+	size_t length = strcspn(text, "=:");
 
-	line->key[0] = '\0';
-	text_copy(head, sizeof(head), text + strspn(text, BLANKS));
-	if (ini_parse_string(text_trim(head), note_key, line) != 0)
+	text_copy(line->key, sizeof(line->key), text);
+
+	const char *start = text_trim(line->key);
+	bool is_setting = !strchr("#;[", *start);
+	bool is_sound = *start != '[' || strchr(start, ']');
+
+	text_copy(line->key, is_setting ? MIN(length + 1, sizeof(line->key)) : 1, text);
+	start = text_trim(line->key);
+	memmove(line->key, start, strlen(start) + 1);
+	if (!is_sound || (is_setting && (!*line->key || !text[length])))
 		return error_set(error, -EINVAL, "expected `key = value`, or a comment after #");
-	if (!*line->key)
+	if (!is_setting)
 		return 0;
-	text_copy(line->key, sizeof(line->key), text_trim(line->key));
 
-	const char *after = strpbrk(text, "=:") + 1;
+	const char *after = text + length + 1;
 	const char *from = is_rest(after) ? after : after + strspn(after, BLANKS);
 	const char *to = is_rest(after) ? from : quoted_end(from);
 	size_t quote = to && to > from;

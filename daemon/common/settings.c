@@ -2,42 +2,52 @@
 
 #include <ctype.h>
 #include <errno.h>
+#include <stdio.h>
 #include <string.h>
 #include <strings.h>
 
 #include "base/text.h"
 
-/* The mode's row stores "auto" below its first choice. */
-static void note_mode(struct settings *settings)
-{
-	settings->mode_given = settings->mode >= 0;
-	settings->mode = MAX(settings->mode, MODE_TERMINAL);
-	text_copy(settings->grid, sizeof(settings->grid), "auto");
-}
-
 void settings_init(struct settings *settings)
 {
 	memset(settings, 0, sizeof(*settings));
 	option_set_defaults(settings_table, settings);
-	note_mode(settings);
 }
 
-static uint64_t row_bit(const struct option_row *row)
+static bool is_key(const struct option_row *row, const char *key)
 {
-	return (uint64_t)1 << (row - settings_table.rows);
+	return strcmp(row->name, key) == 0;
+}
+
+static bool is_grid(const char *size)
+{
+	return isdigit((unsigned char)*size);
+}
+
+/* A size has one spelling. The `grid` key gives a grid, and its auto takes away only a grid. */
+static void respell_size(const struct settings *settings, const struct option_row *row, char *value)
+{
+	struct grid_size size;
+
+	if (mode_parse(value, &size, NULL) < 0) {
+		if (is_key(row, "grid") && strcmp(value, "auto") == 0 && !is_grid(settings->size))
+			text_copy(value, OPTION_TEXT_MAX, settings->size);
+	} else if (is_key(row, "grid") || strcasecmp(value, mode_name(size)) != 0) {
+		snprintf(value, OPTION_TEXT_MAX, "%dx%d", size.cols, size.rows);
+	} else {
+		text_copy(value, OPTION_TEXT_MAX, mode_name(size));
+	}
 }
 
 /* Where a value is one of our words, it is stored in the case that the table gives it. */
 static void respell(const struct option_row *row, char *value)
 {
-	static const char *const words[] = { "auto",	"headless", "default", "ant64",
-					     "console", "log",	    "pages",   "serial" };
+	static const char *const words[] = { "auto", "headless", "default", "ant64" };
 	size_t length = strlen(value);
 
-	if (row->offset == offsetof(struct settings, framing) && length > 1)
+	if (is_key(row, "framing") && length > 1)
 		value[1] = (char)toupper((unsigned char)value[1]);
-	if (row->offset == offsetof(struct settings, overscan) && length > 1 &&
-	    value[length - 1] == '%')
+	if (is_key(row, "overscan") && length > 1 && value[length - 1] == '%')
 		value[length - 1] = '\0';
 	for (size_t i = 0; i < ARRAY_LEN(words) && !(row->flags & SETTING_ROOT); i++)
 		if (strcasecmp(value, words[i]) == 0)
@@ -54,6 +64,8 @@ int settings_set(struct settings *settings, const char *key, const char *value, 
 		return -EINVAL;
 	text_copy(spelt, sizeof(spelt), value);
 	respell(row, spelt);
+	if (row->flags & SETTING_SIZE)
+		respell_size(settings, row, spelt);
 
 	int result = option_parse(row, &next, spelt, error);
 
@@ -63,10 +75,8 @@ int settings_set(struct settings *settings, const char *key, const char *value, 
 		error_prefix(error, "%s", row->name);
 		return result;
 	}
-	if (row->offset == offsetof(struct settings, mode))
-		note_mode(&next);
 	next.blank = MAX(next.blank, BLANK_NEVER);
-	next.from_flags &= ~row_bit(row);
+	next.from_flag[row - settings_table.rows] = false;
 	*settings = next;
 	return 0;
 }
@@ -74,7 +84,7 @@ int settings_set(struct settings *settings, const char *key, const char *value, 
 /* Text and background may not be equal. A colour from the file gives way to one from a flag. */
 static void free_colour(struct settings *settings, const struct option_row *row, const char *value)
 {
-	bool foreground = strcmp(row->name, "foreground") == 0;
+	bool foreground = is_key(row, "foreground");
 	int *other = foreground ? &settings->terminal.background : &settings->terminal.foreground;
 
 	if (row->choices == colour_option_names &&
@@ -83,22 +93,23 @@ static void free_colour(struct settings *settings, const struct option_row *row,
 		*other = COLOUR_OPTION_AUTO;
 }
 
-int settings_set_from_flag(struct settings *settings, const struct option_row *row,
-			   const char *value, struct error *error)
+int settings_set_from(struct settings *settings, struct settings_source *source, const char *key,
+		      const char *value, struct error *error)
 {
-	setting_text grid;
+	const struct option_row *row = option_find(settings_table, key, error);
 
-	text_copy(grid, sizeof(grid), settings->grid);
-	free_colour(settings, row, value);
-
-	int result = settings_set(settings, row->name, value, error);
-
-	if (result < 0)
-		return result;
-	/* --mode cancels the file's grid, but not --grid, whichever comes first. */
-	if (row->offset == offsetof(struct settings, mode) && settings_from_flag(settings, "grid"))
-		text_copy(settings->grid, sizeof(settings->grid), grid);
-	settings->from_flags |= row_bit(row);
+	if (row && source->is_flags)
+		free_colour(settings, row, value);
+	if (!row || settings_set(settings, key, value, error) < 0)
+		return -EINVAL;
+	settings->from_flag[row - settings_table.rows] = source->is_flags;
+	if (!(row->flags & SETTING_SIZE))
+		return 0;
+	text_copy(is_key(row, "grid") ? source->grid : source->mode, sizeof(setting_text),
+		  settings->size);
+	if (is_grid(source->grid) || *source->mode)
+		text_copy(settings->size, sizeof(settings->size),
+			  is_grid(source->grid) ? source->grid : source->mode);
 	return 0;
 }
 
@@ -106,14 +117,14 @@ bool settings_from_flag(const struct settings *settings, const char *key)
 {
 	const struct option_row *row = option_find(settings_table, key, NULL);
 
-	return row && settings->from_flags & row_bit(row);
+	return row && settings->from_flag[row - settings_table.rows];
 }
 
 void settings_format(const struct settings *settings, const struct option_row *row,
 		     struct buffer *out)
 {
-	if (row->offset == offsetof(struct settings, mode) && !settings->mode_given)
-		buffer_add_text(out, row->word);
+	if (is_key(row, "grid") && !is_grid(settings->size))
+		buffer_add_text(out, "auto");
 	else
 		option_format(row, settings, out);
 }
@@ -126,10 +137,11 @@ int settings_get(const struct settings *settings, const char *key, struct buffer
 	if (!row)
 		return -EINVAL;
 	/* Without a dialect that has a grid of its own, auto is Terminal mode. */
-	if (dialects[settings->dialect]->size.cols)
-		settings_format(settings, row, out);
+	if (is_key(row, "mode") && strcmp(settings->size, "auto") == 0 &&
+	    !dialects[settings->dialect]->size.cols)
+		buffer_add_text(out, mode_names[MODE_TERMINAL]);
 	else
-		option_format(row, settings, out);
+		settings_format(settings, row, out);
 	return 0;
 }
 
@@ -148,9 +160,7 @@ static struct grid_size size_for(const struct settings *settings, const struct d
 {
 	struct grid_size size;
 
-	if (mode_parse(settings->grid, &size, NULL) == 0)
-		return size;
-	return settings->mode_given ? mode_size(settings->mode) : dialect_default_size(dialect);
+	return mode_parse(settings->size, &size, NULL) == 0 ? size : dialect_default_size(dialect);
 }
 
 struct terminal_plan settings_plan_serial(const struct settings *settings)

@@ -5,14 +5,15 @@
 #pragma once
 
 #include <stdbool.h>
-#include <stdint.h>
 
 #include "base/option.h"
+#include "daemon/common/views.h"
 #include "parser/dialect.h"
 #include "renderer/mode.h"
 
 #define SETTINGS_DEFAULT_PATH "/etc/tvcon/tvcon.conf"
 
+enum { SETTINGS_MAX = 128 };
 enum { VT_ANY = 0, BAUD_AUTO = 299, BLANK_NEVER = 0 };
 
 enum flash_setting { FLASH_HIDE, FLASH_SWAP };
@@ -45,10 +46,8 @@ struct settings {
 	int blank; /* Idle seconds before the display sleeps, or BLANK_NEVER. */
 
 	/* The picture. */
-	setting_text view; /* The first view, or "auto". */
-	int mode;	   /* enum mode */
-	bool mode_given;
-	setting_text grid;	   /* "auto", or COLSxROWS. */
+	int view;	   /* enum view_id */
+	setting_text size; /* "auto", a mode's name or COLSxROWS: both `mode` and `grid` set it. */
 	setting_text palette;	   /* A name, or a path. */
 	setting_text font, glyphs; /* Paths, or "". */
 	int face;		   /* enum face */
@@ -76,7 +75,7 @@ struct settings {
 	bool kernel_log;
 	bool boot_status;
 
-	uint64_t from_flags; /* A bit for each row of the table: see settings_from_flag(). */
+	bool from_flag[SETTINGS_MAX]; /* By row: see settings_from_flag(). */
 };
 
 /* The flags of a row. */
@@ -85,7 +84,7 @@ enum {
 	SETTING_ROOT_IF_PATH = 2, /* Only a value that is a path does. */
 	SETTING_AT_START = 4,	  /* Read only when the daemon starts. */
 	SETTING_RISKY = 8,	  /* A wrong value can lose the picture. */
-	SETTING_SIZE = 16,	  /* One of the two ways to give the size of the text views. */
+	SETTING_SIZE = 16,	  /* A key of `size`. */
 };
 
 extern const struct option_table settings_table;
@@ -95,11 +94,17 @@ void settings_init(struct settings *settings);
 /* Checks the value, alone and with the other settings. On failure nothing changes. */
 int settings_set(struct settings *settings, const char *key, const char *value,
 		 struct error *error);
-int settings_set_from_flag(struct settings *settings, const struct option_row *row,
-			   const char *value, struct error *error);
 
-/* The value as settings_set() takes it. settings_get() is for people, and names an automatic mode.
- */
+/* A file or a command line, in which `grid` beats `mode` wherever they stand. Start from zeros. */
+struct settings_source {
+	bool is_flags;
+	setting_text mode, grid; /* The last that it gave of each. */
+};
+
+int settings_set_from(struct settings *settings, struct settings_source *source, const char *key,
+		      const char *value, struct error *error);
+
+/* The value as settings_set() takes it. settings_get() is for people: it names the auto mode. */
 void settings_format(const struct settings *settings, const struct option_row *row,
 		     struct buffer *out);
 int settings_get(const struct settings *settings, const char *key, struct buffer *out,

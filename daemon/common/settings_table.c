@@ -8,7 +8,6 @@
 
 #include "daemon/common/protocol.h"
 #include "daemon/common/settings.h"
-#include "daemon/worker/view/view.h"
 #include "renderer/scale.h"
 
 enum { OVERSCAN_MAX = 20, POSITION_MAX = 200, BLANK_MAX = 7 * 24 * 3600, BAUD_MAX = 4000000 };
@@ -61,24 +60,7 @@ static int check_resolution(const char *text, struct error *error)
 			 text);
 }
 
-static int check_view(const char *text, struct error *error)
-{
-	struct buffer names = { 0 };
-	bool known = strcmp(text, "auto") == 0;
-
-	for (const struct view_type *const *type = view_types; *type; type++) {
-		if ((*type)->transient)
-			continue;
-		known = known || strcmp(text, (*type)->name) == 0;
-		buffer_printf(&names, "|%s", (*type)->name);
-	}
-	error_format(known ? NULL : error, "'%.60s' is not one of auto%s", text,
-		     buffer_text(&names));
-	buffer_free(&names);
-	return known ? 0 : -EINVAL;
-}
-
-static int check_grid(const char *text, struct error *error)
+static int check_size(const char *text, struct error *error)
 {
 	struct grid_size size;
 
@@ -107,6 +89,7 @@ static int check_framing(const char *text, struct error *error)
 }
 
 static const char *const scale_names[] = { "auto", "integer", "fit", "fill", NULL };
+static const char *const view_names[] = { MAIN_VIEWS(VIEW_NAME) NULL };
 static const char *const aspect_names[] = { "auto", "4:3", "16:9", NULL };
 static const char *const flash_names[] = { "hide", "swap", NULL };
 static const char *const bell_names[] = { "auto", "beeper", "player", "visual", "off", NULL };
@@ -147,11 +130,12 @@ static const struct option_row rows[] = {
 	ROW("blank", blank, "0", NUMBER("SECONDS", BLANK_NEVER, BLANK_MAX), .word = "never",
 	    .help = "idle time before the display is powered down; 0 for never"),
 
-	ROW("view", view, "auto", TEXT("auto|NAME"), .check = check_view,
+	ROW("view", view, "auto", CHOICE(view_names), .word = "auto",
 	    .help = "the view to show once the system is up"),
-	ROW("mode", mode, "auto", CHOICE(mode_names), .word = "auto", .flags = SETTING_SIZE,
-	    .help = "64x30, 32x15 or 40x25 cells; auto is the dialect's own grid"),
-	ROW("grid", grid, "auto", TEXT("auto|COLSxROWS"), .check = check_grid,
+	ROW("mode", size, "auto", TEXT("auto|terminal|system|videotext|COLSxROWS"),
+	    .check = check_size, .flags = SETTING_SIZE,
+	    .help = "64x30, 32x15, 40x25 or any grid of cells; auto is the dialect's own"),
+	ROW("grid", size, "auto", TEXT("auto|COLSxROWS"), .check = check_size,
 	    .flags = SETTING_SIZE, .help = "another grid, in place of the mode's"),
 	ROW("palette", palette, "default", TEXT("default|ant64|FILE"), .check = check_palette,
 	    .flags = SETTING_ROOT_IF_PATH, .help = "the 256 colours"),
@@ -215,6 +199,6 @@ static const struct option_row rows[] = {
 };
 /* clang-format on */
 
-_Static_assert(ARRAY_LEN(rows) <= 64, "from_flags has a bit for each row");
+_Static_assert(ARRAY_LEN(rows) <= SETTINGS_MAX, "from_flag has a place for each row");
 
 const struct option_table settings_table = { rows, ARRAY_LEN(rows) };

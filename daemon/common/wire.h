@@ -10,6 +10,24 @@
 
 #include "base/error.h"
 #include "daemon/common/settings.h"
+#include "renderer/theme.h"
+
+/* Each kind allows only its own nodes under /dev. */
+enum device_kind {
+	DEVICE_CARD,  /* /dev/dri/cardN, as DRM master if the display is granted and free. */
+	DEVICE_FBDEV, /* /dev/fbN */
+	DEVICE_INPUT, /* /dev/input/eventN, for reading and writing; only while active. */
+	DEVICE_CEC,   /* /dev/cecN */
+	DEVICE_GPIO,  /* /dev/gpiochipN; only when the aux-pins setting is not empty. */
+	/* These take no path. */
+	DEVICE_SERIAL,	    /* The port that the settings name. */
+	DEVICE_KMSG,	    /* /dev/kmsg, at its first record. */
+	DEVICE_BOOT_STATUS, /* Gives what is written to /dev/console. */
+};
+
+enum loan { LOAN_NONE, LOAN_DISPLAY, LOAN_DISPLAY_AND_KEYBOARD };
+
+enum system_state { SYSTEM_BOOTING, SYSTEM_RUNNING, SYSTEM_STOPPING };
 
 enum request_type {
 	REQUEST_READY,
@@ -20,7 +38,7 @@ enum request_type {
 	REQUEST_SWITCH_VT,
 	REQUEST_OPEN_DEVICE,  /* number: enum device_kind; text: the path */
 	REQUEST_CLOSE_DEVICE, /* number: the handle that opening it gave */
-	REQUEST_OPEN_FILE,    /* number: enum settings_file */
+	REQUEST_OPEN_FILE,    /* number: enum theme_file */
 	REQUEST_GET_SETTINGS,
 	REQUEST_SET,	     /* key; text */
 	REQUEST_SET_VOUCHED, /* with a descriptor */
@@ -46,6 +64,22 @@ struct grant {
 	int32_t serial;
 	bool display, keyboard;
 };
+
+/* What a new worker starts from. */
+struct worker_start {
+	int requests, notices; /* Its ends of the two sockets. */
+	int control;	       /* The listening socket. */
+	struct settings settings;
+	struct grant grant;
+	pid_t monitor_pid;
+	uid_t owner;	/* The user who started the daemon. */
+	gid_t group;	/* The group tvcon, or -1. */
+	int vt;		/* 0 when there is none, as on the headless output. */
+	bool restarted; /* An earlier worker died. */
+};
+
+/* Runs in the monitor's child, once that is confined. Returns its exit status. */
+typedef int worker_fn(const struct worker_start *start);
 
 struct reply {
 	int32_t result; /* 0 or a negative errno. */

@@ -12,7 +12,7 @@ int settings_parse(struct settings *settings, const void *data, size_t size,
 {
 	struct buffer text = { 0 };
 	struct text_lines lines = { .text = &text };
-	setting_text grid = "";
+	struct settings_source source = { 0 };
 	int bad = 0;
 
 	text_normalise(data, size, &text);
@@ -21,18 +21,13 @@ int settings_parse(struct settings *settings, const void *data, size_t size,
 		struct line line;
 
 		if (line_parse(each, &line, &error) < 0 ||
-		    (*line.key && settings_set(settings, line.key, line.value, &error) < 0)) {
+		    (*line.key &&
+		     settings_set_from(settings, &source, line.key, line.value, &error) < 0)) {
 			error_prefix(&error, "line %d", lines.number);
 			complain(user, error.text);
 			bad++;
-		} else if (option_find(settings_table, line.key, NULL) ==
-			   option_find(settings_table, "grid", NULL)) {
-			text_copy(grid, sizeof(grid), settings->grid);
 		}
 	}
-	/* A mode cancels the grid before it, but the order of a file's lines must not matter. */
-	if (*grid)
-		text_copy(settings->grid, sizeof(settings->grid), grid);
 	buffer_free(&text);
 	return bad;
 }
@@ -96,17 +91,10 @@ static int put_value(struct buffer *text, const struct option_row *row, const ch
 	return result;
 }
 
-static int put_setting(struct buffer *text, const struct settings *settings, const char *key,
-		       struct error *error)
+static int put_row(struct buffer *text, const struct settings *settings,
+		   const struct option_row *row, struct error *error)
 {
-	const struct option_row *row = option_find(settings_table, key, error);
 	struct buffer value = { 0 };
-
-	if (!row)
-		return -EINVAL;
-
-	bool is_mode = row->offset == offsetof(struct settings, mode);
-	const struct option_row *grid = option_find(settings_table, "grid", NULL);
 
 	settings_format(settings, row, &value);
 
@@ -114,10 +102,23 @@ static int put_setting(struct buffer *text, const struct settings *settings, con
 			     ? -ENOMEM
 			     : put_value(text, row, buffer_text(&value), error);
 
-	/* A grid left in the file would override the mode. */
-	if (result == 0 && is_mode && !text->failed && find_place(text, grid).present)
-		result = put_value(text, grid, settings->grid, error);
 	buffer_free(&value);
+	return result;
+}
+
+/* Where the file has another key for the same value, that is made to agree. */
+static int put_setting(struct buffer *text, const struct settings *settings, const char *key,
+		       struct error *error)
+{
+	const struct option_row *row = option_find(settings_table, key, error);
+	int result = row ? put_row(text, settings, row, error) : -EINVAL;
+
+	for (size_t i = 0; i < settings_table.count && result == 0 && !text->failed; i++) {
+		const struct option_row *other = &settings_table.rows[i];
+
+		if (other != row && other->offset == row->offset && find_place(text, other).present)
+			result = put_row(text, settings, other, error);
+	}
 	return result;
 }
 

@@ -8,7 +8,6 @@
 
 #include "daemon/common/wire.h"
 #include "daemon/monitor/pty.h"
-#include "daemon/worker/io/link.h"
 
 struct held_device {
 	int fd; /* -1 in a free place. */

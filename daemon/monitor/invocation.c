@@ -35,7 +35,8 @@ static int take_own_flag(struct invocation *invocation, int *at, struct error *e
 	return 1;
 }
 
-static int take_setting(char **argv, int *at, struct settings *settings, struct error *error)
+static int take_setting(char **argv, int *at, struct settings *settings,
+			struct settings_source *source, struct error *error)
 {
 	const char *value;
 
@@ -45,20 +46,21 @@ static int take_setting(char **argv, int *at, struct settings *settings, struct 
 
 	const struct option_row *row = option_take_flag(settings_table, argv, at, &value, error);
 
-	return row ? settings_set_from_flag(settings, row, value, error) : -EINVAL;
+	return row ? settings_set_from(settings, source, row->name, value, error) : -EINVAL;
 }
 
 static int apply_flags(struct invocation *invocation, struct settings *settings,
 		       struct error *error)
 {
 	char **argv = invocation->argv;
+	struct settings_source source = { .is_flags = true };
 	int at = 1;
 
 	while (argv[at] && strcmp(argv[at], "--") != 0) {
 		int result = take_own_flag(invocation, &at, error);
 
 		if (result == 0)
-			result = take_setting(argv, &at, settings, error);
+			result = take_setting(argv, &at, settings, &source, error);
 		if (result < 0)
 			return result;
 	}

@@ -9,8 +9,8 @@
 #include <sys/wait.h>
 #include <unistd.h>
 
+#include "base/memory.h"
 #include "base/process.h"
-#include "daemon/common/memory.h"
 #include "daemon/common/report.h"
 #include "daemon/monitor/listener.h"
 #include "daemon/monitor/requests.h"
@@ -115,28 +115,27 @@ static void start_worker(void *user)
 {
 	struct monitor *monitor = user;
 	struct error error;
-	struct link_start start = {
+	struct worker_start start = {
 		.settings = monitor->store.now,
 		.control = monitor->listener.fd,
 		.monitor_pid = getpid(),
 		.owner = getuid(),
 		.group = account_find_group("tvcon"),
 		.vt = monitor->seat.vt.number,
-		.active = monitor->seat.grant.display,
 		.restarted = monitor->serving,
 	};
-	/* What it starts with. A grant of the keyboard alone is news to it. */
-	struct grant known = { start.active ? monitor->seat.grant.serial : 0, start.active,
-			       start.active };
 
-	if (supervisor_start(&monitor->supervisor, &start, &known, &error) < 0) {
+	/* A grant of the keyboard alone comes to it as news. */
+	if (monitor->seat.grant.display)
+		start.grant = monitor->seat.grant;
+	if (supervisor_start(&monitor->supervisor, &start, &error) < 0) {
 		report("%s", error.text);
 		on_worker_exit(monitor, W_EXITCODE(EXIT_FAILURE, 0));
 		return;
 	}
 	watchdog_start(&monitor->watchdog, monitor->supervisor.pid);
 	notify(monitor, NOTICE_SYSTEM_STATE, monitor->systemd.state);
-	if (known.serial != monitor->seat.grant.serial)
+	if (start.grant.serial != monitor->seat.grant.serial)
 		notify(monitor, NOTICE_GRANT, 0);
 	if (monitor->session.pid)
 		supervisor_notify(&monitor->supervisor, NOTICE_SESSION_STARTED, 0,
@@ -154,7 +153,7 @@ static void on_worker_ready(void *user)
 		if (!monitor->stopping)
 			systemd_notify(&monitor->systemd, "READY=1");
 	}
-	footprint_trim();
+	memory_trim();
 }
 
 static void ask_worker(void *user)
@@ -262,7 +261,7 @@ static int watch_signals(struct monitor *monitor)
 	return watch_add(&monitor->signals, monitor->loop, fd, EPOLLIN, on_signal, monitor);
 }
 
-static void connect_parts(struct monitor *monitor, char **command)
+static void connect_parts(struct monitor *monitor, char **command, worker_fn *worker)
 {
 	bool headless = store_is_headless(&monitor->store.now);
 
@@ -278,6 +277,7 @@ static void connect_parts(struct monitor *monitor, char **command)
 	};
 	monitor->supervisor = (struct supervisor){
 		.loop = monitor->loop,
+		.worker = worker,
 		.answer = requests_answer,
 		.user = &monitor->requests,
 	};
@@ -359,7 +359,8 @@ static int restore_vt(int number)
 	return result < 0 ? EXIT_FAILURE : EXIT_SUCCESS;
 }
 
-int monitor_run(const struct invocation *invocation, const struct settings *settings)
+int monitor_run(const struct invocation *invocation, const struct settings *settings,
+		worker_fn *worker)
 {
 	struct error error;
 
@@ -374,7 +375,7 @@ int monitor_run(const struct invocation *invocation, const struct settings *sett
 		return EXIT_FAILURE;
 	}
 	store_init(&monitor.store, invocation, settings);
-	connect_parts(&monitor, invocation->command);
+	connect_parts(&monitor, invocation->command, worker);
 	if (set_up(&monitor, &error) < 0) {
 		report("%s", error.text);
 	} else {

@@ -5,7 +5,9 @@
  */
 #pragma once
 
+#include "daemon/common/wire.h"
 #include "daemon/monitor/invocation.h"
 
 /* Returns the daemon's exit status. */
-int monitor_run(const struct invocation *invocation, const struct settings *settings);
+int monitor_run(const struct invocation *invocation, const struct settings *settings,
+		worker_fn *worker);

@@ -67,7 +67,7 @@ static int answer_close_device(struct requests *parts, const struct task *task)
 
 static int answer_open_file(struct requests *parts, const struct task *task)
 {
-	return store_open_file(parts->store, (enum settings_file)task->request->number,
+	return store_open_file(parts->store, (enum theme_file)task->request->number,
 			       &task->reply->error);
 }
 

@@ -6,6 +6,7 @@
 #include <string.h>
 #include <sys/stat.h>
 
+#include "daemon/common/loop.h"
 #include "daemon/monitor/config.h"
 #include "daemon/monitor/voucher.h"
 
@@ -115,17 +116,6 @@ static bool value_needs_root(const struct store *store, const struct option_row 
 	return needed;
 }
 
-static bool is_mode(const struct option_row *row)
-{
-	return row->offset == offsetof(struct settings, mode);
-}
-
-static bool has_changed(const struct store *store, const struct option_row *row)
-{
-	return !option_equal(row, &store->now, &store->saved) ||
-	       (is_mode(row) && store->now.mode_given != store->saved.mode_given);
-}
-
 static void note_saved(struct store *store, const char *key)
 {
 	const struct option_row *row = option_find(settings_table, key, NULL);
@@ -134,8 +124,6 @@ static void note_saved(struct store *store, const char *key)
 	option_format(row, &store->now, &value);
 	option_parse(row, &store->saved, buffer_text(&value), NULL);
 	buffer_free(&value);
-	if (is_mode(row))
-		store->saved.mode_given = store->now.mode_given;
 }
 
 static int save_keys(struct store *store, const char *const *keys, struct error *error)
@@ -157,7 +145,9 @@ static int save_changes(struct store *store, struct error *error)
 	for (size_t i = 0; i < settings_table.count; i++) {
 		const struct option_row *row = &settings_table.rows[i];
 
-		if (has_changed(store, row) && !value_needs_root(store, row))
+		/* `mode` says all that `grid` could. */
+		if (!option_equal(row, &store->now, &store->saved) &&
+		    !value_needs_root(store, row) && strcmp(row->name, "grid") != 0)
 			keys[count++] = row->name;
 	}
 
@@ -181,21 +171,21 @@ int store_save(struct store *store, const char *key, struct error *error)
 	return save_keys(store, (const char *const[]){ row->name, NULL }, error);
 }
 
-static const char *path_of(const struct settings *settings, enum settings_file file)
+static const char *path_of(const struct settings *settings, enum theme_file file)
 {
 	switch (file) {
-	case SETTINGS_FILE_PALETTE:
+	case THEME_PALETTE:
 		/* Anyone may have chosen a name, so one is never opened. */
 		return settings_is_path(settings->palette) ? settings->palette : "";
-	case SETTINGS_FILE_FONT:
+	case THEME_FONT:
 		return settings->font;
-	case SETTINGS_FILE_GLYPHS:
+	case THEME_GLYPHS:
 		return settings->glyphs;
 	}
 	return "";
 }
 
-int store_open_file(const struct store *store, enum settings_file file, struct error *error)
+int store_open_file(const struct store *store, enum theme_file file, struct error *error)
 {
 	const char *path = path_of(&store->now, file);
 	struct stat node;

@@ -6,8 +6,8 @@
 
 #include <stdint.h>
 
+#include "daemon/common/wire.h"
 #include "daemon/monitor/invocation.h"
-#include "daemon/worker/io/link.h"
 
 struct store {
 	const struct invocation *invocation;
@@ -26,9 +26,9 @@ bool store_is_headless(const struct settings *settings);
 /* Reads the file and the flags again. */
 int store_reload(struct store *store, struct error *error);
 
-/* Each of these does what link.h says of its namesake. */
+/* Each of these does what worker/io/link.h says of its namesake. */
 int store_set(struct store *store, const char *key, const char *value, struct error *error);
 int store_set_vouched(struct store *store, int voucher, struct error *error);
 int store_undo(struct store *store);
 int store_save(struct store *store, const char *key, struct error *error);
-int store_open_file(const struct store *store, enum settings_file file, struct error *error);
+int store_open_file(const struct store *store, enum theme_file file, struct error *error);

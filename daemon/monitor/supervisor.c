@@ -11,18 +11,17 @@
 #include <unistd.h>
 
 #include "base/file.h"
-#include "daemon/common/memory.h"
 #include "daemon/common/report.h"
 #include "daemon/monitor/child.h"
 #include "daemon/monitor/confine.h"
-#include "daemon/worker/worker.h"
 
 enum { MONITOR_END, WORKER_END };
 enum { SHORT_LIFE_MS = 20000, DELAY_STEP_MS = 100, DELAY_STEPS_MAX = 5, FAILURES_MAX = 10 };
 
 static int prepare_worker(const struct account *account, pid_t monitor, struct error *error)
 {
-	footprint_refuse_huge_pages();
+	/* Or one line of history could make two megabytes resident. Failure costs only memory. */
+	prctl(PR_SET_THP_DISABLE, 1, 0, 0, 0);
 	child_silence();
 	child_reset_oom_score();
 	signal(SIGPIPE, SIG_IGN);
@@ -39,21 +38,16 @@ static int prepare_worker(const struct account *account, pid_t monitor, struct e
 	return confine_worker(error);
 }
 
-static int run_worker(const struct supervisor *supervisor, const struct link_start *start,
-		      const struct grant *grant, int requests, int notices)
+static int run_worker(const struct supervisor *supervisor, const struct worker_start *start)
 {
-	const int keep[] = { requests, notices, start->control };
-	struct error error = { "out of memory" };
-	struct link *link = link_create(requests, notices, grant);
-	int status = EXIT_FAILURE;
+	const int keep[] = { start->requests, start->notices, start->control };
+	struct error error;
 
 	child_close_others(keep, ARRAY_LEN(keep));
-	if (link && prepare_worker(&supervisor->account, start->monitor_pid, &error) == 0)
-		status = worker_run(link, start);
-	else
-		report("%s", error.text);
-	link_destroy(link);
-	return status;
+	if (prepare_worker(&supervisor->account, start->monitor_pid, &error) == 0)
+		return supervisor->worker(start);
+	report("%s", error.text);
+	return EXIT_FAILURE;
 }
 
 static void hang_up(struct supervisor *supervisor)
@@ -117,8 +111,7 @@ static int make_sockets(int ends[2])
 	return 0;
 }
 
-int supervisor_start(struct supervisor *supervisor, const struct link_start *start,
-		     const struct grant *grant, struct error *error)
+int supervisor_start(struct supervisor *supervisor, struct worker_start *start, struct error *error)
 {
 	int requests[2] = { -1, -1 };
 	int notices[2] = { -1, -1 };
@@ -134,9 +127,10 @@ int supervisor_start(struct supervisor *supervisor, const struct link_start *sta
 
 	pid_t pid = result < 0 ? result : child_fork();
 
+	start->requests = requests[WORKER_END];
+	start->notices = notices[WORKER_END];
 	if (pid == 0)
-		_exit(run_worker(supervisor, start, grant, requests[WORKER_END],
-				 notices[WORKER_END]));
+		_exit(run_worker(supervisor, start));
 	file_close(&requests[WORKER_END]);
 	file_close(&notices[WORKER_END]);
 	if (pid < 0) {

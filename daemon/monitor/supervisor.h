@@ -3,9 +3,9 @@
 
 #include <stdint.h>
 
+#include "daemon/common/loop.h"
 #include "daemon/common/wire.h"
 #include "daemon/monitor/account.h"
-#include "daemon/worker/io/link.h"
 
 /* Fills in `reply`, and returns a descriptor to send with it and close, or -1. */
 typedef int supervisor_answer_fn(void *user, const struct request *request, int attachment,
@@ -13,6 +13,7 @@ typedef int supervisor_answer_fn(void *user, const struct request *request, int 
 
 struct supervisor {
 	struct loop *loop;
+	worker_fn *worker;
 	struct account account;
 	supervisor_answer_fn *answer;
 	void *user;
@@ -27,9 +28,9 @@ struct supervisor {
 	int failures;	 /* Those of them that were the worker's own fault. */
 };
 
-/* The caller has set the first four members, and zeroed the rest. */
-int supervisor_start(struct supervisor *supervisor, const struct link_start *start,
-		     const struct grant *grant, struct error *error);
+/* The caller has set the first five members, and zeroed the rest. Fills in the sockets. */
+int supervisor_start(struct supervisor *supervisor, struct worker_start *start,
+		     struct error *error);
 
 /* Sends a copy of `fd` too, unless that is -1. Does nothing while there is no worker. */
 void supervisor_notify(struct supervisor *supervisor, enum notice_type type, int value, int fd);

@@ -7,7 +7,7 @@
 #include <sys/un.h>
 
 #include "daemon/common/loop.h"
-#include "daemon/worker/io/link.h"
+#include "daemon/common/wire.h"
 
 typedef void systemd_changed_fn(void *user);
 

@@ -6,13 +6,13 @@
 
 #include "daemon/common/report.h"
 #include "daemon/worker/control/server.h"
-#include "daemon/worker/input/input.h"
-#include "daemon/worker/stage/assembly.h"
-#include "daemon/worker/stage/configure.h"
 #include "daemon/worker/view/console.h"
 
 struct worker {
-	struct stage stage;
+	const struct worker_start *start;
+	struct loop *loop;
+	struct link *link;
+	struct stage *stage;
 	struct server *server;
 	enum system_state system_state;
 	bool had_session;
@@ -20,25 +20,24 @@ struct worker {
 
 static struct view *console_of(struct worker *worker)
 {
-	return stage_find_view(&worker->stage, console_view_type.name);
+	return stage_view(worker->stage, VIEW_CONSOLE, NULL);
 }
 
 static void on_active(void *user, bool active)
 {
-	assembly_set_active(&((struct worker *)user)->stage, active);
+	stage_set_active(((struct worker *)user)->stage, active);
 }
 
 static void on_keyboard(void *user, bool active)
 {
-	input_set_active(((struct worker *)user)->stage.input, active);
+	stage_set_keyboard(((struct worker *)user)->stage, active);
 }
 
 static void on_session_started(void *user, int pty)
 {
 	struct worker *worker = user;
 
-	console_attach(console_of(worker), pty,
-		       worker->stage.start->restarted && !worker->had_session);
+	console_attach(console_of(worker), pty, worker->start->restarted && !worker->had_session);
 	worker->had_session = true;
 }
 
@@ -49,23 +48,23 @@ static void on_session_ended(void *user, bool last)
 	worker->had_session = true;
 	if (last)
 		return;
-	configure_end_session(&worker->stage);
+	stage_end_session(worker->stage);
 	console_end_session(console_of(worker));
 }
 
 static void on_settings(void *user, const struct settings *settings)
 {
-	configure_reload(&((struct worker *)user)->stage, settings);
+	stage_reload(((struct worker *)user)->stage, settings);
 }
 
 /* The log is shown during boot and shutdown. Somebody who left it meanwhile is not moved. */
 static void on_system_state(void *user, enum system_state state)
 {
 	struct worker *worker = user;
-	struct stage *stage = &worker->stage;
-	struct view *log = stage_find_view(stage, "log");
+	struct stage *stage = worker->stage;
+	struct view *log = stage_view(stage, VIEW_LOG, NULL);
 
-	if (state == worker->system_state || !log)
+	if (state == worker->system_state)
 		return;
 	worker->system_state = state;
 	if (state != SYSTEM_RUNNING)
@@ -76,7 +75,7 @@ static void on_system_state(void *user, enum system_state state)
 
 static void on_stop(void *user)
 {
-	loop_quit(((struct worker *)user)->stage.loop);
+	loop_quit(((struct worker *)user)->loop);
 }
 
 static const struct link_events link_events = {
@@ -91,32 +90,33 @@ static const struct link_events link_events = {
 
 static int start_worker(struct worker *worker, struct error *error)
 {
-	struct stage *stage = &worker->stage;
-	int result = assembly_build(stage, error);
-
-	if (result < 0)
-		return result;
-	worker->server = server_create(stage, stage->start->control);
-	if (!worker->server || link_listen(stage->link, stage->loop, &link_events, worker) < 0)
+	worker->loop = loop_create();
+	worker->link = link_create(worker->start);
+	if (!worker->loop || !worker->link)
 		return error_set(error, -ENOMEM, "cannot start the worker: %s", strerror(errno));
-	link_ready(stage->link);
+	worker->stage = stage_create(worker->loop, worker->link, worker->start, error);
+	if (!worker->stage)
+		return -EINVAL;
+	worker->server = server_create(worker->loop, worker->stage, worker->link, worker->start);
+	if (!worker->server || link_listen(worker->link, worker->loop, &link_events, worker) < 0)
+		return error_set(error, -ENOMEM, "cannot start the worker: %s", strerror(errno));
+	link_ready(worker->link);
 	return 0;
 }
 
-int worker_run(struct link *link, const struct link_start *start)
+int worker_run(const struct worker_start *start)
 {
-	struct worker worker = {
-		.stage = { .link = link, .start = start },
-		.system_state = SYSTEM_RUNNING,
-	};
+	struct worker worker = { .start = start, .system_state = SYSTEM_RUNNING };
 	struct error error;
 	int result = start_worker(&worker, &error);
 
-	if (result == 0 && (result = loop_run(worker.stage.loop)) < 0)
+	if (result == 0 && (result = loop_run(worker.loop)) < 0)
 		error_format(&error, "cannot wait for events: %s", strerror(-result));
 	if (result < 0)
 		report("%s", error.text);
 	server_destroy(worker.server);
-	assembly_release(&worker.stage);
+	stage_destroy(worker.stage);
+	loop_destroy(worker.loop);
+	link_destroy(worker.link);
 	return result < 0 ? EXIT_FAILURE : EXIT_SUCCESS;
 }

@@ -1,7 +1,6 @@
 /* The worker: the unprivileged process that parses, draws and serves the control socket. */
 #pragma once
 
-#include "daemon/worker/io/link.h"
+#include "daemon/common/wire.h"
 
-/* Runs in the monitor's child until told to stop. Returns its exit status. */
-int worker_run(struct link *link, const struct link_start *start);
+worker_fn worker_run;

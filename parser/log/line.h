@@ -12,7 +12,7 @@ struct log_line {
 	int length;
 	int column;	       /* May be past the end. */
 	int finished_length;   /* Of the line before, while its cells are untouched; or -1. */
-	struct log_line *next; /* For the sheet. */
+	struct log_line *next; /* For the log's screen. */
 	cell_t cells[LOG_LINE_MAX];
 	word_t words[LOG_LINE_MAX];
 };

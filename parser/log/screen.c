@@ -142,7 +142,7 @@ void log_screen_show_drafts(struct log_screen *log)
 			show_draft(log, line, MAX(room / drafts, 1));
 }
 
-static void clear_sheet(struct log_screen *log)
+static void clear_log(struct log_screen *log)
 {
 	log->free_row = 0;
 	erase_free_rows(log, grid_size(log->screen->grid).rows);
@@ -157,7 +157,7 @@ int log_screen_resize(struct log_screen *log, struct grid_size size, bool clear)
 		return 0;
 	hide_drafts(log);
 	if (clear)
-		clear_sheet(log);
+		clear_log(log);
 
 	struct grid_point last = { MAX(log->free_row - 1, 0), 0 };
 	int result = grid_resize(grid, size, &last, screen_plain_pen(log->screen));

@@ -1,6 +1,5 @@
 #include "parser/log/text.h"
 
-#include <ctype.h>
 #include <stdlib.h>
 
 #include "base/utf8.h"
@@ -10,19 +9,8 @@
 #include "parser/vt100/scan.h"
 #include "parser/vt100/sgr.h"
 
-enum { TAB_WIDTH = 8, LINUX_COLOUR_DIGITS = 7 };
+enum { TAB_WIDTH = 8 };
 enum { ERASE_TO_END, ERASE_TO_START, ERASE_ALL };
-
-enum text_state {
-	IN_TEXT,
-	IN_CHARACTER,
-	IN_ESCAPE,
-	IN_INTERMEDIATES,
-	IN_CSI,
-	IN_OSC_START,
-	IN_LINUX_COLOUR,
-	IN_STRING,
-};
 
 struct log_text {
 	struct log_screen *target;
@@ -31,13 +19,8 @@ struct log_text {
 	cell_t pen, plain;
 	bool has_colours; /* Of its own choosing. */
 
-	enum text_state state;
-	struct parameters parameters;
-	bool ignored; /* The sequence has a private marker or an intermediate. */
-	char character[UTF8_MAX];
-	int character_size;
-	int missing; /* Bytes of the character, or digits of the colour. */
-
+	struct parser parser;
+	int spoilt; /* Bytes yet to come of a bad character, which shows as one U+FFFD. */
 	struct log_line line;
 };
 
@@ -133,19 +116,19 @@ static void erase(struct log_text *text, int part)
 			       text->plain);
 }
 
-static void run_csi(struct log_text *text, uint8_t final)
+static void run_csi(struct log_text *text, uint8_t final, const struct parameters *parameters)
 {
 	const struct palette *palette = &text->target->screen->palette;
-	int amount = MAX(text->parameters.values[0], 1);
+	int amount = MAX(parameters->values[0], 1);
 
 	switch (final) {
 	case 'm':
 		text->has_colours = true;
-		sgr_apply(&text->rendition, palette, &text->parameters);
+		sgr_apply(&text->rendition, palette, parameters);
 		text->pen = sgr_pen(&text->rendition, palette);
 		break;
 	case 'K':
-		erase(text, text->parameters.values[0]);
+		erase(text, parameters->values[0]);
 		break;
 	case 'A':
 		move_up(text);
@@ -164,145 +147,55 @@ static void run_csi(struct log_text *text, uint8_t final)
 	}
 }
 
-static void read_csi(struct log_text *text, uint8_t byte)
+static void run_sequence(struct log_text *text, const struct sequence *sequence)
 {
-	if (byte >= '@') {
-		text->state = IN_TEXT;
-		if (!text->ignored)
-			run_csi(text, byte);
-	} else if (parameters_read(&text->parameters, &byte, &byte + 1) == &byte) {
-		text->ignored = true;
-	}
-}
-
-static void read_escape(struct log_text *text, uint8_t byte)
-{
-	text->state = byte < '0' ? IN_INTERMEDIATES : IN_TEXT;
-	switch (byte) {
-	case '[':
-		text->state = IN_CSI;
-		text->ignored = false;
-		parameters_clear(&text->parameters);
-		break;
-	case ']':
-		text->state = IN_OSC_START;
-		break;
-	case 'P': /* DCS, SOS, PM and APC. */
-	case 'X':
-	case '^':
-	case '_':
-		text->state = IN_STRING;
-		break;
-	case 'M':
+	if (sequence->marker || sequence->intermediate_count)
+		return;
+	if (sequence->kind == KIND_CSI)
+		run_csi(text, sequence->final, &sequence->parameters);
+	else if (sequence->kind == KIND_ESC && sequence->final == 'M')
 		move_up(text);
-		break;
-	default:
-		break;
-	}
 }
 
-static void read_control(struct log_text *text, uint8_t byte)
+/* Unlike on a terminal, these act inside a string too, so that none can swallow the next line. */
+static void run_control(struct log_text *text, uint8_t byte)
 {
-	switch (byte) {
-	case C0_LF:
-		text->state = IN_TEXT;
+	if (byte == C0_LF || byte == C0_BEL || byte == C0_CAN || byte == C0_SUB)
+		text->parser.state = PARSE_GROUND;
+	if (byte == C0_LF)
 		finish_line(text);
-		break;
-	case C0_CR:
+	else if (byte == C0_CR)
 		text->line.column = 0;
-		break;
-	case C0_BS:
+	else if (byte == C0_BS)
 		text->line.column = MAX(text->line.column - 1, 0);
-		break;
-	case C0_HT:
+	else if (byte == C0_HT)
 		tab(text);
-		break;
-	case C0_ESC:
-		text->state = IN_ESCAPE;
-		break;
-	case C0_BEL:
-	case C0_CAN:
-	case C0_SUB:
-		text->state = IN_TEXT;
-		break;
-	default:
-		break;
-	}
 }
 
-static void begin_character(struct log_text *text, uint8_t byte)
+static const uint8_t *take(struct log_text *text, const uint8_t *at, const uint8_t *end)
 {
-	if (byte < 0xC2 || byte > 0xF4) {
-		print(text, UNICODE_REPLACEMENT);
-		return;
+	struct parser *parser = &text->parser;
+
+	if (text->spoilt > 0 && (*at & 0xC0) == 0x80) {
+		text->spoilt--;
+		return at + 1;
 	}
-	text->state = IN_CHARACTER;
-	text->character[0] = (char)byte;
-	text->character_size = 1;
-	text->missing = 1 + (byte >= 0xE0) + (byte >= 0xF0);
-}
-
-/* What was begun and cut short shows as U+FFFD. C1 controls are dropped. */
-static void end_character(struct log_text *text)
-{
-	const char *at = text->character;
-	uint32_t codepoint = utf8_next(&at, at + text->character_size);
-
-	text->state = IN_TEXT;
-	if (codepoint >= C1_END)
-		print(text, codepoint);
-}
-
-/* Returns whether the byte was part of the character. */
-static bool read_character(struct log_text *text, uint8_t byte)
-{
-	bool continues = (byte & 0xC0) == 0x80;
-
-	if (continues)
-		text->character[text->character_size++] = (char)byte;
-	if (!continues || --text->missing == 0)
-		end_character(text);
-	return continues;
-}
-
-static void read_byte(struct log_text *text, uint8_t byte)
-{
-	if (text->state == IN_CHARACTER && read_character(text, byte))
-		return;
-	if (byte < C0_COUNT) {
-		read_control(text, byte);
-		return;
+	text->spoilt = 0;
+	if (parser->state == PARSE_GROUND && *at >= ' ' && *at < ASCII_DELETE)
+		return print_ascii(text, at, end);
+	if (parser->state != PARSE_UTF8 && *at < C0_COUNT && *at != C0_ESC) {
+		run_control(text, *at);
+		return at + 1;
 	}
-	/* systemd shortens a line by putting an ellipsis anywhere in it, even inside a sequence. */
-	if (byte > ASCII_DELETE && text->state != IN_STRING)
-		text->state = IN_TEXT;
-	switch (text->state) {
-	case IN_TEXT:
-		if (byte > ASCII_DELETE)
-			begin_character(text, byte);
-		else if (byte < ASCII_DELETE)
-			print(text, byte);
-		break;
-	case IN_ESCAPE:
-		read_escape(text, byte);
-		break;
-	case IN_INTERMEDIATES:
-		text->state = byte < '0' ? IN_INTERMEDIATES : IN_TEXT;
-		break;
-	case IN_CSI:
-		read_csi(text, byte);
-		break;
-	case IN_OSC_START: /* The Linux console's two palette sequences have no terminator. */
-		text->state = byte == 'P' ? IN_LINUX_COLOUR : byte == 'R' ? IN_TEXT : IN_STRING;
-		text->missing = LINUX_COLOUR_DIGITS;
-		break;
-	case IN_LINUX_COLOUR:
-		if (!isxdigit(byte) || --text->missing == 0)
-			text->state = IN_TEXT;
-		break;
-	default:
-		break;
+	/* A byte at a time, so that the parser never takes a control for part of a string. */
+	at = parser_step(parser, at, at + 1);
+	if (parser->token == TOKEN_CHARACTER) {
+		text->spoilt = parser->missing;
+		print(text, parser->codepoint);
 	}
+	if (parser->token == TOKEN_SEQUENCE)
+		run_sequence(text, &parser->sequence);
+	return at;
 }
 
 /* The theme may have changed since the last text. */
@@ -320,12 +213,8 @@ void log_text_feed(struct log_text *text, const void *bytes, size_t size)
 	const uint8_t *at = bytes;
 
 	follow_palette(text);
-	for (const uint8_t *end = at + size; at < end;) {
-		if (text->state == IN_TEXT && *at >= ' ' && *at < ASCII_DELETE)
-			at = print_ascii(text, at, end);
-		else
-			read_byte(text, *at++);
-	}
+	for (const uint8_t *end = at + size; at < end;)
+		at = take(text, at, end);
 	log_screen_show_drafts(text->target);
 }
 
@@ -339,7 +228,8 @@ struct log_text *log_text_create(struct log_screen *target, const struct log_tru
 	text->trust = trust;
 	text->rendition = sgr_plain(&target->screen->palette);
 	text->has_colours = false;
-	text->state = IN_TEXT;
+	text->spoilt = 0;
+	text->parser = (struct parser){ 0 };
 	log_line_init(&text->line);
 	log_screen_attach(target, &text->line);
 	return text;
@@ -349,11 +239,12 @@ void log_text_destroy(struct log_text *text)
 {
 	if (!text)
 		return;
-	if (text->state == IN_CHARACTER)
-		end_character(text);
+	if (text->parser.state == PARSE_UTF8)
+		print(text, UNICODE_REPLACEMENT);
 	if (text->line.length > 0)
 		finish_line(text);
 	log_screen_detach(text->target, &text->line);
 	log_screen_show_drafts(text->target);
+	buffer_free(&text->parser.string);
 	free(text);
 }

@@ -125,11 +125,11 @@ void colour_osc(const struct dialect_context *context, int command, const char *
 			commands[i].obey(&request);
 }
 
-void colour_linux_set(struct screen *screen, const char digits[COLOUR_LINUX_DIGITS])
+void colour_linux_set(struct screen *screen, const char digits[LINUX_COLOUR_DIGITS])
 {
-	char text[COLOUR_LINUX_DIGITS + 1] = "";
+	char text[LINUX_COLOUR_DIGITS + 1] = "";
 
-	for (int i = 0; i < COLOUR_LINUX_DIGITS; i++) {
+	for (int i = 0; i < LINUX_COLOUR_DIGITS; i++) {
 		if (!isxdigit((unsigned char)digits[i]))
 			return;
 		text[i] = digits[i];

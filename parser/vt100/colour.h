@@ -5,6 +5,7 @@
 #include <stddef.h>
 
 #include "parser/dialect.h"
+#include "parser/vt100/parser.h"
 
 /*
  * Obeys OSC 4, 10, 11, 104, 110 and 111, and ignores any other `command`. `text` is what follows
@@ -15,7 +16,6 @@ void colour_osc(const struct dialect_context *context, int command, const char *
 		bool ended_by_bell);
 
 /* The Linux console's ESC ] P nrrggbb and ESC ] R, which have no terminator. */
-enum { COLOUR_LINUX_DIGITS = 7 };
 
-void colour_linux_set(struct screen *screen, const char digits[COLOUR_LINUX_DIGITS]);
+void colour_linux_set(struct screen *screen, const char digits[LINUX_COLOUR_DIGITS]);
 void colour_linux_reset(struct screen *screen);

@@ -294,7 +294,7 @@ static void media_copy(struct vt100 *vt)
 	enum { PRINTER_CONTROLLER_ON = 5 };
 
 	if (vt100_parameter(vt, 0) == PRINTER_CONTROLLER_ON)
-		vt100_parse_for_printer(&vt->parser);
+		parser_start_printing(&vt->parser);
 }
 
 const struct sequence_row vt100_mode_sequences[] = {

@@ -2,12 +2,8 @@
 #include "parser/vt100/parser.h"
 
 #include <ctype.h>
-#include <string.h>
 
 #include "base/utf8.h"
-#include "parser/vt100/colour.h"
-#include "parser/vt100/sequences.h"
-#include "parser/vt100/text.h"
 
 enum { C1_ST = 0x9C };
 enum { CONTINUATION_LOW = 0x80, CONTINUATION_HIGH = 0xBF, CONTINUATION_BITS = 6 };
@@ -17,33 +13,22 @@ static bool is_intermediate(uint8_t byte)
 	return byte >= ' ' && byte <= '/';
 }
 
-static bool is_final(uint8_t byte)
-{
-	return byte >= '@' && byte < ASCII_DELETE;
-}
-
-static void begin(struct parser *parser, enum parser_state state, enum sequence_kind kind)
-{
-	struct sequence *sequence = &parser->sequence;
-
-	parser->state = state;
-	sequence->kind = kind;
-	sequence->marker = 0;
-	sequence->intermediate_count = 0;
-	sequence->ignored = false;
-	parameters_clear(&sequence->parameters);
-}
-
 static void begin_escape(struct parser *parser)
 {
-	begin(parser, PARSE_ESCAPE, parser->vt52 ? KIND_VT52 : KIND_ESC);
+	parser_begin(parser, PARSE_ESCAPE, parser->vt52 ? KIND_VT52 : KIND_ESC);
 }
 
-static void finish(struct vt100 *vt)
+static void finish(struct parser *parser)
 {
-	vt->parser.state = PARSE_GROUND;
-	if (!vt->parser.sequence.ignored)
-		vt100_dispatch(vt);
+	parser->state = PARSE_GROUND;
+	if (!parser->sequence.ignored)
+		parser->token = TOKEN_SEQUENCE;
+}
+
+static void emit(struct parser *parser, enum token token, uint32_t codepoint)
+{
+	parser->token = token;
+	parser->codepoint = codepoint;
 }
 
 static void add_intermediate(struct sequence *sequence, uint8_t byte)
@@ -58,18 +43,18 @@ static void add_intermediate(struct sequence *sequence, uint8_t byte)
  * What is not printable ASCII, in the middle of a sequence. Controls act at once, except in a DCS.
  * Anything beyond ASCII ends the sequence and is read again as text.
  */
-static const uint8_t *interrupt(struct vt100 *vt, const uint8_t *at)
+static const uint8_t *interrupt(struct parser *parser, const uint8_t *at)
 {
 	if (*at > ASCII_DELETE) {
-		vt->parser.state = PARSE_GROUND;
+		parser->state = PARSE_GROUND;
 		return at;
 	}
 	if (*at == C0_ESC)
-		begin_escape(&vt->parser);
+		begin_escape(parser);
 	else if (*at == C0_CAN || *at == C0_SUB)
-		vt->parser.state = PARSE_GROUND;
-	else if (*at != ASCII_DELETE && vt->parser.sequence.kind != KIND_DCS)
-		vt100_control(vt, *at);
+		parser->state = PARSE_GROUND;
+	else if (*at != ASCII_DELETE && parser->sequence.kind != KIND_DCS)
+		emit(parser, TOKEN_CONTROL, *at);
 	return at + 1;
 }
 
@@ -79,24 +64,22 @@ static bool is_printable(uint8_t byte)
 }
 
 /* The byte after ESC, which may open something longer. */
-static void escape_final(struct vt100 *vt, uint8_t byte)
+static void escape_final(struct parser *parser, uint8_t byte)
 {
-	struct parser *parser = &vt->parser;
-
 	parser->sequence.final = byte;
 	if (parser->sequence.intermediate_count > 0) {
-		finish(vt);
+		finish(parser);
 		return;
 	}
 	switch (byte) {
 	case '[':
-		begin(parser, PARSE_PARAMETERS, KIND_CSI);
+		parser_begin(parser, PARSE_PARAMETERS, KIND_CSI);
 		break;
 	case 'P':
-		begin(parser, PARSE_PARAMETERS, KIND_DCS);
+		parser_begin(parser, PARSE_PARAMETERS, KIND_DCS);
 		break;
 	case ']':
-		begin(parser, PARSE_OSC_START, KIND_OSC);
+		parser_begin(parser, PARSE_OSC_START, KIND_OSC);
 		break;
 	case 'X': /* SOS */
 	case '^': /* PM */
@@ -105,43 +88,42 @@ static void escape_final(struct vt100 *vt, uint8_t byte)
 		parser->sequence.ignored = true;
 		break;
 	default:
-		finish(vt);
+		finish(parser);
 	}
 }
 
-static const uint8_t *parse_escape(struct vt100 *vt, const uint8_t *at, UNUSED const uint8_t *end)
+static const uint8_t *parse_escape(struct parser *parser, const uint8_t *at,
+				   UNUSED const uint8_t *end)
 {
-	struct parser *parser = &vt->parser;
-
 	if (!is_printable(*at))
-		return interrupt(vt, at);
+		return interrupt(parser, at);
 	if (parser->vt52) {
 		parser->sequence.final = *at;
 		if (*at == 'Y')
 			parser->state = PARSE_VT52_ADDRESS;
 		else
-			finish(vt);
+			finish(parser);
 	} else if (is_intermediate(*at)) {
 		add_intermediate(&parser->sequence, *at);
 	} else {
-		escape_final(vt, *at);
+		escape_final(parser, *at);
 	}
 	return at + 1;
 }
 
 /* The row and the column become parameters that count from 1, like those of CUP. */
-static const uint8_t *parse_vt52_address(struct vt100 *vt, const uint8_t *at,
+static const uint8_t *parse_vt52_address(struct parser *parser, const uint8_t *at,
 					 UNUSED const uint8_t *end)
 {
-	struct parameters *address = &vt->parser.sequence.parameters;
+	struct parameters *address = &parser->sequence.parameters;
 
 	if (!is_printable(*at))
-		return interrupt(vt, at);
+		return interrupt(parser, at);
 	if (address->values[0] > 0)
 		address->last = 1;
 	address->values[address->last] = *at - ' ' + 1;
 	if (address->last == 1)
-		finish(vt);
+		finish(parser);
 	return at + 1;
 }
 
@@ -159,9 +141,9 @@ static void add_marker(struct sequence *sequence, uint8_t byte)
 	sequence->marker = byte;
 }
 
-static const uint8_t *parse_parameters(struct vt100 *vt, const uint8_t *at, const uint8_t *end)
+static const uint8_t *parse_parameters(struct parser *parser, const uint8_t *at, const uint8_t *end)
 {
-	struct sequence *sequence = &vt->parser.sequence;
+	struct sequence *sequence = &parser->sequence;
 	const uint8_t *start = at;
 
 	at = parameters_read(&sequence->parameters, at, end);
@@ -169,22 +151,22 @@ static const uint8_t *parse_parameters(struct vt100 *vt, const uint8_t *at, cons
 		sequence->ignored = true;
 	if (at == end)
 		return at;
-	if (is_final(*at)) {
+	if (parser_is_final(*at)) {
 		sequence->final = *at;
 		if (sequence->kind == KIND_CSI)
-			finish(vt);
+			finish(parser);
 		else
-			begin_string(&vt->parser);
+			begin_string(parser);
 	} else if (is_intermediate(*at)) {
 		add_intermediate(sequence, *at);
 	} else if (is_printable(*at)) {
 		add_marker(sequence, *at);
 	} else if (sequence->kind == KIND_DCS && *at > ASCII_DELETE) {
 		sequence->ignored = true;
-		begin_string(&vt->parser);
+		begin_string(parser);
 		return at;
 	} else {
-		return interrupt(vt, at);
+		return interrupt(parser, at);
 	}
 	return at + 1;
 }
@@ -201,9 +183,8 @@ static void add_to_string(struct parser *parser, const uint8_t *bytes, size_t si
 	}
 }
 
-static const uint8_t *parse_string(struct vt100 *vt, const uint8_t *at, const uint8_t *end)
+static const uint8_t *parse_string(struct parser *parser, const uint8_t *at, const uint8_t *end)
 {
-	struct parser *parser = &vt->parser;
 	const uint8_t *start = at;
 
 	while (at < end && *at >= ' ' && !(*at == C1_ST && parser->eight_bit))
@@ -217,65 +198,61 @@ static const uint8_t *parse_string(struct vt100 *vt, const uint8_t *at, const ui
 	else if (*at == C0_CAN || *at == C0_SUB)
 		parser->state = PARSE_GROUND;
 	else if (*at == C1_ST || (*at == C0_BEL && parser->sequence.kind == KIND_OSC))
-		finish(vt);
+		finish(parser);
 	return at + 1;
 }
 
 /* Any escape sequence but ST abandons the string, so that `reset` always gets through. */
-static const uint8_t *parse_string_escape(struct vt100 *vt, const uint8_t *at,
+static const uint8_t *parse_string_escape(struct parser *parser, const uint8_t *at,
 					  UNUSED const uint8_t *end)
 {
 	if (*at != '\\') {
-		begin_escape(&vt->parser);
+		begin_escape(parser);
 		return at;
 	}
-	finish(vt);
+	finish(parser);
 	return at + 1;
 }
 
 /* The Linux console's ESC ] R and ESC ] P nrrggbb have no terminator. */
-static const uint8_t *parse_osc_start(struct vt100 *vt, const uint8_t *at,
+static const uint8_t *parse_osc_start(struct parser *parser, const uint8_t *at,
 				      UNUSED const uint8_t *end)
 {
-	struct parser *parser = &vt->parser;
-
 	begin_string(parser);
 	parser->sequence.final = 0;
 	if (*at != 'P' && *at != 'R')
 		return at;
-	begin(parser, PARSE_LINUX_COLOUR, KIND_LINUX_COLOUR);
+	parser_begin(parser, PARSE_LINUX_COLOUR, KIND_LINUX_COLOUR);
 	parser->sequence.final = *at;
 	if (*at == 'R')
-		finish(vt);
+		finish(parser);
 	return at + 1;
 }
 
-static const uint8_t *parse_linux_colour(struct vt100 *vt, const uint8_t *at,
+static const uint8_t *parse_linux_colour(struct parser *parser, const uint8_t *at,
 					 UNUSED const uint8_t *end)
 {
-	struct parser *parser = &vt->parser;
-
 	if (!isxdigit(*at)) {
 		parser->state = PARSE_GROUND;
 		return at;
 	}
 	add_to_string(parser, at, 1);
-	if (parser->sequence.ignored || parser->string.size == COLOUR_LINUX_DIGITS)
-		finish(vt);
+	if (parser->sequence.ignored || parser->string.size == LINUX_COLOUR_DIGITS)
+		finish(parser);
 	return at + 1;
 }
 
-void vt100_parse_for_printer(struct parser *parser)
+void parser_start_printing(struct parser *parser)
 {
 	parser->state = PARSE_PRINTER;
 	parser->recent = 0;
 }
 
 /* CAN and RIS get out too: with no printer, a stray CSI 5 i must not be the end. */
-static const uint8_t *parse_printer(struct vt100 *vt, const uint8_t *at, UNUSED const uint8_t *end)
+static const uint8_t *parse_printer(struct parser *parser, const uint8_t *at,
+				    UNUSED const uint8_t *end)
 {
 	enum { PRINTER_OFF = C0_ESC << 24 | '[' << 16 | '4' << 8 | 'i', RIS = C0_ESC << 8 | 'c' };
-	struct parser *parser = &vt->parser;
 
 	parser->recent = parser->recent << 8 | *at;
 	if ((uint16_t)parser->recent == RIS) {
@@ -288,12 +265,10 @@ static const uint8_t *parse_printer(struct vt100 *vt, const uint8_t *at, UNUSED 
 }
 
 /* The ranges of the second byte rule out overlong forms, surrogates and all above U+10FFFF. */
-static void begin_utf8(struct vt100 *vt, uint8_t byte)
+static void begin_utf8(struct parser *parser, uint8_t byte)
 {
-	struct parser *parser = &vt->parser;
-
 	if (byte < 0xC2 || byte > 0xF4) {
-		vt100_print(vt, UNICODE_REPLACEMENT);
+		emit(parser, TOKEN_CHARACTER, UNICODE_REPLACEMENT);
 		return;
 	}
 	parser->state = PARSE_UTF8;
@@ -307,13 +282,12 @@ static void begin_utf8(struct vt100 *vt, uint8_t byte)
  * C1 controls in UTF-8 are dropped. In practice they are text that was encoded twice, and U+009D
  * would swallow all that follows.
  */
-static const uint8_t *parse_utf8(struct vt100 *vt, const uint8_t *at, UNUSED const uint8_t *end)
+static const uint8_t *parse_utf8(struct parser *parser, const uint8_t *at,
+				 UNUSED const uint8_t *end)
 {
-	struct parser *parser = &vt->parser;
-
 	if (*at < parser->low || *at > parser->high) {
 		parser->state = PARSE_GROUND;
-		vt100_print(vt, UNICODE_REPLACEMENT);
+		emit(parser, TOKEN_CHARACTER, UNICODE_REPLACEMENT);
 		return at;
 	}
 	parser->codepoint = parser->codepoint << CONTINUATION_BITS | (*at - CONTINUATION_LOW);
@@ -322,64 +296,32 @@ static const uint8_t *parse_utf8(struct vt100 *vt, const uint8_t *at, UNUSED con
 	if (--parser->missing == 0) {
 		parser->state = PARSE_GROUND;
 		if (parser->codepoint >= C1_END)
-			vt100_print(vt, parser->codepoint);
+			emit(parser, TOKEN_CHARACTER, parser->codepoint);
 	}
 	return at + 1;
 }
 
-/* A byte from the space up that vt100_print_run() has left. */
-static void parse_character(struct vt100 *vt, uint8_t byte)
+static const uint8_t *parse_ground(struct parser *parser, const uint8_t *at,
+				   UNUSED const uint8_t *end)
 {
-	struct parser *parser = &vt->parser;
-
-	if (byte > ASCII_DELETE && !parser->eight_bit) {
-		begin_utf8(vt, byte);
-	} else if (byte < C1_FIRST || byte >= C1_END) {
-		vt100_print_byte(vt, byte);
+	if (*at == C0_ESC) {
+		begin_escape(parser);
+	} else if (*at < C0_COUNT) {
+		emit(parser, TOKEN_CONTROL, *at);
+	} else if (*at > ASCII_DELETE && !parser->eight_bit) {
+		begin_utf8(parser, *at);
+	} else if (*at < C1_FIRST || *at >= C1_END) {
+		emit(parser, TOKEN_BYTE, *at);
 	} else if (!parser->vt52) {
 		begin_escape(parser);
-		escape_final(vt, byte - C1_OFFSET);
+		escape_final(parser, *at - C1_OFFSET);
 	}
-}
-
-/* Most sequences are a CSI of numbers alone, all in one read. The rest go on in their state. */
-static const uint8_t *parse_csi(struct vt100 *vt, const uint8_t *at, const uint8_t *end)
-{
-	struct parser *parser = &vt->parser;
-
-	begin(parser, PARSE_PARAMETERS, KIND_CSI);
-	at = parameters_read(&parser->sequence.parameters, at, end);
-	if (at == end || !is_final(*at))
-		return at;
-	parser->sequence.final = *at;
-	finish(vt);
 	return at + 1;
 }
 
-static const uint8_t *parse_ground(struct vt100 *vt, const uint8_t *at, const uint8_t *end)
+const uint8_t *parser_step(struct parser *parser, const uint8_t *at, const uint8_t *end)
 {
-	struct parser *parser = &vt->parser;
-
-	do {
-		if (*at >= ' ') {
-			at = vt100_print_run(vt, at, end);
-			if (at < end && *at >= ' ')
-				parse_character(vt, *at++);
-		} else if (*at != C0_ESC) {
-			vt100_control(vt, *at++);
-		} else if (end - at > 1 && at[1] == '[' && !parser->vt52) {
-			at = parse_csi(vt, at + 2, end);
-		} else {
-			begin_escape(parser);
-			at++;
-		}
-	} while (at < end && parser->state == PARSE_GROUND);
-	return at;
-}
-
-void vt100_parse(struct vt100 *vt, const uint8_t *bytes, size_t size)
-{
-	static const uint8_t *(*const states[])(struct vt100 *, const uint8_t *,
+	static const uint8_t *(*const states[])(struct parser *, const uint8_t *,
 						const uint8_t *) = {
 		[PARSE_GROUND] = parse_ground,
 		[PARSE_UTF8] = parse_utf8,
@@ -393,8 +335,6 @@ void vt100_parse(struct vt100 *vt, const uint8_t *bytes, size_t size)
 		[PARSE_PRINTER] = parse_printer,
 	};
 
-	if (size == 0)
-		return;
-	for (const uint8_t *end = bytes + size; bytes < end;)
-		bytes = states[vt->parser.state](vt, bytes, end);
+	parser->token = TOKEN_NONE;
+	return states[parser->state](parser, at, end);
 }

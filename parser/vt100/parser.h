@@ -1,6 +1,6 @@
 /*
  * The state machine that cuts a stream into text, controls, sequences and strings, after
- * ECMA-48. It gives them no meaning: text goes to text.h, and the rest to sequences.h.
+ * ECMA-48. It gives them no meaning: the terminal and the log each do that.
  */
 #pragma once
 
@@ -13,7 +13,7 @@
 
 /* A longer string is ignored. */
 enum { STRING_MAX = 64 << 10 };
-enum { INTERMEDIATES_MAX = 3 };
+enum { INTERMEDIATES_MAX = 3, LINUX_COLOUR_DIGITS = 7 };
 
 enum {
 	C0_BEL = 0x07,
@@ -61,9 +61,18 @@ struct sequence {
 	struct parameters parameters;
 };
 
+enum token {
+	TOKEN_NONE,
+	TOKEN_CONTROL,	 /* `codepoint` is a C0 control. */
+	TOKEN_BYTE,	 /* It is a byte that stands for a character by itself. */
+	TOKEN_CHARACTER, /* It came in UTF-8. */
+	TOKEN_SEQUENCE,	 /* `sequence` is whole, and so is `string` if it has one. */
+};
+
 /* Start from `{ 0 }`, and free `string` at the end. */
 struct parser {
 	enum parser_state state;
+	enum token token; /* What the last step found. */
 	bool vt52;
 	bool eight_bit; /* ISO 8859-1 with C1 controls, rather than UTF-8. */
 	struct sequence sequence;
@@ -77,9 +86,45 @@ struct parser {
 	uint32_t recent; /* The last four bytes that went to the printer. */
 };
 
-struct vt100;
-
-void vt100_parse(struct vt100 *vt, const uint8_t *bytes, size_t size);
+/*
+ * Takes some of the bytes, of which there must be one, and returns where it stopped. In
+ * PARSE_GROUND the caller may instead take text and controls other than ESC for itself.
+ */
+const uint8_t *parser_step(struct parser *parser, const uint8_t *at, const uint8_t *end);
 
 /* Discards everything up to CSI 4 i, as a terminal whose printer is unplugged does. */
-void vt100_parse_for_printer(struct parser *parser);
+void parser_start_printing(struct parser *parser);
+
+static inline bool parser_is_final(uint8_t byte)
+{
+	return byte >= '@' && byte < ASCII_DELETE;
+}
+
+static inline void parser_begin(struct parser *parser, enum parser_state state,
+				enum sequence_kind kind)
+{
+	struct sequence *sequence = &parser->sequence;
+
+	parser->state = state;
+	sequence->kind = kind;
+	sequence->marker = 0;
+	sequence->intermediate_count = 0;
+	sequence->ignored = false;
+	parameters_clear(&sequence->parameters);
+}
+
+/*
+ * A short cut from just after ESC [, since most sequences are numbers alone, all in one read. If
+ * it ends in PARSE_GROUND the sequence is whole; otherwise parser_step() goes on with it.
+ */
+static inline const uint8_t *parser_read_csi(struct parser *parser, const uint8_t *at,
+					     const uint8_t *end)
+{
+	parser_begin(parser, PARSE_PARAMETERS, KIND_CSI);
+	at = parameters_read(&parser->sequence.parameters, at, end);
+	if (at == end || !parser_is_final(*at))
+		return at;
+	parser->sequence.final = *at;
+	parser->state = PARSE_GROUND;
+	return at + 1;
+}

@@ -5,7 +5,6 @@
 #include "parser/vt100/dld.h"
 #include "parser/vt100/parser.h"
 #include "parser/vt100/sgr.h"
-#include "renderer/grid_internal.h"
 
 /* The conformance levels. Sequences give them as a class, which is CLASS_BASE more. */
 enum { LEVEL_VT100 = 1, LEVEL_VT200, LEVEL_VT300, LEVEL_VT400, CLASS_BASE = 60 };
@@ -115,7 +114,7 @@ struct vt100 {
 
 static inline struct row *vt100_row(const struct vt100 *vt, int y)
 {
-	return vt->grid->rows[y];
+	return grid_row(vt->grid, y);
 }
 
 static inline struct rectangle vt100_whole_screen(const struct vt100 *vt)

@@ -9,6 +9,7 @@
 #include "parser/vt100/reset.h"
 #include "parser/vt100/sequences.h"
 #include "parser/vt100/size.h"
+#include "parser/vt100/text.h"
 
 static void place_cursor(struct vt100 *vt)
 {
@@ -52,10 +53,52 @@ static void destroy(void *state)
 	free(vt);
 }
 
+static const uint8_t *step(struct vt100 *vt, const uint8_t *at, const uint8_t *end)
+{
+	struct parser *parser = &vt->parser;
+
+	at = parser_step(parser, at, end);
+	if (parser->token == TOKEN_SEQUENCE)
+		vt100_dispatch(vt);
+	else if (parser->token == TOKEN_CHARACTER)
+		vt100_print(vt, parser->codepoint);
+	else if (parser->token == TOKEN_BYTE)
+		vt100_print_byte(vt, (uint8_t)parser->codepoint);
+	else if (parser->token == TOKEN_CONTROL)
+		vt100_control(vt, (uint8_t)parser->codepoint);
+	return at;
+}
+
+static const uint8_t *take_common(struct vt100 *vt, const uint8_t *at, const uint8_t *end)
+{
+	struct parser *parser = &vt->parser;
+
+	do {
+		if (*at >= ' ') {
+			at = vt100_print_run(vt, at, end);
+			if (at < end && *at >= ' ')
+				at = step(vt, at, end);
+		} else if (*at != C0_ESC) {
+			vt100_control(vt, *at++);
+		} else if (end - at > 1 && at[1] == '[' && !parser->vt52) {
+			at = parser_read_csi(parser, at + 2, end);
+			if (parser->state == PARSE_GROUND)
+				vt100_dispatch(vt);
+		} else {
+			at = parser_step(parser, at, end);
+		}
+	} while (at < end && parser->state == PARSE_GROUND);
+	return at;
+}
+
 static void feed(void *state, const uint8_t *bytes, size_t size)
 {
-	vt100_parse(state, bytes, size);
-	place_cursor(state);
+	struct vt100 *vt = state;
+
+	for (const uint8_t *end = size ? bytes + size : bytes; bytes < end;)
+		bytes = vt->parser.state == PARSE_GROUND ? take_common(vt, bytes, end)
+							 : step(vt, bytes, end);
+	place_cursor(vt);
 }
 
 static void press(void *state, const struct key *key)

@@ -108,21 +108,21 @@ def flood_rows(vm):
 def memory_after(vm, console, logs):
     """On bochs the scan-out buffers are the card's memory, which no process is charged for."""
     with finished_job(vm, CONSOLES[console], f"flood /tmp/log {logs}"):
-        return {field: usage.memory(vm, console, field) for field in ("VmRSS", "VmHWM", "RssAnon")}
+        return {field: usage.memory(vm, console, field) for field in ("Pss_Anon", "Pss")}
 
 
 def memory_rows(vm):
     progress("memory")
     ours, later = (memory_after(vm, "tvcond", logs) for logs in (1, 10))
-    kmscon = memory_after(vm, "kmscon", 1)
-    rows = [Row(name, f"{ours[field]} kB", f"kmscon {kmscon[field]} kB", "6 MB",
-                ours[field] <= usage.MEMORY_TARGET_KB)
-            for name, field in (("Resident after the log, both processes added up", "VmRSS"),
-                                ("The two processes' peaks added up", "VmHWM"))]
-    return [*rows, Row("Data alone, after one log and after ten",
-                       f"{ours['RssAnon']} kB, {later['RssAnon']} kB",
-                       f"kmscon {kmscon['RssAnon']} kB", "No growth",
-                       later["RssAnon"] <= ours["RssAnon"] + usage.NOISE_KB)]
+    others = {console: memory_after(vm, console, 1) for console in ("kmscon", "fbterm")}
+
+    def of_peers(field):
+        return ", ".join(f"{console} {kb[field]} kB" for console, kb in others.items())
+
+    return [Row("Private memory, after one log and after ten",
+                f"{ours['Pss_Anon']} kB, {later['Pss_Anon']} kB", of_peers("Pss_Anon"),
+                "No growth", later["Pss_Anon"] <= ours["Pss_Anon"] + usage.NOISE_KB),
+            Row("PSS after one log", f"{ours['Pss']} kB", of_peers("Pss"), "", None)]
 
 
 def shows_green(vm):

@@ -4,7 +4,6 @@ import re
 from typing import NamedTuple
 
 COMMITS = "/sys/module/faketv/parameters/commits"
-MEMORY_TARGET_KB = 6 * 1024
 NOISE_KB = 32  # Random addresses move the ends of stacks and heaps by a few pages.
 
 
@@ -16,9 +15,10 @@ def add_up(field, text):
     return sum(map(int, re.findall(rf"^{field}:\s+(\d+)", text, re.MULTILINE)))
 
 
-def memory(vm, name, field="VmHWM"):
-    """A field of /proc/PID/status in kB, added up over the processes with this name."""
-    paths = [f"/proc/{pid}/status" for pid in process_ids(vm, name)]
+def memory(vm, name, field):
+    """A field of status or smaps_rollup in kB, added up over the processes with this name."""
+    paths = [f"/proc/{pid}/{file}" for pid in process_ids(vm, name)
+             for file in ("status", "smaps_rollup")]
     return add_up(field, vm.sh(f"/busybox cat {' '.join(paths)}"))
 
 

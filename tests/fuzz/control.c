@@ -27,10 +27,14 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
 	struct fixture *fixture = fixture_create();
 	size_t at = 0;
 
-	for (int calls = 0; calls < MOST_CALLS && !is_huge(&fixture->stage); calls++) {
+	for (int calls = 0; calls < MOST_CALLS && !is_huge(fixture->stage); calls++) {
 		struct dialogue dialogue = {
 			.commands = commands,
-			.call = { .stage = &fixture->stage, .at_console = true, .voucher = -1 },
+			.call = { .stage = fixture->stage,
+				  .link = &fixture->link,
+				  .start = &fixture->start,
+				  .at_console = true,
+				  .voucher = -1 },
 		};
 
 		while (at + 2 <= size && dialogue.state != DIALOGUE_OVER) {

@@ -6,8 +6,8 @@
 
 #include "daemon/worker/view/pages/viewer.h"
 #include "parser/teletext/draw.h"
+#include "parser/teletext/formats/reader.h"
 #include "parser/teletext/json.h"
-#include "parser/teletext/reader.h"
 #include "parser/teletext/record.h"
 #include "parser/terminal.h"
 #include "parser/viewdata/viewdata.h"

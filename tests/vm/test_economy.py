@@ -5,7 +5,7 @@ from tests.bench import usage, workloads
 RIG = {"display": "hdmi"}
 SMALL = "--resolution 720x480"
 FLASH_PHASES_A_SECOND = 4
-DATA_LIMIT_KB = 3 * 1024  # Half of the 6 MB; code and libraries take the rest.
+DATA_LIMIT_KB = 3 * 1024
 
 
 def start_with(vm, text):

@@ -9,14 +9,14 @@
 
 enum { NOBODY = 65534 };
 
-static bool is_at_console(struct stage *stage, uid_t uid)
+static bool is_at_console(const struct call *call, uid_t uid)
 {
 	uid_t session_user;
 
 	/* Many services run as nobody, so a worker that has to is not thereby their friend. */
-	if (uid == 0 || uid == stage->start->owner || (uid == getuid() && uid != NOBODY))
+	if (uid == 0 || uid == call->start->owner || (uid == getuid() && uid != NOBODY))
 		return true;
-	return link_session_user(stage->link, &session_user) == 0 && uid == session_user;
+	return link_session_user(call->link, &session_user) == 0 && uid == session_user;
 }
 
 static bool is_in_group(int socket, gid_t group)
@@ -38,7 +38,7 @@ static bool is_in_group(int socket, gid_t group)
 
 bool access_identify(struct call *call, int socket)
 {
-	gid_t group = call->stage->start->group;
+	gid_t group = call->start->group;
 	struct ucred peer;
 	socklen_t size = sizeof(peer);
 
@@ -46,7 +46,7 @@ bool access_identify(struct call *call, int socket)
 		return false;
 	call->uid = peer.uid;
 	call->pid = peer.pid;
-	call->at_console = is_at_console(call->stage, peer.uid);
+	call->at_console = is_at_console(call, peer.uid);
 	return call->at_console ||
 	       (group != (gid_t)-1 && (peer.gid == group || is_in_group(socket, group)));
 }

@@ -12,6 +12,8 @@
 
 struct call {
 	struct stage *stage;
+	struct link *link;
+	const struct worker_start *start;
 	uid_t uid;
 	pid_t pid;
 	bool at_console;    /* Has ACCESS_CONSOLE. */

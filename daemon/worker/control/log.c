@@ -7,7 +7,7 @@
 
 static int log_start(struct call *call)
 {
-	struct view *log = stage_find_view(call->stage, log_view_type.name);
+	struct view *log = stage_view(call->stage, VIEW_LOG, NULL);
 
 	if (call->words[0] && log != stage_current_view(call->stage))
 		call_warn(call, "the text goes to the log view: Ctrl+Shift+L or `tvcon view log` "

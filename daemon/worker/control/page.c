@@ -32,7 +32,7 @@ static int page_start(struct call *call)
 
 	if (!upload)
 		return -ENOMEM;
-	upload->view = stage_find_view(call->stage, pages_view_type.name);
+	upload->view = stage_view(call->stage, VIEW_PAGES, NULL);
 	upload->number = number;
 	call->state = upload;
 	return 0;

@@ -24,7 +24,7 @@ struct caller {
 };
 
 struct server {
-	struct stage *stage;
+	struct call blank; /* What each call starts as. */
 	struct watch listener;
 	struct timer rest;
 	struct caller *callers;
@@ -135,7 +135,7 @@ static bool make_room(const struct caller *newest)
 
 static void welcome(struct server *server, int fd)
 {
-	struct loop *loop = server->stage->loop;
+	struct loop *loop = server->listener.loop;
 	struct caller *caller = calloc(1, sizeof(*caller));
 
 	if (!caller || watch_add(&caller->watch, loop, fd, EPOLLIN, on_caller, caller) < 0) {
@@ -147,7 +147,7 @@ static void welcome(struct server *server, int fd)
 	caller->next = server->callers;
 	server->callers = caller;
 	caller->dialogue.commands = commands;
-	caller->dialogue.call = (struct call){ .stage = server->stage, .voucher = -1 };
+	caller->dialogue.call = server->blank;
 	timer_init(&caller->patience, loop, drop, caller);
 	timer_start(&caller->patience, SERVER_PATIENCE_MS);
 
@@ -181,17 +181,19 @@ static void end_rest(void *user)
 	watch_set_events(&((struct server *)user)->listener, EPOLLIN);
 }
 
-struct server *server_create(struct stage *stage, int listener)
+struct server *server_create(struct loop *loop, struct stage *stage, struct link *link,
+			     const struct worker_start *start)
 {
 	struct server *server = calloc(1, sizeof(*server));
 
 	if (!server ||
-	    watch_add(&server->listener, stage->loop, listener, EPOLLIN, on_listener, server) < 0) {
+	    watch_add(&server->listener, loop, start->control, EPOLLIN, on_listener, server) < 0) {
 		free(server);
 		return NULL;
 	}
-	server->stage = stage;
-	timer_init(&server->rest, stage->loop, end_rest, server);
+	server->blank =
+		(struct call){ .stage = stage, .link = link, .start = start, .voucher = -1 };
+	timer_init(&server->rest, loop, end_rest, server);
 	return server;
 }
 

@@ -10,6 +10,7 @@ enum {
 	SERVER_MAX_BACKLOG = 64 << 20, /* Bytes of unread answers, over all callers. */
 };
 
-/* The caller keeps `listener`. NULL if memory runs out. */
-struct server *server_create(struct stage *stage, int listener);
+/* Serves start->control, which it leaves open. NULL if memory runs out. */
+struct server *server_create(struct loop *loop, struct stage *stage, struct link *link,
+			     const struct worker_start *start);
 void server_destroy(struct server *server);

@@ -3,7 +3,6 @@
 
 #include "daemon/common/config_line.h"
 #include "daemon/worker/control/command.h"
-#include "daemon/worker/stage/configure.h"
 
 /* Every setting, in a form that the settings file would accept. */
 static int list_settings(struct call *call)
@@ -12,7 +11,7 @@ static int list_settings(struct call *call)
 		const char *name = settings_table.rows[i].name;
 		struct buffer value = { 0 };
 
-		settings_get(&call->stage->settings, name, &value, NULL);
+		settings_get(stage_settings(call->stage), name, &value, NULL);
 		buffer_printf(&call->output, "%s =%s", name, value.size ? " " : "");
 		if (line_add_value(&call->output, buffer_text(&value)) < 0)
 			buffer_add_text(&call->output, buffer_text(&value));
@@ -28,8 +27,8 @@ static int get_start(struct call *call)
 	if (!call->words[0])
 		return list_settings(call);
 
-	int result =
-		settings_get(&call->stage->settings, call->words[0], &call->output, &call->error);
+	int result = settings_get(stage_settings(call->stage), call->words[0], &call->output,
+				  &call->error);
 
 	buffer_add_byte(&call->output, '\n');
 	return result;
@@ -47,16 +46,15 @@ static int set_start(struct call *call)
 	if (!row)
 		return -EINVAL;
 
-	int result =
-		configure_set(call->stage, row->name, value,
-			      settings_need_root(row, value) ? call->voucher : -1, &call->error);
+	int result = stage_set(call->stage, row->name, value,
+			       settings_need_root(row, value) ? call->voucher : -1, &call->error);
 
 	if (result < 0)
 		return result;
 	if (row->flags & SETTING_AT_START)
 		call_warn(call, "%s takes effect when the daemon next starts%s", row->name,
 			  save ? "" : ", if it is saved: add --save");
-	if (save && link_save(call->stage->link, row->name, &call->error) < 0) {
+	if (save && link_save(call->link, row->name, &call->error) < 0) {
 		error_prefix(&call->error, "%s is set but not saved", row->name);
 		return -EIO;
 	}

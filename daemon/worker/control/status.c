@@ -5,8 +5,6 @@
 
 #include "daemon/worker/control/command.h"
 #include "daemon/worker/display/output.h"
-#include "daemon/worker/stage/presenter.h"
-#include "daemon/worker/view/view.h"
 
 /* Writes each fact as a "name: value" line, or as a member of one JSON object. */
 struct facts {
@@ -86,17 +84,17 @@ static int status_start(struct call *call)
 	struct output_status output;
 	char grid[32];
 
-	output_get_status(stage->output, &output);
+	output_get_status(view_output(view), &output);
 	snprintf(grid, sizeof(grid), "%dx%d", size.cols, size.rows);
 	add_output(&facts, &output);
-	add_text(&facts, "view", view->type->name);
+	add_text(&facts, "view", view_name(view->id));
 	add_text(&facts, "mode", mode_name(size));
 	add_text(&facts, "grid", grid);
-	add_text(&facts, "dialect", dialect_names[stage->settings.dialect]);
-	add_number(&facts, "vt", stage->start->vt);
-	add_truth(&facts, "active", stage->active);
-	add_truth(&facts, "blanked", presenter_asleep(stage->presenter));
-	add_number(&facts, "monitor_pid", stage->start->monitor_pid);
+	add_text(&facts, "dialect", dialect_names[view->settings->dialect]);
+	add_number(&facts, "vt", call->start->vt);
+	add_truth(&facts, "active", stage_is_active(stage));
+	add_truth(&facts, "blanked", stage_is_asleep(stage));
+	add_number(&facts, "monitor_pid", call->start->monitor_pid);
 	add_number(&facts, "worker_pid", getpid());
 	add_text(&facts, "version", TVCON_VERSION);
 	if (facts.json)

@@ -4,33 +4,35 @@
 
 #include "base/text.h"
 #include "daemon/worker/control/access.h"
-#include "daemon/worker/stage/configure.h"
-#include "daemon/worker/view/view.h"
 #include "renderer/export.h"
 
 /* mode NAME|COLSxROWS [clear] */
 static int mode_start(struct call *call)
 {
-	return configure_mode(call->stage, call->words[0], call->words[1], &call->error);
+	return stage_set_mode(call->stage, call->words[0], call->words[1], &call->error);
 }
 
 const struct command mode_command = {
 	.name = "mode", .min_words = 1, .max_words = 2, .start = mode_start
 };
 
+#define IN_A_LIST(id, name, label, help) ", " #name
+
 /* view NAME */
 static int view_start(struct call *call)
 {
-	struct view *view = stage_require_view(call->stage, call->words[0], &call->error);
+	enum view_id id = view_named(call->words[0]);
 
-	if (view) {
-		stage_show(call->stage, view);
-		return 0;
-	}
-	for (const struct view_type *const *type = view_types; *type; type++)
-		if (strcmp((*type)->name, call->words[0]) == 0)
-			return -ENODEV;
-	return -EINVAL;
+	if (id == VIEW_COUNT)
+		return error_set(&call->error, -EINVAL, "there is no view '%.60s': use one of %s",
+				 call->words[0], &ALL_VIEWS(IN_A_LIST)[strlen(", ")]);
+
+	struct view *view = stage_view(call->stage, id, &call->error);
+
+	if (!view)
+		return -ENODEV;
+	stage_show(call->stage, view);
+	return 0;
 }
 
 const struct command view_command = {
@@ -85,12 +87,14 @@ static int glyph_start(struct call *call)
 	    !read_rows(call->words[1], rows))
 		return error_set(&call->error, -EINVAL, "expected an index from %d to %d, and rows",
 				 GLYPH_USER, GLYPH_COUNT - 1);
-	for (struct view **view = call->stage->views; *view; view++) {
-		if (!(*view)->type->scrolls)
+	for (int id = 0; id < VIEW_COUNT; id++) {
+		struct view *view = stage_view(call->stage, id, NULL);
+
+		if (!view || !view->type->scrolls)
 			continue;
-		if (glyphs_define((*view)->screen->glyphs, (unsigned)index, rows) < 0)
+		if (glyphs_define(view->screen->glyphs, (unsigned)index, rows) < 0)
 			return -ENOMEM;
-		stage_redraw(*view);
+		view_redraw(view);
 	}
 	return 0;
 }

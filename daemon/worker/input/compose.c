@@ -4,8 +4,8 @@
 #include <string.h>
 
 #include "base/macros.h"
+#include "base/memory.h"
 #include "base/text.h"
-#include "daemon/common/memory.h"
 #include "daemon/common/report.h"
 #include "daemon/worker/input/keymap.h"
 
@@ -73,7 +73,7 @@ static void load(struct compose *compose)
 		report("no compose table, so accents do not combine; install libx11-data");
 	xkb_compose_table_unref(table);
 	xkb_context_unref(context);
-	footprint_trim();
+	memory_trim();
 }
 
 void compose_release(struct compose *compose)

@@ -4,7 +4,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "daemon/common/memory.h"
+#include "base/memory.h"
 #include "daemon/common/report.h"
 #include "daemon/worker/input/cec.h"
 #include "daemon/worker/input/device.h"
@@ -72,7 +72,7 @@ static int use_keymap(struct input *input, struct xkb_keymap *keymap)
 	for (struct device *device = input->devices; device; device = device->next)
 		memset(device->held, 0, sizeof(device->held));
 	show_leds(input);
-	footprint_trim(); /* Compiling takes several times the memory that the keymap keeps. */
+	memory_trim(); /* Compiling takes several times the memory that the keymap keeps. */
 	return 0;
 }
 

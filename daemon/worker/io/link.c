@@ -6,7 +6,6 @@
 #include <unistd.h>
 
 #include "base/text.h"
-#include "daemon/common/wire.h"
 
 struct link {
 	int requests, notices;
@@ -24,15 +23,15 @@ struct exchange {
 	struct reply reply;
 };
 
-struct link *link_create(int requests, int notices, const struct grant *grant)
+struct link *link_create(const struct worker_start *start)
 {
 	struct link *link = calloc(1, sizeof(*link));
 
 	if (!link)
 		return NULL;
-	link->requests = requests;
-	link->notices = notices;
-	link->grant = *grant;
+	link->requests = start->requests;
+	link->notices = start->notices;
+	link->grant = start->grant;
 	for (int handle = 0; handle < DEVICE_HANDLES; handle++)
 		link->devices[handle] = -1;
 	return link;
@@ -191,7 +190,7 @@ void link_close_device(struct link *link, int fd)
 	}
 }
 
-int link_open_file(struct link *link, enum settings_file file, struct error *error)
+int link_open_file(struct link *link, enum theme_file file, struct error *error)
 {
 	struct exchange exchange = { .request = { .type = REQUEST_OPEN_FILE, .number = file } };
 

@@ -8,26 +8,10 @@
 #include <stdbool.h>
 #include <sys/types.h>
 
-#include "base/error.h"
 #include "daemon/common/loop.h"
-#include "daemon/common/settings.h"
+#include "daemon/common/wire.h"
 
-struct grant;
 struct link;
-
-/* What a new worker starts from. */
-struct link_start {
-	struct settings settings;
-	int control; /* The listening socket. */
-	pid_t monitor_pid;
-	uid_t owner;	/* The user who started the daemon. */
-	gid_t group;	/* The group tvcon, or -1. */
-	int vt;		/* 0 when there is none, as on the headless output. */
-	bool active;	/* The display and keyboards are ours now. */
-	bool restarted; /* An earlier worker died. */
-};
-
-enum system_state { SYSTEM_BOOTING, SYSTEM_RUNNING, SYSTEM_STOPPING };
 
 struct link_events {
 	/*
@@ -49,8 +33,8 @@ struct link_events {
 	void (*stop)(void *user);
 };
 
-/* Takes the worker's ends of the two sockets that wire.h describes. */
-struct link *link_create(int requests, int notices, const struct grant *grant);
+/* Takes the two sockets. NULL if memory runs out. */
+struct link *link_create(const struct worker_start *start);
 void link_destroy(struct link *link);
 
 /* `loop` may be destroyed before the link is. */
@@ -59,28 +43,12 @@ int link_listen(struct link *link, struct loop *loop, const struct link_events *
 /* The worker is serving. The first time, the monitor starts the session and tells systemd. */
 void link_ready(struct link *link);
 
-/* Each kind allows only its own nodes under /dev. */
-enum device_kind {
-	DEVICE_CARD,  /* /dev/dri/cardN, DRM master while we are active, unless another program is.
-		       */
-	DEVICE_FBDEV, /* /dev/fbN */
-	DEVICE_INPUT, /* /dev/input/eventN, for reading and writing; only while active. */
-	DEVICE_CEC,   /* /dev/cecN */
-	DEVICE_GPIO,  /* /dev/gpiochipN; only when the aux-pins setting is not empty. */
-	/* These take no path. */
-	DEVICE_SERIAL,	    /* The port that the settings name. */
-	DEVICE_KMSG,	    /* /dev/kmsg, at its first record. */
-	DEVICE_BOOT_STATUS, /* Gives what is written to /dev/console. */
-};
-
 int link_open_device(struct link *link, enum device_kind kind, const char *path);
 /* Closes `fd`, and the copy that the monitor keeps of a card or an input device. */
 void link_close_device(struct link *link, int fd);
 
-enum settings_file { SETTINGS_FILE_PALETTE, SETTINGS_FILE_FONT, SETTINGS_FILE_GLYPHS };
-
 /* Opens the regular file that a setting names. */
-int link_open_file(struct link *link, enum settings_file file, struct error *error);
+int link_open_file(struct link *link, enum theme_file file, struct error *error);
 
 /*
  * Changes a setting that anyone at the console may change; -EPERM for the others. On success
@@ -113,8 +81,6 @@ int link_switch_vt(struct link *link, int vt);
 
 /* Starts the player that the settings name, unless it is still running. */
 int link_play_bell(struct link *link);
-
-enum loan { LOAN_NONE, LOAN_DISPLAY, LOAN_DISPLAY_AND_KEYBOARD };
 
 /*
  * Gives devices up for a graphical program, or with LOAN_NONE takes them back. The loan outlives

@@ -1,15 +1,14 @@
-#include "daemon/worker/stage/keys.h"
-
+/* Where a key goes: to wake the display, to a binding, or to the view on show. */
 #include "daemon/worker/input/input.h"
 #include "daemon/worker/stage/presenter.h"
-#include "daemon/worker/view/view.h"
+#include "daemon/worker/stage/state.h"
 
 /* Each returns whether it used the key. */
 typedef bool action_fn(struct stage *stage);
 
-static bool toggle(struct stage *stage, const char *name)
+static bool toggle(struct stage *stage, enum view_id id)
 {
-	struct view *view = stage_find_view(stage, name);
+	struct view *view = stage_view(stage, id, NULL);
 
 	if (view == stage_current_view(stage))
 		stage_go_back(stage);
@@ -20,38 +19,34 @@ static bool toggle(struct stage *stage, const char *name)
 
 static bool toggle_setup(struct stage *stage)
 {
-	return toggle(stage, "setup");
+	return toggle(stage, VIEW_SETUP);
 }
 
 static bool toggle_pages(struct stage *stage)
 {
-	return toggle(stage, "pages");
+	return toggle(stage, VIEW_PAGES);
 }
 
 static bool toggle_log(struct stage *stage)
 {
-	return toggle(stage, "log");
+	return toggle(stage, VIEW_LOG);
 }
 
 static bool open_setup(struct stage *stage)
 {
-	return stage_current_view(stage)->type->transient || toggle_setup(stage);
+	return view_is_menu(stage_current_view(stage)) || toggle_setup(stage);
 }
 
+/* From a menu, it counts from the console. That is always available, so the search ends. */
 static bool cycle(struct stage *stage, int step)
 {
-	struct view *ring[STAGE_MAX_VIEWS], *view;
-	int count = 0, at = 0;
+	struct view *view = stage_current_view(stage);
+	int id = view_is_menu(view) ? VIEW_CONSOLE : view->id;
 
-	for (int i = 0; (view = stage_view_at(stage, i)); i++) {
-		if (view->type->transient)
-			continue;
-		if (view == stage_current_view(stage))
-			at = count;
-		ring[count++] = view;
-	}
-	if (count > 0)
-		stage_show(stage, ring[(at + step + count) % count]);
+	do
+		id = (id + step + VIEW_FIRST_MENU) % VIEW_FIRST_MENU;
+	while (!stage_view(stage, id, NULL));
+	stage_show(stage, stage->views[id]);
 	return true;
 }
 
@@ -75,7 +70,7 @@ static bool scroll(struct stage *stage, int lines, bool halves)
 	if (halves)
 		lines *= (grid_size(view->screen->grid).rows + 1) / 2;
 	grid_scroll_view(view->screen->grid, lines);
-	stage_redraw(view);
+	view_redraw(view);
 	return true;
 }
 
@@ -100,7 +95,7 @@ static bool back_out(struct stage *stage)
 	if (view != stage_home_view(stage))
 		stage_go_back(stage);
 	else if (!view->type->scrolls)
-		stage_show(stage, stage->views[0]);
+		stage_show(stage, stage->views[VIEW_CONSOLE]);
 	return true;
 }
 
@@ -157,7 +152,7 @@ static bool run_binding(struct stage *stage, const struct binding *binding, cons
 	return false;
 }
 
-void keys_dispatch(struct stage *stage, const struct key *key)
+void stage_key(struct stage *stage, const struct key *key)
 {
 	struct view *view = stage_current_view(stage);
 

@@ -4,37 +4,37 @@
 
 #include "base/text.h"
 
-bool overlay_drop(struct overlay *overlay, const struct option_row *row)
+bool overrides_drop(struct overrides *overrides, const struct option_row *row)
 {
-	for (int i = 0; i < overlay->count; i++) {
-		const struct option_row *held = overlay->entries[i].row;
-
-		if (held == row || held->flags & row->flags & SETTING_SIZE) {
-			overlay->entries[i] = overlay->entries[--overlay->count];
+	for (int i = 0; i < overrides->count; i++) {
+		if (overrides->entries[i].row->offset == row->offset) {
+			overrides->entries[i] = overrides->entries[--overrides->count];
 			return true;
 		}
 	}
 	return false;
 }
 
-int overlay_put(struct overlay *overlay, const struct option_row *row, const char *value,
-		struct error *error)
+int overrides_put(struct overrides *overrides, const struct option_row *row, const char *value,
+		  struct error *error)
 {
-	struct overlay_entry entry = { .row = row };
+	struct override entry = { .row = row };
 
-	overlay_drop(overlay, row);
-	if (overlay->count == OVERLAY_MAX || !text_copy(entry.value, sizeof(entry.value), value))
-		return error_set(error, -ENOSPC, "%s: no room for a passing value", row->name);
-	overlay->entries[overlay->count++] = entry;
+	overrides_drop(overrides, row);
+	if (overrides->count == OVERRIDES_MAX ||
+	    !text_copy(entry.value, sizeof(entry.value), value))
+		return error_set(error, -ENOSPC, "%s: no room for another override", row->name);
+	overrides->entries[overrides->count++] = entry;
 	return 0;
 }
 
-int overlay_apply(const struct overlay *overlay, struct settings *settings, struct error *error)
+int overrides_apply(const struct overrides *overrides, struct settings *settings,
+		    struct error *error)
 {
 	int result = 0;
 
-	for (int i = 0; i < overlay->count && result == 0; i++)
-		result = settings_set(settings, overlay->entries[i].row->name,
-				      overlay->entries[i].value, error);
+	for (int i = 0; i < overrides->count && result == 0; i++)
+		result = settings_set(settings, overrides->entries[i].row->name,
+				      overrides->entries[i].value, error);
 	return result;
 }

@@ -6,22 +6,23 @@
 
 #include "daemon/common/settings.h"
 
-enum { OVERLAY_MAX = 8 };
+enum { OVERRIDES_MAX = 8 };
 
-/* Start from `{ 0 }`. It holds one value for a setting, and one for `mode` and `grid` together. */
-struct overlay {
-	struct overlay_entry {
+/* Start from `{ 0 }`. It holds one value for each setting. */
+struct overrides {
+	struct override {
 		const struct option_row *row;
 		setting_text value;
-	} entries[OVERLAY_MAX];
+	} entries[OVERRIDES_MAX];
 	int count;
 };
 
-int overlay_put(struct overlay *overlay, const struct option_row *row, const char *value,
-		struct error *error);
+int overrides_put(struct overrides *overrides, const struct option_row *row, const char *value,
+		  struct error *error);
 
 /* Returns whether it held a value for that setting. */
-bool overlay_drop(struct overlay *overlay, const struct option_row *row);
+bool overrides_drop(struct overrides *overrides, const struct option_row *row);
 
 /* Gives `settings` all of its values, as far as the first that is refused. */
-int overlay_apply(const struct overlay *overlay, struct settings *settings, struct error *error);
+int overrides_apply(const struct overrides *overrides, struct settings *settings,
+		    struct error *error);

@@ -5,27 +5,26 @@
 #include "daemon/common/report.h"
 #include "daemon/worker/stage/blink.h"
 #include "daemon/worker/stage/pace.h"
-#include "daemon/worker/view/view.h"
 
 enum { HOLD_LIMIT_MS = 1000, BELL_FLASH_MS = 120 };
 
 struct presenter {
-	struct stage *stage;
+	const struct settings *settings;
+	struct output *output;
+	struct screen *const *screen;
 	struct frame *frame;
 	struct timer draw, blink, hold, flash, idle;
 	struct pace pace;
 	int64_t last_wake;
 	bool wanted;
 	bool lost; /* The output needs a frame, changed or not. */
-	bool asleep, suppressed;
+	bool active, asleep, suppressed;
 };
 
 static bool can_draw(const struct presenter *presenter)
 {
-	const struct stage *stage = presenter->stage;
-
-	return stage->output && stage->trail[0] && !presenter->asleep && !presenter->suppressed &&
-	       !output_busy(stage->output);
+	return presenter->output && presenter->screen && !presenter->asleep &&
+	       !presenter->suppressed && !output_busy(presenter->output);
 }
 
 static void schedule(void *user)
@@ -36,20 +35,34 @@ static void schedule(void *user)
 		timer_start(&presenter->draw, 0);
 }
 
-void presenter_request(struct presenter *presenter)
+void presenter_request(struct presenter *presenter, size_t bytes)
 {
+	presenter->pace.arrived += bytes;
 	presenter->wanted = true;
 	schedule(presenter);
 }
 
-void presenter_note_input(struct presenter *presenter, size_t bytes)
+void presenter_set_output(struct presenter *presenter, struct output *output)
 {
-	presenter->pace.arrived += bytes;
+	presenter->output = output;
+}
+
+void presenter_set_active(struct presenter *presenter, bool active)
+{
+	presenter->active = active;
+	presenter_wake(presenter);
+	presenter_request(presenter, 0);
+}
+
+void presenter_show(struct presenter *presenter, struct screen *const *screen)
+{
+	presenter->screen = screen;
+	presenter_request(presenter, 0);
 }
 
 static void request(void *presenter)
 {
-	presenter_request(presenter);
+	presenter_request(presenter, 0);
 }
 
 static void picture_lost(void *user)
@@ -57,7 +70,7 @@ static void picture_lost(void *user)
 	struct presenter *presenter = user;
 
 	presenter->lost = true;
-	presenter_request(presenter);
+	presenter_request(presenter, 0);
 }
 
 const struct output_events presenter_output_events = { .ready = schedule,
@@ -87,12 +100,11 @@ static int draw_frame(struct presenter *presenter, const struct screen *screen, 
 static void draw(void *user)
 {
 	struct presenter *presenter = user;
-	struct stage *stage = presenter->stage;
 
 	if (!can_draw(presenter))
 		return;
 
-	const struct screen *screen = stage_current_view(stage)->screen;
+	const struct screen *screen = *presenter->screen;
 
 	if (screen->held && !presenter->lost) {
 		if (!presenter->hold.running)
@@ -112,7 +124,7 @@ static void draw(void *user)
 	struct blink blink = { start, presenter->last_wake, screen->slow_flash };
 	struct phase phase = blink_phase(&blink);
 
-	phase.flash_swaps = stage->settings.flash == FLASH_SWAP;
+	phase.flash_swaps = presenter->settings->flash == FLASH_SWAP;
 	presenter->wanted = false;
 	if (draw_frame(presenter, screen, phase) < 0) {
 		report("no memory to draw the screen: try a smaller grid");
@@ -120,7 +132,7 @@ static void draw(void *user)
 	}
 	if (presenter->frame->changed || presenter->lost) {
 		presenter->lost = false;
-		output_present(stage->output, presenter->frame);
+		output_present(presenter->output, presenter->frame);
 		pace_drawn(&presenter->pace, start, loop_now());
 	}
 
@@ -136,8 +148,8 @@ static void hold_expired(void *user)
 {
 	struct presenter *presenter = user;
 
-	stage_current_view(presenter->stage)->screen->held = false;
-	presenter_request(presenter);
+	(*presenter->screen)->held = false;
+	presenter_request(presenter, 0);
 }
 
 static void set_power(struct presenter *presenter, bool asleep, bool suppressed)
@@ -149,7 +161,7 @@ static void set_power(struct presenter *presenter, bool asleep, bool suppressed)
 	presenter->suppressed = suppressed;
 	if (on == was_on)
 		return;
-	output_set_power(presenter->stage->output, on);
+	output_set_power(presenter->output, on);
 	if (on)
 		picture_lost(presenter);
 }
@@ -163,12 +175,12 @@ static void fall_asleep(void *user)
 
 bool presenter_wake(struct presenter *presenter)
 {
-	int seconds = presenter->stage->settings.blank;
+	int seconds = presenter->settings->blank;
 	bool was_asleep = presenter->asleep;
 
 	presenter->last_wake = loop_now();
 	timer_stop(&presenter->idle);
-	if (seconds != BLANK_NEVER && presenter->stage->active)
+	if (seconds != BLANK_NEVER && presenter->active)
 		timer_start(&presenter->idle, seconds * INT64_C(1000));
 	set_power(presenter, false, presenter->suppressed);
 	return was_asleep;
@@ -187,26 +199,26 @@ void presenter_suppress(struct presenter *presenter, bool suppressed)
 void presenter_flash(struct presenter *presenter)
 {
 	timer_start(&presenter->flash, BELL_FLASH_MS);
-	presenter_request(presenter);
+	presenter_request(presenter, 0);
 }
 
-struct presenter *presenter_create(struct stage *stage)
+struct presenter *presenter_create(struct loop *loop, const struct settings *settings)
 {
 	struct presenter *presenter = calloc(1, sizeof(*presenter));
 
 	if (!presenter)
 		return NULL;
-	presenter->stage = stage;
+	presenter->settings = settings;
 	presenter->frame = frame_create();
 	if (!presenter->frame) {
 		free(presenter);
 		return NULL;
 	}
-	timer_init(&presenter->draw, stage->loop, draw, presenter);
-	timer_init(&presenter->blink, stage->loop, request, presenter);
-	timer_init(&presenter->hold, stage->loop, hold_expired, presenter);
-	timer_init(&presenter->flash, stage->loop, request, presenter);
-	timer_init(&presenter->idle, stage->loop, fall_asleep, presenter);
+	timer_init(&presenter->draw, loop, draw, presenter);
+	timer_init(&presenter->blink, loop, request, presenter);
+	timer_init(&presenter->hold, loop, hold_expired, presenter);
+	timer_init(&presenter->flash, loop, request, presenter);
+	timer_init(&presenter->idle, loop, fall_asleep, presenter);
 	return presenter;
 }
 

@@ -1,5 +1,5 @@
 /*
- * Decides when the view on show is drawn: at once after a rest, at most once a frame in a flood,
+ * Decides when the screen on show is drawn: at once after a rest, at most once a frame in a flood,
  * on each phase of whatever blinks, and never while the display sleeps.
  */
 #pragma once
@@ -7,19 +7,23 @@
 #include <stdbool.h>
 
 #include "daemon/worker/display/output.h"
-#include "daemon/worker/stage/stage.h"
 
 /* Their `user` is the presenter. */
 extern const struct output_events presenter_output_events;
 
-struct presenter *presenter_create(struct stage *stage);
+/* `settings` must outlive it. It draws once it has an output and a screen. */
+struct presenter *presenter_create(struct loop *loop, const struct settings *settings);
 void presenter_destroy(struct presenter *presenter);
 
-/* The picture may have changed. */
-void presenter_request(struct presenter *presenter);
+void presenter_set_output(struct presenter *presenter, struct output *output);
+/* Whether the display is ours, and so may be put to sleep. */
+void presenter_set_active(struct presenter *presenter, bool active);
 
-/* So many bytes were parsed, which tells a flood from typing. */
-void presenter_note_input(struct presenter *presenter, size_t bytes);
+/* From now on it draws whichever screen *screen is at the time. */
+void presenter_show(struct presenter *presenter, struct screen *const *screen);
+
+/* The picture may have changed. The bytes that were parsed tell a flood from typing. */
+void presenter_request(struct presenter *presenter, size_t bytes);
 
 /* Somebody is there: restarts the idle time. Returns whether the display was asleep. */
 bool presenter_wake(struct presenter *presenter);

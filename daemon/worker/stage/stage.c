@@ -1,151 +1,140 @@
-/* Which views there are, and which is showing. */
-#include "daemon/worker/stage/stage.h"
-
+/* Puts a stage together: the theme, the output, the input and the views. */
 #include <errno.h>
+#include <stdlib.h>
 #include <string.h>
 
+#include "daemon/common/report.h"
+#include "daemon/worker/display/output.h"
+#include "daemon/worker/input/input.h"
 #include "daemon/worker/stage/presenter.h"
-#include "daemon/worker/view/view.h"
+#include "daemon/worker/stage/state.h"
 
-int stage_create_views(struct stage *stage, struct error *error)
+static void on_key(void *stage, const struct key *key)
 {
-	for (int i = 0; view_types[i]; i++) {
-		stage->views[i] = view_types[i]->create(stage);
-		if (!stage->views[i])
-			return error_set(error, -ENOMEM,
-					 "no memory for the %s view: try less scrollback",
-					 view_types[i]->name);
-	}
-	stage_show(stage, stage_home_view(stage));
+	stage_key(stage, key);
+}
+
+static void on_switch_vt(void *user, int vt)
+{
+	struct stage *stage = user;
+	int result = link_switch_vt(stage->link, vt);
+
+	if (result < 0)
+		report("cannot switch to VT %d: %s", vt, strerror(-result));
+}
+
+static const struct input_events input_events = { .key = on_key, .switch_vt = on_switch_vt };
+
+/* A flag that cannot be met stops the worker. Anything else leaves the built-in look. */
+static int load_theme(struct stage *stage, struct error *error)
+{
+	const struct settings *settings = &stage->settings;
+	int result = stage_load_palette(stage, error);
+
+	if (result < 0 && settings_from_flag(settings, "palette"))
+		return result;
+	if (result < 0)
+		report("%s; using the default palette", error->text);
+	result = stage_load_glyphs(stage, error);
+	if (result < 0 &&
+	    (settings_from_flag(settings, "font") || settings_from_flag(settings, "glyphs")))
+		return result;
+	if (result < 0)
+		report("%s; using the built-in font", error->text);
 	return 0;
 }
 
-void stage_destroy_views(struct stage *stage)
+/* Scrollback is what takes the memory. Too much in the file must not cost the console. */
+static int create_views(struct stage *stage, struct error *error)
 {
-	memset(stage->trail, 0, sizeof(stage->trail));
-	for (int i = STAGE_MAX_VIEWS - 1; i >= 0; i--) {
-		struct view *view = stage->views[i];
+	const struct option_row *row = option_find(settings_table, "scrollback", NULL);
+	int result = stage_create_views(stage, error);
 
-		stage->views[i] = NULL;
-		if (view)
-			view->type->destroy(view);
+	if (result == 0 || settings_from_flag(&stage->settings, row->name) ||
+	    stage->settings.terminal.scrollback <= terminal_options_default().scrollback)
+		return result;
+	report("%s; using %s lines", error->text, row->fallback);
+	stage_destroy_views(stage);
+	if (overrides_put(&stage->overrides, row, row->fallback, error) < 0 ||
+	    overrides_apply(&stage->overrides, &stage->settings, error) < 0)
+		return result;
+	return stage_create_views(stage, error);
+}
+
+static int build(struct stage *stage, struct error *error)
+{
+	stage->presenter = presenter_create(stage->loop, &stage->settings);
+	if (!stage->presenter || theme_init(&stage->theme) < 0)
+		return error_set(error, -ENOMEM, "no memory to start the worker");
+	if (load_theme(stage, error) < 0)
+		return -EINVAL;
+	stage->output = output_create(stage->loop, stage->link, &stage->settings,
+				      &presenter_output_events, stage->presenter, error);
+	if (!stage->output)
+		return -ENODEV;
+	presenter_set_output(stage->presenter, stage->output);
+	stage->input = input_create(stage->loop, stage->link, &stage->settings, &input_events,
+				    stage, error);
+	return stage->input ? create_views(stage, error) : -ENODEV;
+}
+
+struct stage *stage_create(struct loop *loop, struct link *link, const struct worker_start *start,
+			   struct error *error)
+{
+	struct stage *stage = calloc(1, sizeof(*stage));
+
+	if (!stage) {
+		error_format(error, "no memory to start the worker");
+		return NULL;
 	}
+	stage->loop = loop;
+	stage->link = link;
+	stage->settings = start->settings;
+	/* What a flag asked for may have gone since the start, and must not end the session now. */
+	if (start->restarted)
+		memset(stage->settings.from_flag, 0, sizeof(stage->settings.from_flag));
+	stage->stored = stage->settings;
+	if (build(stage, error) < 0) {
+		stage_destroy(stage);
+		return NULL;
+	}
+	stage_set_active(stage, start->grant.display);
+	return stage;
 }
 
-void stage_redraw(struct view *view)
+void stage_destroy(struct stage *stage)
 {
-	if (view == stage_current_view(view->stage))
-		presenter_request(view->stage->presenter);
-}
-
-void stage_redraw_after(struct view *view, size_t bytes)
-{
-	if (view == stage_current_view(view->stage))
-		presenter_note_input(view->stage->presenter, bytes);
-	stage_redraw(view);
-}
-
-static bool is_available(struct view *view, struct error *error)
-{
-	return !view->type->available || view->type->available(view, error);
-}
-
-struct view *stage_require_view(struct stage *stage, const char *name, struct error *error)
-{
-	struct buffer names = { 0 };
-
-	for (struct view **view = stage->views; *view; view++)
-		if (strcmp((*view)->type->name, name) == 0)
-			return is_available(*view, error) ? *view : NULL;
-	for (struct view **view = stage->views; *view; view++)
-		buffer_printf(&names, "%s%s", names.size ? ", " : "", (*view)->type->name);
-	error_format(error, "there is no view '%.60s': use one of %s", name, buffer_text(&names));
-	buffer_free(&names);
-	return NULL;
-}
-
-struct view *stage_find_view(struct stage *stage, const char *name)
-{
-	struct error unheard;
-
-	return stage_require_view(stage, name, &unheard);
-}
-
-struct view *stage_current_view(struct stage *stage)
-{
-	return stage->trail[0];
-}
-
-static struct view *previous_view(struct stage *stage)
-{
-	struct error unheard;
-
-	for (int i = 1; i < STAGE_MAX_VIEWS && stage->trail[i]; i++)
-		if (is_available(stage->trail[i], &unheard))
-			return stage->trail[i];
-	return stage->views[0];
-}
-
-struct view *stage_home_view(struct stage *stage)
-{
-	const char *name = stage->settings.view;
-	struct view *view = stage_find_view(stage, strcmp(name, "auto") == 0 ? "serial" : name);
-
-	return view ? view : stage->views[0];
-}
-
-struct view *stage_view_at(struct stage *stage, int index)
-{
-	struct error unheard;
-
-	for (struct view **view = stage->views; *view; view++)
-		if (is_available(*view, &unheard) && index-- == 0)
-			return *view;
-	return NULL;
-}
-
-/*
- * Puts `view` at the head of the trail. Coming back to a view forgets those met since, and a menu
- * is a way back only from another menu.
- */
-static void extend_trail(struct stage *stage, struct view *view)
-{
-	struct view *trail[STAGE_MAX_VIEWS] = { view };
-	int from = 0, count = 1;
-
-	for (int i = 0; i < STAGE_MAX_VIEWS && stage->trail[i]; i++)
-		if (stage->trail[i] == view && view->type->transient)
-			from = i;
-	for (int i = from; i < STAGE_MAX_VIEWS && stage->trail[i]; i++)
-		if (stage->trail[i] != view &&
-		    (view->type->transient || !stage->trail[i]->type->transient))
-			trail[count++] = stage->trail[i];
-	memcpy(stage->trail, trail, sizeof(trail));
-}
-
-void stage_show(struct stage *stage, struct view *view)
-{
-	struct view *old = stage_current_view(stage);
-
-	presenter_wake(stage->presenter);
-	if (view == old)
+	if (!stage)
 		return;
-	extend_trail(stage, view);
-	presenter_suppress(stage->presenter, false);
-	if (old && old->type->shown)
-		old->type->shown(old, false);
-	if (view->type->shown)
-		view->type->shown(view, true);
-	presenter_request(stage->presenter);
+	stage_destroy_views(stage);
+	if (stage->input)
+		input_destroy(stage->input);
+	if (stage->output)
+		output_destroy(stage->output);
+	presenter_destroy(stage->presenter);
+	theme_release(&stage->theme);
+	free(stage);
 }
 
-void stage_go_back(struct stage *stage)
+void stage_set_active(struct stage *stage, bool active)
 {
-	stage_show(stage, previous_view(stage));
+	stage->active = active;
+	output_set_active(stage->output, active);
+	input_set_active(stage->input, active);
+	presenter_set_active(stage->presenter, active);
 }
 
-void stage_suppress_output(struct view *view, bool suppressed)
+void stage_set_keyboard(struct stage *stage, bool active)
 {
-	if (view == stage_current_view(view->stage))
-		presenter_suppress(view->stage->presenter, suppressed);
+	input_set_active(stage->input, active);
+}
+
+bool stage_is_active(const struct stage *stage)
+{
+	return stage->active;
+}
+
+bool stage_is_asleep(const struct stage *stage)
+{
+	return presenter_asleep(stage->presenter);
 }

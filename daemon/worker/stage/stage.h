@@ -1,74 +1,56 @@
 /*
- * The stage: the views, the one that is showing, and what they share. This header is what a view
- * or a command may ask of the rest of the worker.
+ * The stage: the views, the one that is showing, and the display, keys and settings around them.
+ * This header is what the worker and its commands may ask of it.
  */
 #pragma once
 
-#include <stdbool.h>
-
-#include "daemon/common/loop.h"
 #include "daemon/worker/io/link.h"
-#include "daemon/worker/stage/overrides.h"
-#include "renderer/screen.h"
+#include "daemon/worker/view/view.h"
 
-enum { STAGE_MAX_VIEWS = 16 };
+/* stage.c */
 
-struct view;
+/* The loop and the link must outlive it. */
+struct stage *stage_create(struct loop *loop, struct link *link, const struct worker_start *start,
+			   struct error *error);
+void stage_destroy(struct stage *stage);
 
-struct stage {
-	struct loop *loop;
-	struct link *link;
-	const struct link_start *start;
-	struct settings settings; /* In force: the lasting ones, under the passing ones. */
-	struct settings lasting;  /* The monitor's, which Save writes and a new worker gets. */
-	struct theme theme;
-	struct output *output;
-	struct input *input;
-	struct presenter *presenter;
-	bool active;
+/* Whether the display and the keyboards are ours to use; and the keyboards alone. */
+void stage_set_active(struct stage *stage, bool active);
+void stage_set_keyboard(struct stage *stage, bool active);
+bool stage_is_active(const struct stage *stage);
+bool stage_is_asleep(const struct stage *stage);
 
-	/* The rest is the stage's own. */
-	struct view *views[STAGE_MAX_VIEWS + 1]; /* Ends with NULL. */
-	struct view *trail[STAGE_MAX_VIEWS];	 /* Showing first, then the ways back. */
-	int64_t quiet_until;			 /* No bell before this time. */
-	struct overlay passing;
-	struct view *unmet; /* Could not follow the last change of settings, or NULL. */
-};
+/* views.c */
 
-/* Makes every view, and shows the first. */
-int stage_create_views(struct stage *stage, struct error *error);
-void stage_destroy_views(struct stage *stage);
-
-/* The view's screen has changed. Cheap: drawing happens later, at most once a frame. */
-void stage_redraw(struct view *view);
-/* Likewise, because it has parsed so many bytes. */
-void stage_redraw_after(struct view *view, size_t bytes);
-
-/* NULL if there is no such view, or it is not available. */
-struct view *stage_find_view(struct stage *stage, const char *name);
-/* Likewise, and says why not. */
-struct view *stage_require_view(struct stage *stage, const char *name, struct error *error);
-
-struct view *stage_current_view(struct stage *stage);
+/* NULL if it is not available, and then the error, which may be NULL, says why. */
+struct view *stage_view(const struct stage *stage, enum view_id id, struct error *error);
+struct view *stage_current_view(const struct stage *stage);
 /* The view that the settings ask for when the system is up. */
-struct view *stage_home_view(struct stage *stage);
-
-/* The available views, for a menu; NULL past the last. */
-struct view *stage_view_at(struct stage *stage, int index);
+struct view *stage_home_view(const struct stage *stage);
 
 void stage_show(struct stage *stage, struct view *view);
 /* Returns to the view that was showing before this one. */
 void stage_go_back(struct stage *stage);
 
-/* Changes a setting that needs no root, at once. On failure nothing changes. */
-int stage_set(struct stage *stage, const char *key, const char *value, struct error *error);
-/* Likewise, but the value is never saved, and is lost with the worker or at a reload. */
-int stage_set_passing(struct stage *stage, const char *key, const char *value, struct error *error);
+/* keys.c */
 
-/* For a view's `configure`: there is no memory for the change, which is then taken back. */
-void stage_out_of_memory(struct view *view);
+/* The key wakes the display, runs a binding of the stage, or goes to the view on show. */
+void stage_key(struct stage *stage, const struct key *key);
 
-void stage_bell(struct view *view);
+/* configure.c */
 
-/* Turns the video signal off, until it is turned on again or another view is shown. */
-void stage_suppress_output(struct view *view, bool suppressed);
+const struct settings *stage_settings(const struct stage *stage);
+
+/* As view_set(); with a `voucher` other than -1, for any setting that its maker may change. */
+int stage_set(struct stage *stage, const char *key, const char *value, int voucher,
+	      struct error *error);
+
+/* Takes settings that were loaded afresh. What cannot be met is reported, and the rest is done. */
+void stage_reload(struct stage *stage, const struct settings *settings);
+
+/*
+ * Changes the size of the text views until the end of the session. With `clear`, the one on show,
+ * or else the console, is emptied.
+ */
+int stage_set_mode(struct stage *stage, const char *mode, bool clear, struct error *error);
+void stage_end_session(struct stage *stage);

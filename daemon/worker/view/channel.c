@@ -73,7 +73,7 @@ static void host_reply(void *view, const void *bytes, size_t size)
 
 static void host_bell(void *view)
 {
-	stage_bell(view);
+	view_bell(view);
 }
 
 static void host_resized(void *view, struct grid_size size)
@@ -96,7 +96,7 @@ static void refresh(struct channel *channel, bool resized)
 	view->screen = terminal_screen(channel->terminal);
 	if (resized)
 		host_resized(view, grid_size(view->screen->grid));
-	stage_redraw(view);
+	view_redraw(view);
 }
 
 static int replace_terminal(struct channel *channel, const struct terminal_plan *plan)
@@ -107,8 +107,8 @@ static int replace_terminal(struct channel *channel, const struct terminal_plan 
 				      .bell = host_bell,
 				      .resized = host_resized,
 				      .port = channel->hooks.port };
-	struct terminal *terminal = terminal_create(
-		plan->dialect, plan->size, &channel->view->stage->theme, &plan->options, &host);
+	struct terminal *terminal = terminal_create(plan->dialect, plan->size, channel->view->theme,
+						    &plan->options, &host);
 
 	if (!terminal)
 		return -ENOMEM;
@@ -172,7 +172,7 @@ static bool read_once(struct channel *channel)
 				 : 0;
 
 	terminal_feed(channel->terminal, bytes + skipped, (size_t)got - skipped);
-	stage_redraw_after(channel->view, (size_t)got);
+	view_redraw_after(channel->view, (size_t)got);
 	return channel->watch.loop;
 }
 
@@ -194,8 +194,8 @@ int channel_attach(struct channel *channel, int fd)
 	if (fd < 0)
 		return 0;
 
-	int result = watch_add(&channel->watch, channel->view->stage->loop, fd, EPOLLIN, on_ready,
-			       channel);
+	int result =
+		watch_add(&channel->watch, channel->view->loop, fd, EPOLLIN, on_ready, channel);
 
 	if (result < 0)
 		close(fd);
@@ -233,7 +233,7 @@ void channel_apply_theme(struct view *view)
 	refresh(view->channel, false);
 }
 
-void channel_configure(struct channel *channel, const struct terminal_plan *plan)
+int channel_configure(struct channel *channel, const struct terminal_plan *plan)
 {
 	int result = 0;
 
@@ -246,8 +246,7 @@ void channel_configure(struct channel *channel, const struct terminal_plan *plan
 		channel->plan = *plan;
 		refresh(channel, false);
 	}
-	if (result < 0)
-		stage_out_of_memory(channel->view);
+	return result;
 }
 
 void channel_reset(struct channel *channel)

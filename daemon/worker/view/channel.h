@@ -38,7 +38,7 @@ int channel_resize(struct view *view, struct grid_size size, bool clear);
 void channel_apply_theme(struct view *view);
 
 /* Follows what differs from the last plan. Another dialect starts with a blank screen. */
-void channel_configure(struct channel *channel, const struct terminal_plan *plan);
+int channel_configure(struct channel *channel, const struct terminal_plan *plan);
 
 /* Starts again from the last plan, with nothing left of the text or of what a stream changed. */
 void channel_reset(struct channel *channel);

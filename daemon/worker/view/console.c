@@ -1,31 +1,22 @@
 #include "daemon/worker/view/console.h"
 
-#include <stdlib.h>
+#include <errno.h>
 #include <string.h>
 #include <sys/ioctl.h>
 
 #include "daemon/common/report.h"
 #include "daemon/worker/view/channel.h"
 
-static struct view *console_create(struct stage *stage)
+static int console_init(struct view *view)
 {
-	struct terminal_plan plan = settings_plan_console(&stage->settings);
-	struct view *view = malloc(sizeof(*view));
+	struct terminal_plan plan = settings_plan_console(view->settings);
 
-	if (!view)
-		return NULL;
-	*view = (struct view){ .type = &console_view_type, .stage = stage };
-	if (!channel_create(view, &plan, &(struct channel_hooks){ 0 })) {
-		free(view);
-		return NULL;
-	}
-	return view;
+	return channel_create(view, &plan, &(struct channel_hooks){ 0 }) ? 0 : -ENOMEM;
 }
 
-static void console_destroy(struct view *view)
+static void console_finish(struct view *view)
 {
 	channel_destroy(view->channel);
-	free(view);
 }
 
 /* Keeps the size that the programs know, and sees that they get a SIGWINCH and draw again. */
@@ -61,18 +52,18 @@ void console_end_session(struct view *console)
 	channel_reset(console->channel);
 }
 
-static void console_configure(struct view *view, UNUSED const struct settings *before)
+static int console_configure(struct view *view, UNUSED const struct settings *before)
 {
-	struct terminal_plan plan = settings_plan_console(&view->stage->settings);
+	struct terminal_plan plan = settings_plan_console(view->settings);
 
-	channel_configure(view->channel, &plan);
+	return channel_configure(view->channel, &plan);
 }
 
 const struct view_type console_view_type = {
-	.name = "console",
+	.size = sizeof(struct view),
 	.scrolls = true,
-	.create = console_create,
-	.destroy = console_destroy,
+	.init = console_init,
+	.finish = console_finish,
 	.key = channel_key,
 	.configure = console_configure,
 	.apply_theme = channel_apply_theme,

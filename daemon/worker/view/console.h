@@ -3,8 +3,6 @@
 
 #include "daemon/worker/view/view.h"
 
-extern const struct view_type console_view_type;
-
 /* Takes `pty`. `resumed` means that its programs drew on the screen of a worker that has died. */
 void console_attach(struct view *console, int pty, bool resumed);
 

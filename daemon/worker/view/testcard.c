@@ -1,6 +1,6 @@
 /* The test card: something to set overscan and position by, and to judge a set's colours. */
+#include <errno.h>
 #include <stdio.h>
-#include <stdlib.h>
 
 #include "daemon/common/report.h"
 #include "daemon/worker/display/output.h"
@@ -30,8 +30,6 @@ struct testcard {
 	struct view view;
 	bool moving; /* The arrows set the position, rather than the overscan. */
 };
-
-extern const struct view_type testcard_view_type;
 
 static struct testcard *testcard_of(struct view *view)
 {
@@ -95,11 +93,11 @@ static void print(struct screen *screen, int y, const char *label, const char *v
 static void draw_text(struct testcard *card)
 {
 	struct screen *screen = card->view.screen;
-	const struct settings *settings = &card->view.stage->settings;
+	const struct settings *settings = card->view.settings;
 	struct output_status status;
 	char overscan[16] = "auto", position[32];
 
-	output_get_status(card->view.stage->output, &status);
+	output_get_status(view_output(&card->view), &status);
 	if (settings->overscan != OVERSCAN_AUTO)
 		snprintf(overscan, sizeof(overscan), "%d%%", settings->overscan);
 	snprintf(position, sizeof(position), "%+d, %+d", settings->position_x,
@@ -120,53 +118,54 @@ static void testcard_shown(struct view *view, bool shown)
 	draw_border(view->screen);
 	draw_colours(view->screen);
 	draw_text(testcard_of(view));
-	stage_redraw(view);
+	view_redraw(view);
 }
 
-static void testcard_configure(struct view *view, UNUSED const struct settings *before)
+static int testcard_configure(struct view *view, UNUSED const struct settings *before)
 {
-	testcard_shown(view, view == stage_current_view(view->stage));
+	testcard_shown(view, view_is_shown(view));
+	return 0;
 }
 
 static void testcard_apply_theme(struct view *view)
 {
 	screen_apply_theme(view->screen);
-	testcard_configure(view, NULL);
+	testcard_shown(view, view_is_shown(view));
 }
 
-static void set_number(struct stage *stage, const char *key, int value)
+static void set_number(struct view *view, const char *key, int value)
 {
 	const struct option_row *row = option_find(settings_table, key, NULL);
 	struct error error;
 	char text[16];
 
 	snprintf(text, sizeof(text), "%d", CLAMP(value, row->min, row->max));
-	if (stage_set(stage, key, text, &error) < 0)
+	if (view_set(view, key, text, &error) < 0)
 		report("%s", error.text);
 }
 
 /* From auto, the first step starts at what auto comes to on this output. */
-static int present_overscan(const struct stage *stage)
+static int present_overscan(const struct view *view)
 {
 	struct output_status status;
 
-	output_get_status(stage->output, &status);
-	if (stage->settings.overscan != OVERSCAN_AUTO || status.height == 0)
-		return MAX(stage->settings.overscan, 0);
+	output_get_status(view_output(view), &status);
+	if (view->settings->overscan != OVERSCAN_AUTO || status.height == 0)
+		return MAX(view->settings->overscan, 0);
 	return ((status.height - status.layout.safe.height) * 100 + status.height) /
 	       (2 * status.height);
 }
 
 static void adjust(struct testcard *card, int right, int down)
 {
-	struct stage *stage = card->view.stage;
+	struct view *view = &card->view;
 
 	if (!card->moving)
-		set_number(stage, "overscan", present_overscan(stage) + right - down);
+		set_number(view, "overscan", present_overscan(view) + right - down);
 	else if (right)
-		set_number(stage, "position-x", stage->settings.position_x + right * POSITION_STEP);
+		set_number(view, "position-x", view->settings->position_x + right * POSITION_STEP);
 	else
-		set_number(stage, "position-y", stage->settings.position_y + down * POSITION_STEP);
+		set_number(view, "position-y", view->settings->position_y + down * POSITION_STEP);
 }
 
 static bool testcard_key(struct view *view, const struct key *key)
@@ -182,37 +181,29 @@ static bool testcard_key(struct view *view, const struct key *key)
 		testcard_shown(view, true);
 	} else if (key->sym == KEYSYM_ESCAPE && !key->repeat) {
 		card->moving = false;
-		stage_go_back(view->stage);
+		view_leave(view);
 	}
 	return true;
 }
 
-static struct view *testcard_create(struct stage *stage)
+static int testcard_init(struct view *view)
 {
-	struct testcard *card = calloc(1, sizeof(*card));
-	struct screen *screen = screen_create(mode_size(MODE_VIDEOTEXT), 0, &stage->theme);
-
-	if (!card || !screen) {
-		free(card);
-		screen_destroy(screen);
-		return NULL;
-	}
-	screen->test_card = true;
-	card->view = (struct view){ .type = &testcard_view_type, .stage = stage, .screen = screen };
-	return &card->view;
+	view->screen = screen_create(mode_size(MODE_VIDEOTEXT), 0, view->theme);
+	if (!view->screen)
+		return -ENOMEM;
+	view->screen->test_card = true;
+	return 0;
 }
 
-static void testcard_destroy(struct view *view)
+static void testcard_finish(struct view *view)
 {
 	screen_destroy(view->screen);
-	free(testcard_of(view));
 }
 
 const struct view_type testcard_view_type = {
-	.name = "testcard",
-	.transient = true,
-	.create = testcard_create,
-	.destroy = testcard_destroy,
+	.size = sizeof(struct testcard),
+	.init = testcard_init,
+	.finish = testcard_finish,
 	.shown = testcard_shown,
 	.key = testcard_key,
 	.configure = testcard_configure,

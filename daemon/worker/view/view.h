@@ -1,32 +1,39 @@
 /*
- * A view is one screen and whatever writes to it. To add one, write a `struct view_type` and name
- * it in list.c.
+ * A view is one screen and whatever writes to it. This header is all that a view knows of the rest
+ * of the worker. To add one, write a `struct view_type` and give it a line in common/views.h.
  */
 #pragma once
 
-#include <stdbool.h>
-#include <sys/types.h>
+#include <string.h>
 
-#include "daemon/worker/stage/stage.h"
+#include "daemon/common/loop.h"
+#include "daemon/common/wire.h"
 #include "parser/key.h"
+
+struct output;
 
 /* The first member of each view's own struct. */
 struct view {
+	enum view_id id;
 	const struct view_type *type;
 	struct stage *stage;
-	struct screen *screen;	 /* The view may point it elsewhere at any time. */
+	struct loop *loop;
+	const struct settings *settings; /* Those in force. */
+	const struct theme *theme;
+
+	/* The view sets these. */
+	struct screen *screen;	 /* It may point elsewhere at any time. */
 	struct channel *channel; /* For a view that is a terminal: see channel.h. */
 };
 
-/* Only the name and the first two functions are required. */
+/* Only the size and the first two functions are required. Results are 0 or -ENOMEM. */
 struct view_type {
-	const char *name;
-	bool scrolls;	/* The stage gives it scrollback keys. */
-	bool transient; /* A menu: left out when cycling through the views. */
+	size_t size;  /* Of its own struct, which starts zeroed. */
+	bool scrolls; /* It gets the scrollback keys. */
 
-	/* Fills in all of `struct view`. NULL if memory runs out. */
-	struct view *(*create)(struct stage *stage);
-	void (*destroy)(struct view *view);
+	/* If `init` fails, `finish` is not called. */
+	int (*init)(struct view *view);
+	void (*finish)(struct view *view);
 
 	/* False, with the reason, while it cannot be shown. */
 	bool (*available)(struct view *view, struct error *error);
@@ -36,15 +43,65 @@ struct view_type {
 	 * between the views.
 	 */
 	bool (*key)(struct view *view, const struct key *key);
-	/* The stage's settings are no longer `before`. */
-	void (*configure)(struct view *view, const struct settings *before);
-	/* The stage's theme has changed. */
+	/* The settings are no longer `before`. If it fails, the change is taken back. */
+	int (*configure)(struct view *view, const struct settings *before);
+	/* The theme has changed. */
 	void (*apply_theme)(struct view *view);
-	/* For `tvcon mode`. Keeps the text unless `clear`. Returns 0 or -ENOMEM. */
+	/* For `tvcon mode`. Keeps the text unless `clear`. */
 	int (*resize)(struct view *view, struct grid_size size, bool clear);
 	/* True while it shows what `kernel.dmesg_restrict` keeps from ordinary users. */
 	bool (*shows_kernel_log)(struct view *view);
 };
 
-/* The console first, which is what others fall back on. Ends with NULL. */
-extern const struct view_type *const view_types[];
+#define VIEW_TYPE(id, name, label, help) extern const struct view_type name##_view_type;
+ALL_VIEWS(VIEW_TYPE)
+
+static inline const char *view_name(enum view_id id)
+{
+	return (const char *[]){ ALL_VIEWS(VIEW_NAME) }[id];
+}
+
+/* VIEW_COUNT if there is none. */
+static inline enum view_id view_named(const char *name)
+{
+	int id = 0;
+
+	while (id < VIEW_COUNT && strcmp(name, view_name(id)) != 0)
+		id++;
+	return id;
+}
+
+static inline bool view_is_menu(const struct view *view)
+{
+	return view->id >= VIEW_FIRST_MENU;
+}
+
+/* What a view may ask for. stage/host.c answers. */
+
+/* Its screen has changed. Cheap: drawing happens later, at most once a frame. */
+void view_redraw(struct view *view);
+/* Likewise, because it has parsed so many bytes. */
+void view_redraw_after(struct view *view, size_t bytes);
+void view_bell(struct view *view);
+
+bool view_is_shown(const struct view *view);
+void view_show(struct view *view);
+/* Returns to the view that was showing before. */
+void view_leave(struct view *view);
+/* Another view, or NULL if that is not available. */
+struct view *view_find(const struct view *view, enum view_id id);
+
+/* Changes a setting that needs no root, at once. On failure nothing changes. */
+int view_set(struct view *view, const char *key, const char *value, struct error *error);
+/* Likewise, but only until a reload or the worker's end, and never saved. NULL ends it sooner. */
+int view_override(struct view *view, const char *key, const char *value, struct error *error);
+/* Writes the changed settings to the file. */
+int view_save(struct view *view, struct error *error);
+
+/* Returns a descriptor for the view to close, or a negative errno. */
+int view_open_device(struct view *view, enum device_kind kind, const char *path);
+
+/* For display/output.h's questions. */
+const struct output *view_output(const struct view *view);
+/* Turns the video signal off, until it is turned on again or another view is shown. */
+void view_suppress_output(struct view *view, bool suppressed);

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "base/buffer.h"
-#include "parser/teletext/reader.h"
+#include "parser/teletext/formats/reader.h"
 
 struct page_file {
 	const char *name;

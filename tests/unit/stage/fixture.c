@@ -3,8 +3,6 @@
 #include <errno.h>
 #include <stdlib.h>
 
-#include "daemon/worker/stage/assembly.h"
-
 struct fixture *fixture_create(void)
 {
 	struct fixture *fixture = calloc(1, sizeof(*fixture));
@@ -15,16 +13,19 @@ struct fixture *fixture_create(void)
 	settings_init(&fixture->link.settings);
 	settings_set(&fixture->link.settings, "output", "headless", NULL);
 	settings_set(&fixture->link.settings, "scrollback", "100", NULL);
-	fixture->start = (struct link_start){ .settings = fixture->link.settings, .active = true };
-	fixture->stage = (struct stage){ .link = &fixture->link, .start = &fixture->start };
-	if (assembly_build(&fixture->stage, &error) < 0)
+	fixture->start =
+		(struct worker_start){ .settings = fixture->link.settings, .grant.display = true };
+	fixture->loop = loop_create();
+	fixture->stage = stage_create(fixture->loop, &fixture->link, &fixture->start, &error);
+	if (!fixture->stage)
 		abort();
 	return fixture;
 }
 
 void fixture_destroy(struct fixture *fixture)
 {
-	assembly_release(&fixture->stage);
+	stage_destroy(fixture->stage);
+	loop_destroy(fixture->loop);
 	free(fixture);
 }
 
@@ -56,7 +57,7 @@ int link_set_vouched(UNUSED struct link *link, UNUSED int voucher, UNUSED struct
 	return error_set(error, -EPERM, "refused");
 }
 
-int link_open_file(UNUSED struct link *link, UNUSED enum settings_file file, struct error *error)
+int link_open_file(UNUSED struct link *link, UNUSED enum theme_file file, struct error *error)
 {
 	return error_set(error, -ENOENT, "no files");
 }

@@ -1,16 +1,17 @@
 /* A whole headless stage in one process, with a monitor that has no devices and no files. */
 #pragma once
 
-#include "daemon/worker/stage/stage.h"
+#include "daemon/worker/stage/state.h"
 
 struct link {
 	struct settings settings, before;
 };
 
 struct fixture {
-	struct stage stage;
+	struct loop *loop;
+	struct stage *stage;
 	struct link link;
-	struct link_start start;
+	struct worker_start start;
 };
 
 /* Aborts if it cannot. */

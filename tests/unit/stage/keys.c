@@ -1,4 +1,3 @@
-#include "daemon/worker/stage/keys.h"
 
 #include "daemon/worker/view/channel.h"
 #include "tests/unit/harness.h"
@@ -45,13 +44,13 @@ static const struct {
 TEST_EACH(keys_move_between_the_views_and_through_the_scrollback, journeys)
 {
 	struct fixture *fixture = fixture_create();
-	struct stage *stage = &fixture->stage;
+	struct stage *stage = fixture->stage;
 
 	for (int i = 0; i < 100; i++)
 		channel_notice(stage_current_view(stage)->channel, "text");
 	for (const char *press = journeys[_i].presses; *press; press++)
-		keys_dispatch(stage, &keys[(int)*press]);
-	ck_assert_str_eq(stage_current_view(stage)->type->name, journeys[_i].view);
+		stage_key(stage, &keys[(int)*press]);
+	ck_assert_str_eq(view_name(stage_current_view(stage)->id), journeys[_i].view);
 	ck_assert_int_eq(grid_view_offset(stage_current_view(stage)->screen->grid),
 			 journeys[_i].scrolled);
 	fixture_destroy(fixture);
@@ -61,13 +60,13 @@ TEST(the_test_card_goes_back_to_the_menu_and_the_menu_to_where_it_began)
 {
 	static const char *const names[] = { "log", "setup", "testcard" };
 	struct fixture *fixture = fixture_create();
-	struct stage *stage = &fixture->stage;
+	struct stage *stage = fixture->stage;
 
 	for (size_t i = 0; i < ARRAY_LEN(names); i++)
-		stage_show(stage, stage_find_view(stage, names[i]));
+		stage_show(stage, stage_view(stage, view_named(names[i]), NULL));
 	for (int i = 1; i >= 0; i--) {
 		stage_go_back(stage);
-		ck_assert_str_eq(stage_current_view(stage)->type->name, names[i]);
+		ck_assert_str_eq(view_name(stage_current_view(stage)->id), names[i]);
 	}
 	fixture_destroy(fixture);
 }
@@ -77,8 +76,8 @@ TEST(a_setting_that_cannot_be_met_is_taken_back)
 	struct fixture *fixture = fixture_create();
 	struct error error;
 
-	ck_assert_int_lt(stage_set(&fixture->stage, "norm", "klingon", &error), 0);
-	ck_assert_str_eq(fixture->stage.settings.norm, "auto");
+	ck_assert_int_lt(stage_set(fixture->stage, "norm", "klingon", -1, &error), 0);
+	ck_assert_str_eq(fixture->stage->settings.norm, "auto");
 	ck_assert_str_eq(fixture->link.settings.norm, "auto");
 	fixture_destroy(fixture);
 }

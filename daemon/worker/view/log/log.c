@@ -1,5 +1,6 @@
 #include "daemon/worker/view/log/log.h"
 
+#include <errno.h>
 #include <limits.h>
 #include <stdlib.h>
 
@@ -21,36 +22,30 @@ static struct log_view *log_of(struct view *view)
 	return CONTAINER_OF(view, struct log_view, view);
 }
 
-static struct view *log_create(struct stage *stage)
+static int log_init(struct view *view)
 {
-	struct log_view *log = calloc(1, sizeof(*log));
-	struct terminal_plan plan = settings_plan_console(&stage->settings);
+	struct log_view *log = log_of(view);
+	struct terminal_plan plan = settings_plan_console(view->settings);
 
-	if (!log ||
-	    log_screen_init(&log->lines, plan.size, plan.options.scrollback, &stage->theme) < 0) {
-		free(log);
-		return NULL;
-	}
-	log->view = (struct view){ .type = &log_view_type,
-				   .stage = stage,
-				   .screen = log->lines.screen };
-	system_log_open(&log->system, &log->view, &log->lines);
-	return &log->view;
+	if (log_screen_init(&log->lines, plan.size, plan.options.scrollback, view->theme) < 0)
+		return -ENOMEM;
+	view->screen = log->lines.screen;
+	system_log_open(&log->system, view, &log->lines);
+	return 0;
 }
 
-static void log_destroy(struct view *view)
+static void log_finish(struct view *view)
 {
 	struct log_view *log = log_of(view);
 
 	system_log_close(&log->system);
 	log_screen_release(&log->lines);
-	free(log);
 }
 
 static bool scroll(struct view *view, int lines)
 {
 	grid_scroll_view(view->screen->grid, lines);
-	stage_redraw(view);
+	view_redraw(view);
 	return true;
 }
 
@@ -86,17 +81,17 @@ static bool log_key(struct view *view, const struct key *key)
 	}
 	if (key->sym != KEYSYM_ESCAPE && (key->sym != KEYSYM_TEXT || key->text != 'q'))
 		return false;
-	stage_go_back(view->stage);
+	view_leave(view);
 	return true;
 }
 
-static void log_configure(struct view *view, UNUSED const struct settings *before)
+static int log_configure(struct view *view, UNUSED const struct settings *before)
 {
-	struct terminal_plan plan = settings_plan_console(&view->stage->settings);
+	struct terminal_plan plan = settings_plan_console(view->settings);
 
-	if (grid_set_scrollback(view->screen->grid, plan.options.scrollback) < 0 ||
-	    log_screen_resize(&log_of(view)->lines, plan.size, false) < 0)
-		stage_out_of_memory(view);
+	if (grid_set_scrollback(view->screen->grid, plan.options.scrollback) < 0)
+		return -ENOMEM;
+	return log_screen_resize(&log_of(view)->lines, plan.size, false);
 }
 
 static void log_apply_theme(struct view *view)
@@ -119,10 +114,10 @@ static bool log_shows_kernel_log(struct view *view)
 }
 
 const struct view_type log_view_type = {
-	.name = "log",
+	.size = sizeof(struct log_view),
 	.scrolls = true,
-	.create = log_create,
-	.destroy = log_destroy,
+	.init = log_init,
+	.finish = log_finish,
 	.shown = log_shown,
 	.key = log_key,
 	.configure = log_configure,
@@ -153,7 +148,7 @@ struct log_writer *log_writer_create(struct view *log)
 void log_writer_feed(struct log_writer *writer, const void *bytes, size_t size)
 {
 	log_text_feed(writer->text, bytes, size);
-	stage_redraw_after(writer->view, size);
+	view_redraw_after(writer->view, size);
 }
 
 void log_writer_destroy(struct log_writer *writer)
@@ -161,6 +156,6 @@ void log_writer_destroy(struct log_writer *writer)
 	if (!writer)
 		return;
 	log_text_destroy(writer->text);
-	stage_redraw(writer->view);
+	view_redraw(writer->view);
 	free(writer);
 }

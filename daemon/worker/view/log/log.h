@@ -5,8 +5,6 @@
 
 #include "daemon/worker/view/view.h"
 
-extern const struct view_type log_view_type;
-
 /* One source of text, with its own colours and its own unfinished line. */
 struct log_writer;
 

@@ -71,7 +71,7 @@ static void read_kernel(void *user, UNUSED uint32_t events)
 	}
 	log_text_feed(log->kernel.text, buffer_text(&lines), lines.size);
 	buffer_free(&lines);
-	stage_redraw(log->view);
+	view_redraw(log->view);
 }
 
 static void read_status(void *user, UNUSED uint32_t events)
@@ -83,7 +83,7 @@ static void read_status(void *user, UNUSED uint32_t events)
 	check_read(&log->status, "/dev/console", size);
 	if (size > 0) {
 		log_text_feed(log->status.text, bytes, size);
-		stage_redraw_after(log->view, size);
+		view_redraw_after(log->view, size);
 	}
 }
 
@@ -91,15 +91,14 @@ static void read_status(void *user, UNUSED uint32_t events)
 static int open_source(struct system_log *log, struct system_source *source,
 		       struct log_screen *target, enum device_kind kind, watch_fn *read_source)
 {
-	struct stage *stage = log->view->stage;
-	int fd = link_open_device(stage->link, kind, NULL);
+	int fd = view_open_device(log->view, kind, NULL);
 	int result = -ENOMEM;
 
 	if (fd < 0)
 		return fd == -ENODEV ? 0 : fd;
 	source->text = log_text_create(target, &log->trust);
 	if (source->text)
-		result = watch_add(&source->watch, stage->loop, fd, EPOLLIN, read_source, log);
+		result = watch_add(&source->watch, log->view->loop, fd, EPOLLIN, read_source, log);
 	if (result < 0)
 		close(fd);
 	return result;
@@ -107,7 +106,7 @@ static int open_source(struct system_log *log, struct system_source *source,
 
 void system_log_open(struct system_log *log, struct view *view, struct log_screen *target)
 {
-	const struct settings *settings = &view->stage->settings;
+	const struct settings *settings = view->settings;
 	int result;
 
 	log->view = view;

@@ -1,9 +1,8 @@
 #include "daemon/worker/view/pages/pages.h"
 
 #include <errno.h>
-#include <malloc.h>
-#include <stdlib.h>
 
+#include "base/memory.h"
 #include "daemon/worker/view/log/log.h"
 #include "daemon/worker/view/pages/builtin.h"
 #include "daemon/worker/view/pages/viewer.h"
@@ -44,13 +43,13 @@ static void drop(struct sent *sent)
 	service_destroy(sent->service);
 	*sent = (struct sent){ 0 };
 	if (large)
-		malloc_trim(0);
+		memory_trim();
 }
 
 /* False if memory runs out, and then nothing changes. */
 static bool make_builtin(struct pages *pages)
 {
-	struct view *log = pages->shown ? stage_find_view(pages->view.stage, "log") : NULL;
+	struct view *log = pages->shown ? view_find(&pages->view, VIEW_LOG) : NULL;
 
 	if (pages->shown)
 		facts_gather(&pages->facts);
@@ -90,11 +89,11 @@ static void refresh(void *user)
 	page_draw(&cells, pages->view.screen);
 	pages->kernel_log = pages->builtin && pages->viewer.tuner.at.number == BUILTIN_BOOT;
 	pages->behind = false;
-	stage_redraw(&pages->view);
+	view_redraw(&pages->view);
 	timer_start(&pages->timer, MIN(due, SECOND - clock.tv_nsec / 1000000));
 }
 
-static void destroy(struct view *view)
+static void finish(struct view *view)
 {
 	struct pages *pages = pages_of(view);
 
@@ -102,24 +101,20 @@ static void destroy(struct view *view)
 	drop(&pages->on_air);
 	drop(&pages->loading);
 	screen_destroy(view->screen);
-	free(pages);
 }
 
-static struct view *create(struct stage *stage)
+static int init(struct view *view)
 {
-	struct pages *pages = calloc(1, sizeof(*pages));
+	struct pages *pages = pages_of(view);
 
-	if (!pages)
-		return NULL;
-	pages->view = (struct view){ .type = &pages_view_type, .stage = stage };
-	pages->view.screen = screen_create(mode_size(MODE_VIDEOTEXT), 0, &stage->theme);
-	timer_init(&pages->timer, stage->loop, refresh, pages);
-	if (!pages->view.screen || !make_builtin(pages)) {
-		destroy(&pages->view);
-		return NULL;
+	view->screen = screen_create(mode_size(MODE_VIDEOTEXT), 0, view->theme);
+	timer_init(&pages->timer, view->loop, refresh, pages);
+	if (!view->screen || !make_builtin(pages)) {
+		finish(view);
+		return -ENOMEM;
 	}
-	page_prepare_screen(pages->view.screen);
-	return &pages->view;
+	page_prepare_screen(view->screen);
+	return 0;
 }
 
 static void set_shown(struct view *view, bool shown)
@@ -139,7 +134,7 @@ static bool press(struct view *view, const struct key *key)
 	bool used = viewer_key(&pages->viewer, key, loop_now());
 
 	if (pages->viewer.leaving)
-		stage_go_back(view->stage);
+		view_leave(view);
 	refresh(pages);
 	return used;
 }
@@ -157,9 +152,9 @@ static bool shows_kernel_log(struct view *view)
 }
 
 const struct view_type pages_view_type = {
-	.name = "pages",
-	.create = create,
-	.destroy = destroy,
+	.size = sizeof(struct pages),
+	.init = init,
+	.finish = finish,
 	.shown = set_shown,
 	.key = press,
 	.apply_theme = apply_theme,
@@ -173,7 +168,7 @@ static int superseded(struct error *error)
 
 static void present(struct pages *pages)
 {
-	stage_show(pages->view.stage, &pages->view);
+	view_show(&pages->view);
 	refresh(pages);
 }
 

@@ -4,8 +4,6 @@
 #include "daemon/worker/view/view.h"
 #include "parser/teletext/service.h"
 
-extern const struct view_type pages_view_type;
-
 /* Whoever sends a service. Only its address matters. */
 struct call;
 

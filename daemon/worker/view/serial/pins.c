@@ -99,7 +99,7 @@ static int request_from(int chip, const char *path, const struct wanted *wanted,
 	return ioctl(chip, GPIO_V2_GET_LINE_IOCTL, &request) < 0 ? -errno : request.fd;
 }
 
-static int request_line(struct link *link, const char *entry, struct gpio_v2_line_config config)
+static int request_line(struct view *view, const char *entry, struct gpio_v2_line_config config)
 {
 	setting_text copy;
 	glob_t chips;
@@ -112,7 +112,7 @@ static int request_line(struct link *link, const char *entry, struct gpio_v2_lin
 	if (glob(CHIP_PREFIX "[0-9]*", 0, NULL, &chips) != 0)
 		return -ENOENT;
 	for (size_t i = 0; i < chips.gl_pathc && line == -ENOENT; i++) {
-		int chip = link_open_device(link, DEVICE_GPIO, chips.gl_pathv[i]);
+		int chip = view_open_device(view, DEVICE_GPIO, chips.gl_pathv[i]);
 
 		if (chip < 0)
 			refusal = chip;
@@ -131,7 +131,7 @@ static const char *reason_for(int code)
 	return code == -EBUSY ? "the line is in use" : strerror(-code);
 }
 
-int pins_claim(struct pins *pins, struct link *link, const char *list, struct error *error)
+int pins_claim(struct pins *pins, struct view *view, const char *list, struct error *error)
 {
 	struct buffer faults = { 0 };
 	setting_text copy;
@@ -146,7 +146,7 @@ int pins_claim(struct pins *pins, struct link *link, const char *list, struct er
 			continue;
 
 		int line = request_line(
-			link, entry, config_for(pins->outputs >> pin & 1, pins->levels >> pin & 1));
+			view, entry, config_for(pins->outputs >> pin & 1, pins->levels >> pin & 1));
 
 		pins->lines[pin] = MAX(line, -1);
 		if (line < 0)

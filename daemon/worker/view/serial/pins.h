@@ -5,7 +5,7 @@
 #pragma once
 
 #include "base/error.h"
-#include "daemon/worker/io/link.h"
+#include "daemon/worker/view/view.h"
 
 enum { PIN_COUNT = 4 };
 
@@ -20,7 +20,7 @@ void pins_init(struct pins *pins);
  * Gives up any lines, and claims those in `list`, the aux-pins setting. If some cannot be had, the
  * error names them and the others work.
  */
-int pins_claim(struct pins *pins, struct link *link, const char *list, struct error *error);
+int pins_claim(struct pins *pins, struct view *view, const char *list, struct error *error);
 
 /* Leaves every line an input. */
 void pins_release(struct pins *pins);

@@ -1,6 +1,5 @@
 /* The serial view: a terminal on the port that the settings name, and what it tells the user. */
 #include <errno.h>
-#include <stdlib.h>
 #include <string.h>
 
 #include "daemon/common/report.h"
@@ -17,8 +16,6 @@ struct serial {
 	struct error pin_trouble; /* Empty while all is well. */
 	bool received;		  /* The screen has something from the device. */
 };
-
-extern const struct view_type serial_view_type;
 
 static struct serial *serial_of(void *view)
 {
@@ -49,7 +46,7 @@ static void show_state(struct serial *serial)
 static void on_port_changed(struct view *view)
 {
 	struct serial *serial = serial_of(view);
-	const char *path = view->stage->settings.serial;
+	const char *path = view->settings->serial;
 	struct error news = serial->uart.trouble;
 
 	if (*news.text)
@@ -126,11 +123,11 @@ static const struct terminal_port terminal_port = {
 
 static void claim_pins(struct serial *serial)
 {
-	struct stage *stage = serial->view.stage;
-	const char *list = *stage->settings.serial ? stage->settings.aux_pins : "";
+	const struct settings *settings = serial->view.settings;
+	const char *list = *settings->serial ? settings->aux_pins : "";
 
 	serial->pin_trouble.text[0] = '\0';
-	if (pins_claim(&serial->pins, stage->link, list, &serial->pin_trouble) < 0) {
+	if (pins_claim(&serial->pins, &serial->view, list, &serial->pin_trouble) < 0) {
 		report("%s", serial->pin_trouble.text);
 		notice(serial, serial->pin_trouble.text);
 	}
@@ -157,29 +154,24 @@ static struct terminal_plan plan_for(const struct settings *settings)
 	return plan;
 }
 
-static struct view *create(struct stage *stage)
+static int init(struct view *view)
 {
 	static const struct channel_hooks hooks = { on_hung_up, filter, &terminal_port };
-	struct terminal_plan plan = plan_for(&stage->settings);
-	struct serial *serial = calloc(1, sizeof(*serial));
+	struct terminal_plan plan = plan_for(view->settings);
+	struct serial *serial = serial_of(view);
 
-	if (!serial)
-		return NULL;
-	serial->view = (struct view){ .type = &serial_view_type, .stage = stage };
-	if (!channel_create(&serial->view, &plan, &hooks)) {
-		free(serial);
-		return NULL;
-	}
+	if (!channel_create(view, &plan, &hooks))
+		return -ENOMEM;
 	pins_init(&serial->pins);
 	video_init(&serial->video, &serial->view);
 	uart_init(&serial->uart, &serial->view, on_port_changed);
 	claim_pins(serial);
 	uart_open(&serial->uart);
 	show_state(serial);
-	return &serial->view;
+	return 0;
 }
 
-static void destroy(struct view *view)
+static void finish(struct view *view)
 {
 	struct serial *serial = serial_of(view);
 
@@ -187,36 +179,35 @@ static void destroy(struct view *view)
 	video_stop(&serial->video);
 	pins_release(&serial->pins);
 	channel_destroy(view->channel);
-	free(serial);
 }
 
 static bool available(struct view *view, struct error *error)
 {
-	if (!*view->stage->settings.serial)
+	if (!*view->settings->serial)
 		error_format(error,
 			     "the serial view has no port: name one with --serial DEVICE, or "
 			     "`tvcon set serial DEVICE`");
-	return *view->stage->settings.serial;
+	return *view->settings->serial;
 }
 
 static void shown(struct view *view, bool is_shown)
 {
 	if (is_shown)
-		stage_suppress_output(view, serial_of(view)->video.suppressed);
+		view_suppress_output(view, serial_of(view)->video.suppressed);
 }
 
-static void configure(struct view *view, const struct settings *before)
+static int configure(struct view *view, const struct settings *before)
 {
 	struct serial *serial = serial_of(view);
-	const struct settings *now = &view->stage->settings;
+	const struct settings *now = view->settings;
 	struct terminal_plan plan = plan_for(now);
 	bool new_port = strcmp(now->serial, before->serial) != 0;
 	bool new_device = new_port || now->dialect != before->dialect;
 	bool new_pins = new_port || strcmp(now->aux_pins, before->aux_pins) != 0;
 	bool new_line = now->baud != before->baud || now->flow != before->flow ||
 			strcmp(now->framing, before->framing) != 0;
+	int result = channel_configure(view->channel, &plan);
 
-	channel_configure(view->channel, &plan);
 	video_configure(&serial->video, before);
 	if (new_device)
 		forget_device(serial);
@@ -231,13 +222,14 @@ static void configure(struct view *view, const struct settings *before)
 	if (!serial->received && (new_device || new_pins || new_line ||
 				  now->terminal.hex_debug != before->terminal.hex_debug))
 		show_state(serial);
+	return result;
 }
 
 const struct view_type serial_view_type = {
-	.name = "serial",
+	.size = sizeof(struct serial),
 	.scrolls = true,
-	.create = create,
-	.destroy = destroy,
+	.init = init,
+	.finish = finish,
 	.available = available,
 	.shown = shown,
 	.key = channel_key,

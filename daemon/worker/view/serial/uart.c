@@ -10,7 +10,7 @@ enum { SILENCE_MS = 2000 };
 
 static const struct settings *settings_of(const struct uart *uart)
 {
-	return &uart->view->stage->settings;
+	return uart->view->settings;
 }
 
 static bool is_automatic(const struct uart *uart)
@@ -144,9 +144,8 @@ static void try_to_open(void *user)
 {
 	struct uart *uart = user;
 	const char *path = settings_of(uart)->serial;
-	int fd = names_a_dead_pty(uart)
-			 ? -ENOENT
-			 : link_open_device(uart->view->stage->link, DEVICE_SERIAL, NULL);
+	int fd = names_a_dead_pty(uart) ? -ENOENT
+					: view_open_device(uart->view, DEVICE_SERIAL, NULL);
 	int result = fd < 0 ? fd : channel_attach(uart->view->channel, fd);
 
 	if (result < 0) {
@@ -166,8 +165,8 @@ static void try_to_open(void *user)
 void uart_init(struct uart *uart, struct view *view, void (*changed)(struct view *view))
 {
 	*uart = (struct uart){ .view = view, .changed = changed, .fd = -1 };
-	path_watch_init(&uart->path_watch, view->stage->loop, try_to_open, uart);
-	timer_init(&uart->silence, view->stage->loop, on_silence, uart);
+	path_watch_init(&uart->path_watch, view->loop, try_to_open, uart);
+	timer_init(&uart->silence, view->loop, on_silence, uart);
 }
 
 void uart_close(struct uart *uart)

@@ -2,7 +2,6 @@
 
 #include <string.h>
 
-#include "base/text.h"
 #include "daemon/common/report.h"
 #include "daemon/worker/display/output.h"
 
@@ -10,27 +9,20 @@ enum { CHANGE_DELAY_MS = 200, PAL_REFRESH = 50 };
 
 static void change_norm(void *user)
 {
+	static const char *const norms[] = { [VIDEO_PAL] = "pal", [VIDEO_NTSC] = "ntsc" };
 	struct video *video = user;
-	struct stage *stage = video->view->stage;
 	struct error error;
-	setting_text norm;
 
-	if (video->wish == VIDEO_AS_SET)
-		text_copy(norm, sizeof(norm), stage->lasting.norm);
-	else
-		text_copy(norm, sizeof(norm), video->wish == VIDEO_PAL ? "pal" : "ntsc");
-	if (strcmp(norm, stage->settings.norm) == 0)
-		return;
 	video->changing = true;
-	if (stage_set_passing(stage, "norm", norm, &error) < 0)
-		report("the device on %s asked for %s", stage->settings.serial, error.text);
+	if (view_override(video->view, "norm", norms[video->wish], &error) < 0)
+		report("the device on %s asked for %s", video->view->settings->serial, error.text);
 	video->changing = false;
 }
 
 void video_init(struct video *video, struct view *view)
 {
 	*video = (struct video){ .view = view };
-	timer_init(&video->timer, view->stage->loop, change_norm, video);
+	timer_init(&video->timer, view->loop, change_norm, video);
 }
 
 void video_stop(struct video *video)
@@ -47,26 +39,26 @@ void video_wish(struct video *video, enum video_wish wish)
 
 bool video_is_pal(const struct video *video)
 {
-	const struct stage *stage = video->view->stage;
+	const char *norm = video->view->settings->norm;
 	struct output_status status;
 
 	if (video->wish != VIDEO_AS_SET)
 		return video->wish == VIDEO_PAL;
-	output_get_status(stage->output, &status);
-	if (*status.norm || strcmp(stage->settings.norm, "auto") == 0)
+	output_get_status(view_output(video->view), &status);
+	if (*status.norm || strcmp(norm, "auto") == 0)
 		return status.refresh == PAL_REFRESH;
-	return strncmp(stage->settings.norm, "ntsc", strlen("ntsc")) != 0;
+	return strncmp(norm, "ntsc", strlen("ntsc")) != 0;
 }
 
 void video_suppress(struct video *video, bool suppressed)
 {
 	video->suppressed = suppressed;
-	stage_suppress_output(video->view, suppressed);
+	view_suppress_output(video->view, suppressed);
 }
 
 void video_configure(struct video *video, const struct settings *before)
 {
-	if (video->changing || strcmp(before->norm, video->view->stage->settings.norm) == 0)
+	if (video->changing || strcmp(before->norm, video->view->settings->norm) == 0)
 		return;
 	timer_stop(&video->timer);
 	video->wish = VIDEO_AS_SET;

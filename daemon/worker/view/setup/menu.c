@@ -7,14 +7,9 @@
 #include "daemon/worker/view/setup/pages.h"
 #include "daemon/worker/view/setup/values.h"
 
-static const struct {
-	const char *view, *label, *help;
-} known_views[] = {
-	{ "console", "Console", "The login prompt or shell." },
-	{ "log", "Log", "Messages from the kernel and the boot." },
-	{ "pages", "Teletext", "The page viewer." },
-	{ "serial", "Serial terminal", "Whatever is on the serial port." },
-};
+#define VIEW_ITEM(id, name, label, help) { label, help, .action = menu_show_view, .view = #name },
+
+static const struct menu_item known_views[] = { MAIN_VIEWS(VIEW_ITEM) };
 
 static void say(struct menu *menu, const char *message)
 {
@@ -33,7 +28,7 @@ static bool is_risky(const struct menu_item *item)
 	return value_row(item)->flags & SETTING_RISKY;
 }
 
-/* A risky value lasts only once menu_keep_trial() has set it again. */
+/* A risky value is stored only once menu_keep_trial() has set it again. */
 static bool set(struct menu *menu, const struct menu_item *item, const char *value)
 {
 	return menu->host.set(menu->host.user, item->key, value, is_risky(item)) == 0;
@@ -193,12 +188,9 @@ void menu_open_views(struct menu *menu, const struct menu_item *opener)
 		struct menu_item *item = &menu->view_items[page->count++];
 
 		*item = (struct menu_item){ name, "", .action = menu_show_view, .view = name };
-		for (size_t i = 0; i < ARRAY_LEN(known_views); i++) {
-			if (strcmp(name, known_views[i].view) == 0) {
-				item->label = known_views[i].label;
-				item->help = known_views[i].help;
-			}
-		}
+		for (size_t i = 0; i < ARRAY_LEN(known_views); i++)
+			if (strcmp(name, known_views[i].view) == 0)
+				*item = known_views[i];
 	}
 	open_page(menu, page);
 }

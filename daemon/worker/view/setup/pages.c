@@ -32,7 +32,8 @@ static const struct menu_item test_card_items[] = {
 };
 
 static const struct menu_item text_items[] = {
-	{ "Mode", "64x30, 32x15 or 40x25 cells. Auto follows the dialect.", .key = "mode" },
+	{ "Mode", "64x30, 32x15 or 40x25 cells. Auto follows the dialect.", .key = "mode",
+	  PRESETS("auto", "terminal", "system", "videotext") },
 	{ "Grid", .key = "grid", PRESETS("auto", "80x24", "80x25", "80x30", "96x45", "128x60") },
 	{ "Palette", .key = "palette", PRESETS("default", "ant64") },
 	{ "Font", .key = "face" },

@@ -1,5 +1,6 @@
-/* The setup view: the menu, joined to the stage and the clock. */
-#include <stdlib.h>
+/* The setup view: the menu, joined to the settings and the clock. */
+
+#include <errno.h>
 
 #include "daemon/common/report.h"
 #include "daemon/worker/display/output.h"
@@ -17,25 +18,18 @@ struct setup {
 			   */
 };
 
-extern const struct view_type setup_view_type;
-
-static struct stage *stage_of(void *setup)
-{
-	return ((struct setup *)setup)->view.stage;
-}
-
 /* A refused value is one of several being tried, so it is no news. */
 static int set(void *setup, const char *key, const char *value, bool on_trial)
 {
 	struct error unheard;
 
-	return (on_trial ? stage_set_passing : stage_set)(stage_of(setup), key, value, &unheard);
+	return (on_trial ? view_override : view_set)(setup, key, value, &unheard);
 }
 
 static int save(void *setup)
 {
 	struct error error;
-	int result = link_save(stage_of(setup)->link, NULL, &error);
+	int result = view_save(setup, &error);
 
 	if (result < 0)
 		report("%s", error.text);
@@ -44,41 +38,39 @@ static int save(void *setup)
 
 static const char *norm_at(void *setup, int index)
 {
-	return output_norm_at(stage_of(setup)->output, index);
+	return output_norm_at(view_output(setup), index);
 }
 
 static const char *view_at(void *setup, int index)
 {
-	struct view *view;
-
-	for (int i = 0; (view = stage_view_at(stage_of(setup), i)); i++)
-		if (!view->type->transient && index-- == 0)
-			return view->type->name;
+	for (int id = 0; id < VIEW_FIRST_MENU; id++)
+		if (view_find(setup, id) && index-- == 0)
+			return view_name(id);
 	return NULL;
 }
 
 static void show_view(void *user, const char *name)
 {
 	struct setup *setup = user;
-	struct view *view = stage_find_view(setup->view.stage, name);
+	struct view *view = view_find(&setup->view, view_named(name));
 
 	if (!view)
 		return;
-	setup->coming_back = view->type->transient;
-	stage_show(setup->view.stage, view);
+	setup->coming_back = view_is_menu(view);
+	view_show(view);
 }
 
 static void quit(void *setup)
 {
-	stage_go_back(stage_of(setup));
+	view_leave(setup);
 }
 
 static void redraw(struct view *view)
 {
-	if (view != stage_current_view(view->stage))
+	if (!view_is_shown(view))
 		return;
 	menu_draw(&((struct setup *)view)->menu, view->screen);
-	stage_redraw(view);
+	view_redraw(view);
 }
 
 static void on_second(void *user)
@@ -100,37 +92,30 @@ static void on_leaving(void *user)
 	redraw(&setup->view);
 }
 
-static struct view *create(struct stage *stage)
+static int init(struct view *view)
 {
-	struct setup *setup = calloc(1, sizeof(*setup));
-	struct screen *screen = screen_create(mode_size(MODE_SYSTEM), 0, &stage->theme);
+	struct setup *setup = (struct setup *)view;
 
-	if (!setup || !screen) {
-		free(setup);
-		screen_destroy(screen);
-		return NULL;
-	}
-	setup->view = (struct view){ .type = &setup_view_type, .stage = stage, .screen = screen };
-	menu_init(&setup->menu, &(struct menu_host){ setup, &stage->settings, set, save, norm_at,
+	view->screen = screen_create(mode_size(MODE_SYSTEM), 0, view->theme);
+	menu_init(&setup->menu, &(struct menu_host){ setup, view->settings, set, save, norm_at,
 						     view_at, show_view, quit });
-	timer_init(&setup->second, stage->loop, on_second, setup);
-	timer_init(&setup->leaving, stage->loop, on_leaving, setup);
-	return &setup->view;
+	timer_init(&setup->second, view->loop, on_second, setup);
+	timer_init(&setup->leaving, view->loop, on_leaving, setup);
+	return view->screen ? 0 : -ENOMEM;
 }
 
-static void destroy(struct view *view)
+static void finish(struct view *view)
 {
 	struct setup *setup = (struct setup *)view;
 
 	timer_stop(&setup->second);
 	timer_stop(&setup->leaving);
 	screen_destroy(view->screen);
-	free(setup);
 }
 
 static bool available(struct view *view, struct error *error)
 {
-	bool locked = view->stage->settings.setup == SETUP_LOCKED;
+	bool locked = view->settings->setup == SETUP_LOCKED;
 
 	if (locked)
 		error_format(error, "the setup menu is locked: root can `tvcon set setup open`");
@@ -165,14 +150,15 @@ static bool handle_key(struct view *view, const struct key *key)
 	return true;
 }
 
-static void configure(struct view *view, UNUSED const struct settings *before)
+static int configure(struct view *view, UNUSED const struct settings *before)
 {
 	struct setup *setup = (struct setup *)view;
 
 	/* What the test card changes is the user's to save, like the rest. */
-	if (setup->coming_back && stage_current_view(view->stage)->type->transient)
+	if (setup->coming_back && view_is_shown(view_find(view, VIEW_TESTCARD)))
 		setup->menu.unsaved = true;
 	redraw(view);
+	return 0;
 }
 
 static void apply_theme(struct view *view)
@@ -182,10 +168,9 @@ static void apply_theme(struct view *view)
 }
 
 const struct view_type setup_view_type = {
-	.name = "setup",
-	.transient = true,
-	.create = create,
-	.destroy = destroy,
+	.size = sizeof(struct setup),
+	.init = init,
+	.finish = finish,
 	.available = available,
 	.shown = shown,
 	.key = handle_key,

@@ -66,12 +66,26 @@ TEST(bad_lines_are_numbered_and_skipped)
 	buffer_free(&complaints);
 }
 
-TEST(a_grid_wins_over_a_mode_in_either_order)
+static const struct {
+	const char *text;
+	int cols;
+} sizes[] = {
+	{ "grid = 80x24\nmode = system\n", 80 },
+	{ "mode = system\ngrid = 80x24\n", 80 },
+	{ "mode = system\ngrid = auto\n", 32 },
+	{ "grid = auto\nmode = system\n", 32 },
+	{ "grid = system\nmode = videotext\n", 32 },
+	{ "grid = 80x24\nmode = auto\n", 80 },
+	{ "mode = 50x20\ngrid = auto\n", 50 },
+	{ "grid = 80x24\nmode = system\ngrid = auto\n", 32 },
+};
+
+TEST_EACH(a_grid_wins_over_a_mode_in_either_order, sizes)
 {
 	struct settings settings;
 
-	parse_cleanly(&settings, "grid = 80x24\nmode = system\n");
-	ck_assert_int_eq(settings_plan_console(&settings).size.cols, 80);
+	parse_cleanly(&settings, sizes[_i].text);
+	ck_assert_int_eq(settings_plan_console(&settings).size.cols, sizes[_i].cols);
 }
 
 static const struct {
@@ -89,6 +103,8 @@ static const struct {
 	{ "grid = 80x24\n", "mode", "system", "grid = auto\nmode = system\n" },
 	{ "\xEF\xBB\xBF\xFF\xFE\n", "cec", "off", "\xEF\xBB\xBF\xFF\xFE\ncec = off\n" },
 	{ "login = x # 5'\n", "login", "'a", "login = \"'a\" # 5'\n" },
+	{ "mode = 80x24\n", "grid", "auto", "mode = auto\ngrid = auto\n" },
+	{ "grid = 80x24\n", "mode", "50 X 20", "grid = 50x20\nmode = 50x20\n" },
 	{ "mode = system\n", "mode", "auto", "mode = auto\n" },
 };
 

@@ -13,6 +13,7 @@
 #include "base/descriptor.h"
 #include "base/file.h"
 #include "base/text.h"
+#include "daemon/common/loop.h"
 #include "daemon/monitor/voucher.h"
 #include "tests/unit/harness.h"
 
@@ -205,9 +206,9 @@ TEST(only_regular_files_that_root_named_are_opened)
 	ck_assert_int_eq(chdir(folder), 0);
 	ck_assert_int_eq(mkfifo(config, 0600), 0);
 	text_copy(store.now.font, sizeof(store.now.font), config);
-	ck_assert_int_eq(store_open_file(&store, SETTINGS_FILE_FONT, &error), -EINVAL);
+	ck_assert_int_eq(store_open_file(&store, THEME_FONT, &error), -EINVAL);
 	assert_contains(error.text, "not a regular file");
-	ck_assert_int_eq(store_open_file(&store, SETTINGS_FILE_PALETTE, &error), -ENOENT);
+	ck_assert_int_eq(store_open_file(&store, THEME_PALETTE, &error), -ENOENT);
 	assert_contains(error.text, "name no such file");
-	ck_assert_int_eq(store_open_file(&store, (enum settings_file)99, &error), -ENOENT);
+	ck_assert_int_eq(store_open_file(&store, (enum theme_file)99, &error), -ENOENT);
 }

@@ -4,7 +4,7 @@
 
 #include "base/text.h"
 #include "parser/teletext/charset.h"
-#include "parser/teletext/reader.h"
+#include "parser/teletext/formats/reader.h"
 #include "renderer/glyphs.h"
 
 static int keep_page(void *user, const struct page *page, UNUSED struct error *error)

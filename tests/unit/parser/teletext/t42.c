@@ -1,5 +1,5 @@
+#include "parser/teletext/formats/reader.h"
 #include "parser/teletext/hamming.h"
-#include "parser/teletext/reader.h"
 #include "tests/unit/parser/teletext/support.h"
 
 enum { PACKET = 42, ERASE = 1 << 15, SERIAL = 1 << 28 };

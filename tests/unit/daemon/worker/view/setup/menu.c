@@ -9,7 +9,7 @@
 #include "tests/unit/harness.h"
 
 static struct world {
-	struct settings settings, lasting, saved;
+	struct settings settings, stored, saved;
 	struct menu menu;
 	int save_result;
 	const char *shown;
@@ -22,7 +22,7 @@ static int set(UNUSED void *user, const char *key, const char *value, bool on_tr
 	if (strcmp(key, "resolution") == 0 && strcmp(value, "auto") != 0)
 		return -EINVAL;
 	if (!on_trial)
-		settings_set(&world.lasting, key, value, NULL);
+		settings_set(&world.stored, key, value, NULL);
 	return settings_set(&world.settings, key, value, NULL);
 }
 
@@ -56,7 +56,7 @@ static void start(void)
 {
 	world = (struct world){ .shown = "setup" };
 	settings_init(&world.settings);
-	world.lasting = world.settings;
+	world.stored = world.settings;
 	menu_init(&world.menu, &(struct menu_host){ NULL, &world.settings, set, save, norm_at,
 						    view_at, show_view, quit });
 }
@@ -204,11 +204,11 @@ TEST(the_mode_comes_round_to_auto)
 	start();
 	choose("Text");
 	press(KEYSYM_LEFT);
-	ck_assert_int_eq(world.settings.mode, MODE_VIDEOTEXT);
+	ck_assert_str_eq(world.settings.size, "videotext");
 	press(KEYSYM_RIGHT);
-	ck_assert(!world.settings.mode_given);
+	ck_assert_str_eq(world.settings.size, "auto");
 	press(KEYSYM_RIGHT);
-	ck_assert(world.settings.mode_given && world.settings.mode == MODE_TERMINAL);
+	ck_assert_str_eq(world.settings.size, "terminal");
 }
 
 TEST(the_backgrounds_colour_is_passed_over)
@@ -260,9 +260,9 @@ TEST(a_risky_change_goes_back_after_fifteen_seconds)
 TEST(a_risky_change_stays_once_confirmed)
 {
 	try_ntsc();
-	ck_assert_str_eq(world.lasting.norm, "auto");
+	ck_assert_str_eq(world.stored.norm, "auto");
 	choose("Keep it");
-	ck_assert_str_eq(world.lasting.norm, "ntsc");
+	ck_assert_str_eq(world.stored.norm, "ntsc");
 	wait_seconds(20);
 	menu_restart(&world.menu);
 	ck_assert_str_eq(world.settings.norm, "ntsc");

@@ -9,15 +9,15 @@
 #include "renderer/grid.h"
 
 /* Its cells follow it in memory. Plain text has no words. */
-struct shelved_row {
+struct backlog_row {
 	struct row row;
 	int cols;
 	word_t storage[];
 };
 
 /* Start from `{ 0 }`. */
-struct shelf {
-	struct shelved_row **rows;
+struct backlog {
+	struct backlog_row **rows;
 	int first, count, capacity;
 	size_t room; /* The sum of least_per_row() over the rows. */
 };
@@ -29,17 +29,17 @@ static inline int least_per_row(int cols)
 }
 
 /* `age` is from 1, the newest, to `count`. */
-static inline struct shelved_row *shelf_row(const struct shelf *shelf, int age)
+static inline struct backlog_row *backlog_row(const struct backlog *backlog, int age)
 {
-	return shelf->rows[shelf->first + shelf->count - age];
+	return backlog->rows[backlog->first + backlog->count - age];
 }
 
 /* Adds a copy of a row as the newest. Returns 0 or -ENOMEM. */
-int shelf_add(struct shelf *shelf, const struct row *row, int cols);
+int backlog_add(struct backlog *backlog, const struct row *row, int cols);
 
 /* Each frees rows until at most `count` are left. */
-void shelf_keep_oldest(struct shelf *shelf, int count);
-void shelf_keep_newest(struct shelf *shelf, int count);
+void backlog_keep_oldest(struct backlog *backlog, int count);
+void backlog_keep_newest(struct backlog *backlog, int count);
 
 /* Frees everything, and leaves it empty. */
-void shelf_clear(struct shelf *shelf);
+void backlog_clear(struct backlog *backlog);

@@ -1,4 +1,4 @@
-#include "parser/teletext/reader.h"
+#include "parser/teletext/formats/reader.h"
 
 #include <errno.h>
 #include <stdlib.h>

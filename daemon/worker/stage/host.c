@@ -1,0 +1,89 @@
+/* What the stage does for a view: the second half of view/view.h. */
+#include "daemon/worker/input/input.h"
+#include "daemon/worker/stage/presenter.h"
+#include "daemon/worker/stage/state.h"
+
+/* Also keeps a stream of bells under the three flashes a second that can cause seizures. */
+enum { BELL_REST_MS = 500 };
+
+void view_bell(struct view *view)
+{
+	struct stage *stage = view->stage;
+	enum bell_setting bell = stage->settings.bell;
+	int64_t now = loop_now();
+
+	if (bell == BELL_OFF || now < stage->quiet_until)
+		return;
+	stage->quiet_until = now + BELL_REST_MS;
+
+	if ((bell == BELL_AUTO || bell == BELL_PLAYER) && *stage->settings.bell_player) {
+		link_play_bell(stage->link);
+		return;
+	}
+	if ((bell == BELL_AUTO || bell == BELL_BEEPER) && input_beep(stage->input))
+		return;
+	if ((bell == BELL_AUTO || bell == BELL_VISUAL) && view_is_shown(view))
+		presenter_flash(stage->presenter);
+}
+
+void view_redraw(struct view *view)
+{
+	view_redraw_after(view, 0);
+}
+
+void view_redraw_after(struct view *view, size_t bytes)
+{
+	if (view_is_shown(view))
+		presenter_request(view->stage->presenter, bytes);
+}
+
+bool view_is_shown(const struct view *view)
+{
+	return view == stage_current_view(view->stage);
+}
+
+void view_show(struct view *view)
+{
+	stage_show(view->stage, view);
+}
+
+void view_leave(struct view *view)
+{
+	stage_go_back(view->stage);
+}
+
+struct view *view_find(const struct view *view, enum view_id id)
+{
+	return stage_view(view->stage, id, NULL);
+}
+
+int view_set(struct view *view, const char *key, const char *value, struct error *error)
+{
+	return stage_set(view->stage, key, value, -1, error);
+}
+
+int view_override(struct view *view, const char *key, const char *value, struct error *error)
+{
+	return stage_override(view->stage, key, value, error);
+}
+
+int view_save(struct view *view, struct error *error)
+{
+	return link_save(view->stage->link, NULL, error);
+}
+
+int view_open_device(struct view *view, enum device_kind kind, const char *path)
+{
+	return link_open_device(view->stage->link, kind, path);
+}
+
+const struct output *view_output(const struct view *view)
+{
+	return view->stage->output;
+}
+
+void view_suppress_output(struct view *view, bool suppressed)
+{
+	if (view_is_shown(view))
+		presenter_suppress(view->stage->presenter, suppressed);
+}

@@ -1,0 +1,33 @@
+/* The inside of the stage, for the files of this folder alone. */
+#pragma once
+
+#include "daemon/worker/stage/overrides.h"
+#include "daemon/worker/stage/stage.h"
+
+struct stage {
+	struct loop *loop;
+	struct link *link;
+	struct settings settings; /* In force: the stored ones, under the overrides. */
+	struct settings stored;	  /* The monitor's, which Save writes and a new worker gets. */
+	struct overrides overrides;
+	struct theme theme;
+	struct output *output;
+	struct input *input;
+	struct presenter *presenter;
+	bool active;
+
+	struct view *views[VIEW_COUNT];
+	struct view *history[VIEW_COUNT]; /* The one on show first, then the ways back. */
+	int64_t quiet_until;		  /* No bell before this time. */
+};
+
+/* Makes every view, and shows the home view. */
+int stage_create_views(struct stage *stage, struct error *error);
+void stage_destroy_views(struct stage *stage);
+
+/* Each changes the theme to what the settings name, whole or not at all. */
+int stage_load_palette(struct stage *stage, struct error *error);
+int stage_load_glyphs(struct stage *stage, struct error *error);
+
+/* As view_override(). */
+int stage_override(struct stage *stage, const char *key, const char *value, struct error *error);
