@@ -17,22 +17,61 @@ static void underline_antos(uint16_t rows[FONT_HEIGHT])
 	rows[ANTOS_UNDERLINE] = WIDE_COLUMNS;
 }
 
-static void style(uint16_t rows[FONT_HEIGHT], bool bold, bool italic, unsigned columns)
+/* Whether any of the rows before `end` has ink in the last of the columns. */
+static bool reaches_edge(const uint16_t rows[FONT_HEIGHT], int end, unsigned columns)
 {
-	for (int y = 0; italic && y < ITALIC_ROWS; y++)
-		rows[y] = rows[y] >> 1 & columns;
-	for (int y = 0; bold && y < FONT_HEIGHT; y++)
-		rows[y] |= rows[y] >> 1 & ~(rows[y] << 1) & columns;
+	unsigned ink = 0;
+
+	for (int y = 0; y < end; y++)
+		ink |= rows[y];
+	return ink & ~(columns << 1);
 }
 
+/* A glyph that has no room to lean stays upright: without its last column, M would read as N. */
+static void slant(uint16_t rows[FONT_HEIGHT], unsigned columns)
+{
+	if (!reaches_edge(rows, ITALIC_ROWS, columns))
+		for (int y = 0; y < ITALIC_ROWS; y++)
+			rows[y] >>= 1;
+}
+
+/*
+ * A stroke grows to the right where that leaves a gap of two pixels, which is the least that
+ * composite video shows. A stroke of one pixel needs the weight more, and may leave a gap of one.
+ */
+static uint16_t thickened(uint16_t row, uint16_t room)
+{
+	uint16_t crowded = row << 1 | (row << 2 & row >> 2);
+
+	return row | (row >> 1 & ~crowded & room);
+}
+
+/* Where one row has met the edge, no other grows into it: that would square off the curves. */
 static void style_tv(uint16_t rows[FONT_HEIGHT], bool bold, bool italic)
 {
-	style(rows, bold, italic, WIDE_COLUMNS);
+	if (italic)
+		slant(rows, WIDE_COLUMNS);
+	if (!bold)
+		return;
+
+	uint16_t room = WIDE_COLUMNS << reaches_edge(rows, FONT_HEIGHT, WIDE_COLUMNS);
+
+	for (int y = 0; y < FONT_HEIGHT; y++)
+		rows[y] = thickened(rows[y], room);
 }
 
+/* Every italic letter meets the edge here, so its foot grows all the same. */
 static void style_narrow(uint16_t rows[FONT_HEIGHT], bool bold, bool italic)
 {
-	style(rows, bold, italic, NARROW_COLUMNS);
+	if (italic)
+		slant(rows, NARROW_COLUMNS);
+	if (!bold)
+		return;
+
+	uint16_t room = NARROW_COLUMNS << reaches_edge(rows, FONT_HEIGHT, NARROW_COLUMNS);
+
+	for (int y = 0; y < FONT_HEIGHT; y++)
+		rows[y] = thickened(rows[y], italic && y >= ITALIC_ROWS ? NARROW_COLUMNS : room);
 }
 
 /* The line stops short of a descender on both sides. */

@@ -12,7 +12,7 @@ $(BUILD)/fonts/fontc: $(FONTC_SOURCES) $(wildcard fonts/*.h fonts/compiler/*.h b
 	@$(CC_FOR_BUILD) -std=c11 -D_GNU_SOURCE -I. $(WARNINGS) $(CPPFLAGS_FOR_BUILD) \
 		$(CFLAGS_FOR_BUILD) $(LDFLAGS_FOR_BUILD) -o $@ $(FONTC_SOURCES)
 
-$(BUILD)/fonts/builtin.c: $(BUILD)/fonts/fontc $(wildcard fonts/*/*.txt)
+$(BUILD)/fonts/builtin.c: $(BUILD)/fonts/fontc $(wildcard fonts/*.txt fonts/*/*.txt)
 	@echo "  FONT $@"
 	@$< fonts >$@
 

@@ -27,7 +27,7 @@ def indices(first: int, last: int) -> str:
 def drawn_in(sheet: str) -> str:
     """The characters that a sheet names, but for blanks, marks and wide ones."""
     names: list[str] = []
-    for line in (FOLDER / f"antos/{sheet}.txt").read_text(encoding="utf-8").splitlines():
+    for line in (FOLDER / f"{sheet}.txt").read_text(encoding="utf-8").splitlines():
         word, *rest = line.split() or [""]
         names += {"glyph": rest, "make": rest[:1]}.get(word, [])
     characters = (chr(int(name[2:], 16)) if name.startswith("U+") else name for name in names)
@@ -69,8 +69,8 @@ def sheet() -> list[str]:
         *section("Text", list(SAMPLES)),
         "",
         *(line for name in ("ASCII", "Latin", "Greek", "Cyrillic", "Hebrew", "Signs")
-          for line in [*wrapped(name, drawn_in(name.lower())), ""]),
-        *spaced("Symbols", drawn_in("symbols")),
+          for line in [*wrapped(name, drawn_in("antos/" + name.lower())), ""]),
+        *spaced("Symbols", drawn_in("antos/symbols") + drawn_in("aliases")),
         *spaced("Icons", indices(264, 264) + indices(270, 319) + "\ufffd"),
         *spaced("Boxes", span(0x2500, 0x257F)),
         *spaced("Blocks", span(0x2580, 0x259F) + span(0xE0B0, 0xE0BF)),

@@ -35,45 +35,38 @@ void compiler_add(struct font *font, uint32_t codepoint, struct bitmap bitmap)
 		compiler_fail("out of memory");
 }
 
-static void read_sheet(struct sheet_set *set, struct font *font, const char *folder,
-		       const char *design, const char *name)
-{
-	struct buffer data = { 0 };
-	struct error error;
-	char path[PATH_MAX];
+/* The design that is being put together. */
+struct work {
+	const char *folder;
+	struct sheet_set set;
+	struct faces *faces;
+};
 
-	snprintf(path, sizeof(path), "%s/%s/%s.txt", folder, design, name);
-	if (file_read(path, SHEET_MAX, &data, &error) < 0)
-		compiler_fail("%s", error.text);
-	if (sheet_read_next(set, font, data.data, data.size, &error) < 0)
-		compiler_fail("%s: %s", path, error.text);
-	buffer_free(&data);
+/* `names` ends with NULL. A sheet may build on those before it. */
+static void read_sheets(struct work *work, struct font *font, const char *design,
+			const char *const *names)
+{
+	for (; *names; names++) {
+		struct buffer data = { 0 };
+		struct error error;
+		char path[PATH_MAX];
+
+		snprintf(path, sizeof(path), "%s/%s/%s.txt", work->folder, design, *names);
+		if (file_read(path, SHEET_MAX, &data, &error) < 0)
+			compiler_fail("%s", error.text);
+		if (sheet_read_next(&work->set, font, data.data, data.size, &error) < 0)
+			compiler_fail("%s: %s", path, error.text);
+		buffer_free(&data);
+	}
 }
 
-static void read_design(struct faces *faces, const char *folder, const struct design *design)
-{
-	/* In order: a sheet may build on those before it. */
-	static const char *const letters[] = { "ascii",	   "latin",  "greek",
-					       "cyrillic", "hebrew", "signs" };
-	static const char *const symbols[] = { "symbols", "icons" };
-	struct sheet_set set = { .width = design->width };
-	struct font *bold = &faces->bold;
+#define NAMES(...) ((const char *const[]){ __VA_ARGS__, NULL })
 
-	for (size_t i = 0; i < ARRAY_LEN(letters); i++)
-		read_sheet(&set, bold, folder, design->name, letters[i]);
-	for (size_t i = 0; i < bold->count; i++)
-		compiler_add(&faces->light, bold->glyphs[i].codepoint,
-			     light_thin(bold->glyphs[i].bitmap));
-	for (size_t i = 0; i < ARRAY_LEN(symbols); i++)
-		read_sheet(&set, bold, folder, design->name, symbols[i]);
-	font_free(&set.parts);
-}
-
-/* Moves a glyph of the antos design to the others' baseline, as far as the cell allows. */
+/* Moves a symbol of the antos design off the top and left edges, and onto the tv's baseline. */
 static struct bitmap moved(struct font_glyph glyph)
 {
 	enum { LOGO = FONT_INDEX_BASE + 256, LOGO_CELLS = 8 };
-	int down = glyph.bitmap.rows[11] ? 0 : glyph.bitmap.rows[10] ? 1 : 2;
+	int down = glyph.bitmap.rows[designs[DESIGN_ANTOS].baseline] ? 1 : 2;
 	struct bitmap bitmap = { 0 };
 
 	if (font_joins(glyph.codepoint) || glyph.codepoint - LOGO < LOGO_CELLS)
@@ -83,13 +76,43 @@ static struct bitmap moved(struct font_glyph glyph)
 	return bitmap;
 }
 
-static void derive(struct font *tv, struct font *narrow, const struct font *antos)
+static void add_symbols(struct work *work, enum design_id id)
 {
-	for (size_t i = 0; i < antos->count; i++) {
-		compiler_add(tv, antos->glyphs[i].codepoint, moved(antos->glyphs[i]));
-		compiler_add(narrow, antos->glyphs[i].codepoint,
-			     bitmap_narrowed(moved(antos->glyphs[i])));
+	struct font symbols = { 0 };
+
+	read_sheets(work, &symbols, designs[id == DESIGN_TV ? DESIGN_ANTOS : id].name,
+		    NAMES("symbols", "icons"));
+	for (size_t i = 0; i < symbols.count; i++) {
+		struct font_glyph glyph = symbols.glyphs[i];
+
+		compiler_add(&work->faces->bold, glyph.codepoint,
+			     id == DESIGN_TV ? moved(glyph) : glyph.bitmap);
 	}
+	font_free(&symbols);
+}
+
+static void make_design(struct faces *faces, const char *folder, enum design_id id)
+{
+	struct work work = { .folder = folder, .set.width = designs[id].width, .faces = faces };
+	struct font *bold = &faces->bold;
+	const char *name = designs[id].name;
+
+	read_sheets(&work, bold, name,
+		    NAMES("ascii", "latin", "greek", "cyrillic", "hebrew", "signs"));
+	if (id != DESIGN_ANTOS)
+		read_sheets(&work, bold, ".", NAMES("composed"));
+	for (size_t i = 0; i < bold->count; i++)
+		compiler_add(&faces->light, bold->glyphs[i].codepoint,
+			     light_thin(bold->glyphs[i].bitmap));
+	add_symbols(&work, id);
+	read_sheets(&work, bold, ".", NAMES("aliases"));
+	font_free(&work.set.parts);
+
+	cell_width = designs[id].width;
+	boxes_add(bold);
+	blocks_add(bold);
+	wedges_add(bold);
+	fills_add(bold);
 }
 
 int main(int argc, char **argv)
@@ -98,16 +121,8 @@ int main(int argc, char **argv)
 
 	if (argc != 2)
 		compiler_fail("name the folder that has the sheets");
-	read_design(&faces[DESIGN_ANTOS], argv[1], &designs[DESIGN_ANTOS]);
-	derive(&faces[DESIGN_TV].bold, &faces[DESIGN_NARROW].bold, &faces[DESIGN_ANTOS].bold);
-	derive(&faces[DESIGN_TV].light, &faces[DESIGN_NARROW].light, &faces[DESIGN_ANTOS].light);
-	for (int id = 0; id < DESIGN_COUNT; id++) {
-		cell_width = designs[id].width;
-		boxes_add(&faces[id].bold);
-		blocks_add(&faces[id].bold);
-		wedges_add(&faces[id].bold);
-		fills_add(&faces[id].bold);
-	}
+	for (enum design_id id = 0; id < DESIGN_COUNT; id++)
+		make_design(&faces[id], argv[1], id);
 	tables_print(faces);
 	if (fflush(stdout) != 0 || ferror(stdout))
 		compiler_fail("cannot write the tables");
