@@ -1,5 +1,6 @@
 #include "client/render.h"
 
+#include <ctype.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
@@ -19,7 +20,7 @@ struct flags {
 	int dialect;
 	bool raw;
 	char palette[OPTION_TEXT_MAX], font[OPTION_TEXT_MAX], glyphs[OPTION_TEXT_MAX];
-	int face;
+	int face, look;
 	struct terminal_options terminal;
 	struct destination destination;
 };
@@ -30,18 +31,20 @@ struct flags {
 
 static const struct option_row rows[] = {
 	FLAG(mode, "auto", .type = OPTION_CHOICE, .choices = mode_names, .word = "auto",
-	     .help = "64x30, 32x15 or 40x25 cells; auto is the dialect's own grid"),
+	     .help = "64x30, 32x15, 40x25 or 80x30 cells; auto is the dialect's own grid"),
 	FLAG(grid, "auto", .type = OPTION_TEXT, .argument = "COLSxROWS", .help = "another grid"),
 	FLAG(dialect, "vt100", .type = OPTION_CHOICE, .choices = dialect_names,
 	     .help = "the terminal to be"),
 	FLAG(raw, "off", .help = "do not turn LF into CR LF as a tty would"),
 	DESTINATION_ROWS(struct flags),
-	FLAG(palette, "default", .type = OPTION_TEXT, .argument = "default|ant64|FILE",
+	FLAG(palette, "default", .type = OPTION_TEXT, .argument = PALETTE_NAMES "|FILE",
 	     .help = "the 256 colours"),
 	FLAG(font, "", .type = OPTION_TEXT, .argument = "FILE", .help = "a font, as text or PSF"),
 	FLAG(glyphs, "", .type = OPTION_TEXT, .argument = "FILE", .help = "user glyphs"),
 	FLAG(face, "bold", .type = OPTION_CHOICE, .choices = face_names,
-	     .help = "the weight of the built-in font"),
+	     .help = "the built-in font; narrow has cells of 8 pixels, not 10"),
+	FLAG(look, "tv", .type = OPTION_CHOICE, .choices = look_names,
+	     .help = "drawn to be read from a sofa, or exactly as AntOS draws"),
 	TERMINAL_OPTION_ROWS(struct flags),
 };
 /* clang-format on */
@@ -151,6 +154,8 @@ int command_render(UNUSED const struct client *client, char **words)
 
 	int status = load_theme(&theme, &flags);
 
+	glyphs_set_look(theme.glyphs, flags.look);
+	theme.grid_in_numbers = isdigit((unsigned char)*flags.grid) && flags.mode != MODE_WIDE;
 	if (status == EXIT_SUCCESS)
 		status = render(&flags, size, &theme, words[0]);
 	theme_release(&theme);

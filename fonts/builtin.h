@@ -22,9 +22,6 @@ enum weight { WEIGHT_BOLD, WEIGHT_LIGHT, WEIGHT_COUNT };
 extern const struct bitmap *const builtin_faces[DESIGN_COUNT][WEIGHT_COUNT];
 extern const unsigned builtin_counts[DESIGN_COUNT];
 
-#define builtin_bold builtin_faces[DESIGN_ANTOS][WEIGHT_BOLD]
-#define builtin_light builtin_faces[DESIGN_ANTOS][WEIGHT_LIGHT]
-
 /* 0 if no design has the character. */
 static inline unsigned builtin_number(uint32_t codepoint)
 {

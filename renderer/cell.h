@@ -9,7 +9,8 @@
 #include <stdbool.h>
 #include <stdint.h>
 
-enum { CELL_WIDTH = 10, CELL_HEIGHT = 12 };
+/* The narrow face has narrower cells, and uses the left of a glyph's rows. */
+enum { CELL_WIDTH = 10, NARROW_CELL_WIDTH = 8, CELL_HEIGHT = 12 };
 enum { GLYPH_COUNT = 1024, GLYPH_ESCAPES = 32, GLYPH_MOSAIC = 128, GLYPH_USER = 512 };
 
 /* Glyph N is also this code point plus N. */
@@ -82,6 +83,12 @@ enum { WORD_FIELD_BITS = 21, WORD_MARKS = 2 };
 
 #define WORD_SOFT ((word_t)1 << 63)
 
+/*
+ * The colours alone cannot tell concealed bold text from bold black on black, which is grey. This
+ * bit of the second mark's place is above any mark.
+ */
+#define WORD_CONCEALED ((word_t)1 << 62)
+
 static inline uint32_t word_field(word_t word, int field)
 {
 	return (uint32_t)(word >> field * WORD_FIELD_BITS) & ((1U << WORD_FIELD_BITS) - 1);
@@ -95,7 +102,7 @@ static inline uint32_t word_codepoint(word_t word)
 /* Mark 0 or 1; 0 if there is none. */
 static inline uint32_t word_mark(word_t word, int mark)
 {
-	return word & WORD_SOFT ? 0 : word_field(word, 1 + mark);
+	return word & WORD_SOFT ? 0 : word_field(word & ~WORD_CONCEALED, 1 + mark);
 }
 
 static inline word_t word_make_soft(uint32_t codepoint, unsigned soft_glyph)

@@ -66,6 +66,21 @@ static void add_little_endian(struct buffer *out, uint32_t value, int bytes)
 		buffer_add_byte(out, (uint8_t)(value >> 8 * i));
 }
 
+/* Being concealed is no reason to be an escape here, since the two colours say as much. */
+static cell_t exported_cell(const struct row *row, int x)
+{
+	cell_t cell = row->cells[x];
+
+	if (!(row_get(row, x) & WORD_CONCEALED))
+		return cell;
+
+	word_t word = row->words[x] & ~WORD_CONCEALED;
+
+	row_put(&(struct row){ .cells = &cell, .words = &word }, 0, word, cell & ~CELL_GLYPH_MASK,
+		cell_glyph(cell));
+	return cell;
+}
+
 static void add_cells(const struct screen *screen, struct buffer *out)
 {
 	struct grid_size size = grid_size(screen->grid);
@@ -74,7 +89,7 @@ static void add_cells(const struct screen *screen, struct buffer *out)
 		const struct row *row = grid_shown_row(screen->grid, y);
 
 		for (int x = 0; x < size.cols; x++)
-			add_little_endian(out, row->cells[x], sizeof(cell_t));
+			add_little_endian(out, exported_cell(row, x), sizeof(cell_t));
 	}
 }
 

@@ -26,11 +26,8 @@ struct frame_memory {
 	struct tile *tiles;
 	struct row_memory rows[GRID_MAX_ROWS];
 	struct tile fresh[GRID_MAX_COLS]; /* The row being drawn. */
-
-	/* What else the settled rows were drawn with. */
-	const struct glyphs *glyphs;
-	unsigned glyph_revision;
-	bool reversed, hidden;
+	struct tiler tiler;
+	bool hidden;
 };
 
 /* The tiles that the cursor covers. `y` is -1 while there are none. */
@@ -53,7 +50,8 @@ struct frame *frame_create(void)
 	if (!frame)
 		return NULL;
 	frame->memory = calloc(1, sizeof(*frame->memory));
-	if (!frame->memory) {
+	if (!frame->memory || inks_init(&frame->memory->tiler.inks, frame->colours) < 0) {
+		free(frame->memory);
 		free(frame);
 		return NULL;
 	}
@@ -73,6 +71,7 @@ void frame_destroy(struct frame *frame)
 	if (!frame)
 		return;
 	free_pixels(frame);
+	inks_release(&frame->memory->tiler.inks);
 	free(frame->memory);
 	free(frame);
 }
@@ -109,10 +108,10 @@ static void damage_everything(struct frame *frame)
 }
 
 /* Zeroed tiles describe zeroed pixels, so the new memory is true from the start. */
-static int resize(struct frame *frame, struct grid_size size)
+static int resize(struct frame *frame, struct grid_size size, int cell_width)
 {
 	size_t count = (size_t)size.cols * (size_t)size.rows;
-	uint8_t *pixels = calloc(count, CELL_WIDTH * CELL_HEIGHT);
+	uint8_t *pixels = calloc(count, (size_t)cell_width * CELL_HEIGHT);
 	cell_t *cells = calloc(count, sizeof(*cells));
 	struct tile *tiles = calloc(count, sizeof(*tiles));
 
@@ -127,7 +126,8 @@ static int resize(struct frame *frame, struct grid_size size)
 	frame->memory->cells = cells;
 	frame->memory->tiles = tiles;
 	frame->size = size;
-	frame->width = size.cols * CELL_WIDTH;
+	frame->cell_width = cell_width;
+	frame->width = size.cols * cell_width;
 	frame->height = size.rows * CELL_HEIGHT;
 	unsettle_rows(frame);
 	damage_everything(frame);
@@ -140,10 +140,10 @@ static void follow_screen(struct frame *frame, const struct screen *screen)
 	static const uint32_t black[PALETTE_SIZE];
 	const uint32_t *colours = screen->hidden ? black : screen->palette.rgb;
 	struct frame_memory *memory = frame->memory;
-	unsigned revision = glyphs_revision(screen->glyphs);
+	bool new_colours = memcmp(frame->colours, colours, sizeof(frame->colours)) != 0;
 	bool test_card = screen->test_card && !screen->hidden;
 
-	if (memcmp(frame->colours, colours, sizeof(frame->colours)) != 0) {
+	if (new_colours) {
 		memcpy(frame->colours, colours, sizeof(frame->colours));
 		damage_everything(frame);
 	}
@@ -152,19 +152,10 @@ static void follow_screen(struct frame *frame, const struct screen *screen)
 		frame->damage.borders = true;
 		damage_everything(frame);
 	}
-	if (memory->glyphs != screen->glyphs || memory->glyph_revision != revision ||
-	    memory->reversed != screen->reversed || memory->hidden != screen->hidden) {
-		memory->glyphs = screen->glyphs;
-		memory->glyph_revision = revision;
-		memory->reversed = screen->reversed;
-		memory->hidden = screen->hidden;
+	if (tiler_follow(&memory->tiler, screen, frame->cell_width, new_colours) ||
+	    memory->hidden != screen->hidden)
 		unsettle_rows(frame);
-	}
-}
-
-static bool cell_has_half(cell_t cell, unsigned half)
-{
-	return cell_is_escape(cell) && cell_glyph(cell) & half;
+	memory->hidden = screen->hidden;
 }
 
 /* It covers both halves of a wide character, and is out of sight in a wide row's second half. */
@@ -185,9 +176,9 @@ static struct cursor_place place_cursor(const struct screen *screen, struct grid
 
 	if (from >= cols)
 		return nowhere;
-	if (to < cols && cell_has_half(row->cells[from], ESCAPE_LEFT))
+	if (to < cols && cell_has_escape(row->cells[from], ESCAPE_LEFT))
 		to++;
-	else if (from > 0 && cell_has_half(row->cells[from], ESCAPE_RIGHT))
+	else if (from > 0 && cell_has_escape(row->cells[from], ESCAPE_RIGHT))
 		from--;
 	return (struct cursor_place){ y, from * stretch, to * stretch };
 }
@@ -224,8 +215,11 @@ static void show_tiles(struct frame *frame, const struct tile *tiles, int y)
 	if (from == to)
 		return;
 	memcpy(&shown[from], &tiles[from], (size_t)(to - from) * sizeof(*tiles));
-	frame->memory->kernels->expand(
-		&frame->pixels[y * CELL_HEIGHT * frame->width + from * CELL_WIDTH],
+
+	const struct kernels *kernels = frame->memory->kernels;
+
+	(frame->cell_width == CELL_WIDTH ? kernels->expand : kernels->expand_narrow)(
+		&frame->pixels[y * CELL_HEIGHT * frame->width + from * frame->cell_width],
 		(size_t)frame->width, &tiles[from], to - from);
 	damage_cells(&frame->damage, y, from, to);
 	frame->changed = true;
@@ -236,13 +230,13 @@ static void draw_row(const struct drawing *drawing, const struct row *row, int y
 	const struct cursor_place *cursor = &drawing->cursor;
 	struct frame_memory *memory = drawing->frame->memory;
 	int cols = drawing->frame->size.cols;
-	bool plain = tiles_from_row(memory->fresh, cols, row, drawing->screen);
+	bool plain = tiles_from_row(&memory->tiler, memory->fresh, cols, row);
 
 	if (!plain)
 		add_flash(drawing, memory->fresh, row);
 	for (int x = cursor->from; y == cursor->y && x < cursor->to; x++)
-		tile_add_cursor(&memory->fresh[x], drawing->screen->cursor.shape, x == cursor->from,
-				&drawing->screen->palette);
+		tile_add_cursor(&memory->tiler, &memory->fresh[x], drawing->screen,
+				x == cursor->from);
 	show_tiles(drawing->frame, memory->fresh, y);
 	memcpy(&memory->cells[y * cols], row->cells, (size_t)cols * sizeof(cell_t));
 	memory->rows[y] = (struct row_memory){ row->wide, row->half, plain && y != cursor->y };
@@ -264,7 +258,7 @@ static void clear_pixels(struct frame *frame)
 {
 	size_t count = (size_t)frame->size.cols * (size_t)frame->size.rows;
 
-	memset(frame->pixels, 0, count * CELL_WIDTH * CELL_HEIGHT);
+	memset(frame->pixels, 0, (size_t)frame->width * (size_t)frame->height);
 	memset(frame->memory->tiles, 0, count * sizeof(struct tile));
 	damage_everything(frame);
 }
@@ -272,11 +266,13 @@ static void clear_pixels(struct frame *frame)
 int frame_draw(struct frame *frame, const struct screen *screen, struct phase phase)
 {
 	struct grid_size size = grid_size(screen->grid);
+	int cell_width = screen_cell_width(screen);
 	struct drawing drawing = { frame, screen, phase, place_cursor(screen, size) };
 
 	memset(&frame->damage, 0, sizeof(frame->damage));
 	frame->changed = false;
-	if (!grid_size_equal(size, frame->size) && resize(frame, size) < 0)
+	if ((!grid_size_equal(size, frame->size) || cell_width != frame->cell_width) &&
+	    resize(frame, size, cell_width) < 0)
 		return -ENOMEM;
 	if (screen->hidden && !frame->memory->hidden)
 		clear_pixels(frame);

@@ -1,5 +1,5 @@
 /*
- * The logical frame: a screen drawn as 8-bit palette indices, ten by twelve to a cell. It
+ * The logical frame: a screen drawn as 8-bit palette indices, twelve rows to a cell. It
  * remembers what each cell showed, and draws only those that differ.
  */
 #pragma once
@@ -26,6 +26,7 @@ struct phase {
 
 struct frame {
 	struct grid_size size;
+	int cell_width;
 	int width, height;
 	uint8_t *pixels; /* `height` rows of `width` bytes. */
 	uint32_t colours[PALETTE_SIZE];

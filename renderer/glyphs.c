@@ -11,7 +11,8 @@
 #include "fonts/psf.h"
 #include "fonts/sheet.h"
 
-static_assert((int)FONT_WIDTH == CELL_WIDTH && (int)FONT_HEIGHT == CELL_HEIGHT &&
+static_assert((int)FONT_WIDTH == CELL_WIDTH && (int)NARROW_WIDTH == NARROW_CELL_WIDTH &&
+		      (int)FONT_HEIGHT == CELL_HEIGHT &&
 		      (int)FONT_INDEX_BASE == CODEPOINT_GLYPH_BASE &&
 		      (int)FONT_INDEX_COUNT == GLYPH_COUNT && (int)BUILTIN_INDEXED == GLYPH_USER,
 	      "the font must be made for the cell");
@@ -19,16 +20,19 @@ static_assert((int)FONT_WIDTH == CELL_WIDTH && (int)FONT_HEIGHT == CELL_HEIGHT &
 /* Soft glyphs are kept under numbers that no word can hold. */
 enum { SOFT_BASE = 1 << WORD_FIELD_BITS };
 enum { FULLWIDTH_FIRST = 0xFF01, FULLWIDTH_LAST = 0xFF5E };
+enum { BRAILLE_FIRST = 0x2800, BRAILLE_LAST = 0x28FF };
 
 #define FNV_PRIME 16777619U
 
-const char *const face_names[] = { "bold", "light", NULL };
+const char *const face_names[] = { "bold", "light", "narrow", NULL };
+const char *const look_names[] = { "tv", "antos", NULL };
 
 struct glyphs {
 	enum face face;
-	struct font own;	/* All that was defined or loaded. */
-	struct bitmap *indexed; /* What each index shows; NULL until the first definition. */
-	unsigned history;	/* A hash of every definition, in order. */
+	enum text_look look;
+	struct font own; /* All that was defined or loaded. */
+	bool has_wide_font;
+	unsigned history; /* A hash of every definition, in order. */
 };
 
 unsigned glyph_index(uint32_t codepoint)
@@ -51,28 +55,26 @@ uint32_t glyph_mosaic_codepoint(unsigned pattern, bool separated)
 	return mosaic_codepoint(pattern % MOSAIC_PATTERNS, separated);
 }
 
+bool glyph_is_graphic(uint32_t codepoint)
+{
+	return font_joins(codepoint) || (codepoint >= BRAILLE_FIRST && codepoint <= BRAILLE_LAST);
+}
+
 struct glyphs *glyphs_create(void)
 {
 	return calloc(1, sizeof(struct glyphs));
 }
 
-static void forget_definitions(struct glyphs *glyphs)
-{
-	font_free(&glyphs->own);
-	free(glyphs->indexed);
-	glyphs->indexed = NULL;
-}
-
 void glyphs_destroy(struct glyphs *glyphs)
 {
 	if (glyphs)
-		forget_definitions(glyphs);
+		font_free(&glyphs->own);
 	free(glyphs);
 }
 
 unsigned glyphs_revision(const struct glyphs *glyphs)
 {
-	return glyphs->history + glyphs->face;
+	return glyphs->history + 2 * glyphs->face + glyphs->look;
 }
 
 unsigned glyphs_definitions(const struct glyphs *glyphs)
@@ -80,66 +82,58 @@ unsigned glyphs_definitions(const struct glyphs *glyphs)
 	return glyphs->history;
 }
 
-/* Number 0, which is no character's, gives the replacement box. */
-static const struct bitmap *builtin(const struct glyphs *glyphs, unsigned number)
+enum design_id glyphs_design(const struct glyphs *glyphs, int cell_width)
 {
-	const struct bitmap *face = glyphs->face == FACE_LIGHT ? builtin_light : builtin_bold;
-
-	return &face[number ? number : builtin_number(UNICODE_REPLACEMENT)];
+	if (cell_width == NARROW_CELL_WIDTH)
+		return DESIGN_NARROW;
+	return glyphs->look == LOOK_TV ? DESIGN_TV : DESIGN_ANTOS;
 }
 
-static const struct bitmap *builtin_by_index(const struct glyphs *glyphs, unsigned index)
-{
-	return builtin(glyphs, index < BUILTIN_INDEXED ? index : 0);
-}
-
-const uint16_t *glyphs_by_index(const struct glyphs *glyphs, unsigned index)
-{
-	if (glyphs->indexed && index < GLYPH_COUNT)
-		return glyphs->indexed[index].rows;
-	return builtin_by_index(glyphs, index)->rows;
-}
-
-/* NULL if the character has no glyph. Fullwidth ASCII is ASCII, which the frame enlarges. */
-static const struct bitmap *find(const struct glyphs *glyphs, uint32_t codepoint)
+/* Fullwidth ASCII is ASCII, which the frame enlarges. */
+static struct found_glyph find(const struct glyphs *glyphs, enum design_id design,
+			       uint32_t codepoint)
 {
 	unsigned index = glyph_index(codepoint);
 	const struct bitmap *own =
 		font_find(&glyphs->own, index ? glyph_codepoint(index) : codepoint);
 
 	if (own)
-		return own;
+		return (struct found_glyph){ own, .own = true };
 	if (codepoint >= FULLWIDTH_FIRST && codepoint <= FULLWIDTH_LAST)
-		return find(glyphs, '!' + codepoint - FULLWIDTH_FIRST);
+		return find(glyphs, design, '!' + codepoint - FULLWIDTH_FIRST);
 
+	const struct bitmap *face =
+		builtin_faces[design][glyphs->face == FACE_LIGHT ? WEIGHT_LIGHT : WEIGHT_BOLD];
 	unsigned number = index && index < BUILTIN_INDEXED ? index : builtin_number(codepoint);
+	bool missing = !number || number >= builtin_counts[design];
 
-	return number ? builtin(glyphs, number) : NULL;
+	return (struct found_glyph){ &face[missing ? builtin_number(UNICODE_REPLACEMENT) : number],
+				     .missing = missing };
+}
+
+struct found_glyph glyphs_find(const struct glyphs *glyphs, enum design_id design, word_t word)
+{
+	const struct bitmap *soft =
+		word & WORD_SOFT ? font_find(&glyphs->own, SOFT_BASE + word_soft_glyph(word))
+				 : NULL;
+
+	return soft ? (struct found_glyph){ soft, .own = true }
+		    : find(glyphs, design, word_codepoint(word));
 }
 
 bool glyphs_has(const struct glyphs *glyphs, uint32_t codepoint)
 {
-	return find(glyphs, codepoint);
+	return !find(glyphs, glyphs_design(glyphs, CELL_WIDTH), codepoint).missing;
 }
 
 const uint16_t *glyphs_by_word(const struct glyphs *glyphs, word_t word)
 {
-	const struct bitmap *bitmap = NULL;
-
-	if (word & WORD_SOFT)
-		bitmap = font_find(&glyphs->own, SOFT_BASE + word_soft_glyph(word));
-	if (!bitmap)
-		bitmap = find(glyphs, word_codepoint(word));
-	return (bitmap ? bitmap : builtin(glyphs, 0))->rows;
+	return glyphs_find(glyphs, glyphs_design(glyphs, CELL_WIDTH), word).bitmap->rows;
 }
 
-static void fill_indexed(struct glyphs *glyphs)
+bool glyphs_has_wide_font(const struct glyphs *glyphs)
 {
-	for (unsigned index = 0; index < GLYPH_COUNT; index++) {
-		const struct bitmap *own = font_find(&glyphs->own, glyph_codepoint(index));
-
-		glyphs->indexed[index] = own ? *own : *builtin_by_index(glyphs, index);
-	}
+	return glyphs->has_wide_font;
 }
 
 enum face glyphs_face(const struct glyphs *glyphs)
@@ -150,33 +144,37 @@ enum face glyphs_face(const struct glyphs *glyphs)
 void glyphs_set_face(struct glyphs *glyphs, enum face face)
 {
 	glyphs->face = face;
-	if (glyphs->indexed)
-		fill_indexed(glyphs);
+}
+
+enum text_look glyphs_look(const struct glyphs *glyphs)
+{
+	return glyphs->look;
+}
+
+void glyphs_set_look(struct glyphs *glyphs, enum text_look look)
+{
+	glyphs->look = look;
 }
 
 static void put(struct glyphs *glyphs, struct font_glyph glyph)
 {
 	unsigned index = glyph_index(glyph.codepoint);
+	uint32_t key = index ? glyph_codepoint(index) : glyph.codepoint;
 
 	glyphs->history = (glyphs->history ^ glyph.codepoint) * FNV_PRIME;
 	for (int y = 0; y < CELL_HEIGHT; y++) {
 		glyph.bitmap.rows[y] &= GLYPH_ROW_MASK;
 		glyphs->history = (glyphs->history ^ glyph.bitmap.rows[y]) * FNV_PRIME;
+		if (key < CODEPOINT_GLYPH_BASE &&
+		    glyph.bitmap.rows[y] & ~designs[DESIGN_NARROW].columns)
+			glyphs->has_wide_font = true;
 	}
-	if (index)
-		glyphs->indexed[index] = glyph.bitmap;
-	font_put(&glyphs->own, index ? glyph_codepoint(index) : glyph.codepoint, glyph.bitmap);
+	font_put(&glyphs->own, key, glyph.bitmap);
 }
 
 /* Defines all of them, or none if memory runs out. */
 static int put_all(struct glyphs *glyphs, const struct font_glyph *list, size_t count)
 {
-	if (count > 0 && !glyphs->indexed) {
-		glyphs->indexed = malloc(GLYPH_COUNT * sizeof(*glyphs->indexed));
-		if (!glyphs->indexed)
-			return -ENOMEM;
-		fill_indexed(glyphs);
-	}
 	if (font_reserve(&glyphs->own, count) < 0)
 		return -ENOMEM;
 	for (size_t i = 0; i < count; i++)
@@ -192,20 +190,20 @@ static bool same_definitions(const struct font *a, const struct font *b)
 
 int glyphs_assign(struct glyphs *glyphs, const struct glyphs *from)
 {
-	struct glyphs copy = { .face = from->face };
-
 	/* Every reset of a terminal comes here, and seldom has anything to undo. */
-	if (glyphs->face == from->face && same_definitions(&glyphs->own, &from->own)) {
-		glyphs->history = from->history;
-		return 0;
+	if (!same_definitions(&glyphs->own, &from->own)) {
+		struct glyphs copy = { 0 };
+
+		if (put_all(&copy, from->own.glyphs, from->own.count) < 0)
+			return -ENOMEM;
+		font_free(&glyphs->own);
+		glyphs->own = copy.own;
 	}
-	if (put_all(&copy, from->own.glyphs, from->own.count) < 0) {
-		forget_definitions(&copy);
-		return -ENOMEM;
-	}
-	copy.history = from->history;
-	forget_definitions(glyphs);
-	*glyphs = copy;
+
+	struct font own = glyphs->own;
+
+	*glyphs = *from;
+	glyphs->own = own;
 	return 0;
 }
 

@@ -9,6 +9,7 @@
 #include <stdint.h>
 
 #include "base/error.h"
+#include "fonts/design.h"
 #include "renderer/cell.h"
 
 enum { GLYPH_SOFT_COUNT = 4096, GLYPH_FILE_MAX = 4 << 20 };
@@ -19,10 +20,14 @@ enum { GLYPH_SOFT_COUNT = 4096, GLYPH_FILE_MAX = 4 << 20 };
  */
 enum { GLYPH_LEFT_PIXEL = 1 << (CELL_WIDTH - 1), GLYPH_ROW_MASK = (1 << CELL_WIDTH) - 1 };
 
-enum face { FACE_BOLD, FACE_LIGHT };
+/* The narrow face is a bold one. Light letters are narrow only where the grid calls for it. */
+enum face { FACE_BOLD, FACE_LIGHT, FACE_NARROW };
 
-/* In the order of enum face, then NULL. */
-extern const char *const face_names[];
+/* Drawn to be read from a sofa, or exactly as the specification says. */
+enum text_look { LOOK_TV, LOOK_ANTOS };
+
+/* Each in the order of its enum, then NULL. */
+extern const char *const face_names[], *const look_names[];
 
 /*
  * The glyph index that stands for exactly this code point in a cell, or 0 if it needs an escape.
@@ -46,24 +51,44 @@ int glyphs_assign(struct glyphs *glyphs, const struct glyphs *from);
 
 /* A hash of all changes: it differs wherever the glyphs do, even between two sets. */
 unsigned glyphs_revision(const struct glyphs *glyphs);
-/* The same, but blind to the face. */
+/* The same, but blind to the face and the look. */
 unsigned glyphs_definitions(const struct glyphs *glyphs);
 
 /*
- * These never return NULL: what has no glyph gets the replacement box, and a soft glyph that was
- * never defined gives that of the word's code point. The rows are good until the next change.
+ * Never NULL: what has no glyph gets the replacement box, and a soft glyph that was never defined
+ * gives that of the word's code point. The rows are CELL_WIDTH wide, and good until the next
+ * change.
  */
-const uint16_t *glyphs_by_index(const struct glyphs *glyphs, unsigned index);
 const uint16_t *glyphs_by_word(const struct glyphs *glyphs, word_t word);
 
 /* Whether the character has a glyph, built in or defined. */
 bool glyphs_has(const struct glyphs *glyphs, uint32_t codepoint);
 
-/* Copies the word's glyph, with as many of its combining marks drawn on as there is room for. */
-void glyphs_draw_word(const struct glyphs *glyphs, word_t word, uint16_t rows[CELL_HEIGHT]);
+/* The design of the built-in glyphs, in a cell of this width. */
+enum design_id glyphs_design(const struct glyphs *glyphs, int cell_width);
+
+/* A glyph that may be the user's own, which is the same in every design. */
+struct found_glyph {
+	const struct bitmap *bitmap; /* The replacement box, if it is `missing`. */
+	bool own, missing;
+};
+
+struct found_glyph glyphs_find(const struct glyphs *glyphs, enum design_id design, word_t word);
+
+/* Whether a font has replaced characters with glyphs that a narrow cell cannot hold. */
+bool glyphs_has_wide_font(const struct glyphs *glyphs);
+
+/* Lines, blocks, mosaics and Braille, which make pictures and not words. */
+bool glyph_is_graphic(uint32_t codepoint);
+
+/* Draws a character with `styles`, and as many of its combining marks as there is room for. */
+void glyphs_draw(const struct glyphs *glyphs, enum design_id design, word_t word, cell_t styles,
+		 uint16_t rows[CELL_HEIGHT]);
 
 enum face glyphs_face(const struct glyphs *glyphs);
 void glyphs_set_face(struct glyphs *glyphs, enum face face);
+enum text_look glyphs_look(const struct glyphs *glyphs);
+void glyphs_set_look(struct glyphs *glyphs, enum text_look look);
 
 /* `index` is from GLYPH_USER to GLYPH_COUNT - 1, and `number` below GLYPH_SOFT_COUNT. */
 int glyphs_define(struct glyphs *glyphs, unsigned index, const uint16_t rows[CELL_HEIGHT]);

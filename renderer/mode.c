@@ -6,21 +6,29 @@
 
 #include "base/text.h"
 
-const char *const mode_names[] = { "terminal", "system", "videotext", NULL };
+const char *const mode_names[] = { "terminal", "system", "videotext", "wide", NULL };
 
-static const struct grid_size sizes[] = { { 64, 30 }, { 32, 15 }, { 40, 25 } };
+static const struct grid_size sizes[] = { { 64, 30 }, { 32, 15 }, { 40, 25 }, { 80, 30 } };
 
 struct grid_size mode_size(enum mode mode)
 {
 	return sizes[mode];
 }
 
+enum mode mode_of(struct grid_size size)
+{
+	enum mode mode = 0;
+
+	while (mode < MODE_COUNT && !grid_size_equal(size, sizes[mode]))
+		mode++;
+	return mode;
+}
+
 const char *mode_name(struct grid_size size)
 {
-	for (size_t i = 0; i < ARRAY_LEN(sizes); i++)
-		if (grid_size_equal(size, sizes[i]))
-			return mode_names[i];
-	return "custom";
+	enum mode mode = mode_of(size);
+
+	return mode < MODE_COUNT ? mode_names[mode] : "custom";
 }
 
 int mode_parse(const char *text, struct grid_size *size, struct error *error)

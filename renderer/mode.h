@@ -1,4 +1,4 @@
-/* The sizes a grid can have, and the names of the three standard ones. */
+/* The sizes a grid can have, and the names of the four standard ones. */
 #pragma once
 
 #include <stdbool.h>
@@ -11,12 +11,15 @@ struct grid_size {
 	int cols, rows;
 };
 
-enum mode { MODE_TERMINAL, MODE_SYSTEM, MODE_VIDEOTEXT };
+enum mode { MODE_TERMINAL, MODE_SYSTEM, MODE_VIDEOTEXT, MODE_WIDE, MODE_COUNT };
 
 /* In the order of enum mode, then NULL. */
 extern const char *const mode_names[];
 
 struct grid_size mode_size(enum mode mode);
+
+/* The mode with this size, or MODE_COUNT. */
+enum mode mode_of(struct grid_size size);
 
 /* The name of the mode with this size, or "custom". */
 const char *mode_name(struct grid_size size);

@@ -1,8 +1,8 @@
 #include "renderer/palette.h"
 
-#include <errno.h>
 #include <string.h>
-#include <strings.h>
+
+#include "renderer/rgb.h"
 
 enum { ANSI_BLACK = 0, ANSI_WHITE = 7 };
 enum { CUBE_FIRST = 16, CUBE_SIDE = 6, CUBE_BASE = 55, CUBE_STEP = 40 };
@@ -18,26 +18,6 @@ static const uint32_t ansi_colours[PALETTE_ANSI] = {
 	0x000000, 0xD83030, 0x30B840, 0xD0A420, 0x2A4EDC, 0xC448C8, 0x20ACBC, 0xD7D7D7,
 	0x747478, 0xFF6C64, 0x6CF074, 0xFFEC5C, 0x7C9CFF, 0xFF84F8, 0x6CECF4, 0xFFFFFF,
 };
-
-static int red(uint32_t rgb)
-{
-	return (int)(rgb >> 16 & 0xFF);
-}
-
-static int green(uint32_t rgb)
-{
-	return (int)(rgb >> 8 & 0xFF);
-}
-
-static int blue(uint32_t rgb)
-{
-	return (int)(rgb & 0xFF);
-}
-
-static uint32_t rgb_make(int r, int g, int b)
-{
-	return (uint32_t)(CLAMP(r, 0, 255) << 16 | CLAMP(g, 0, 255) << 8 | CLAMP(b, 0, 255));
-}
 
 static int cube_level(int step)
 {
@@ -68,42 +48,6 @@ void palette_init_default(struct palette *palette)
 	palette->has_cube = true;
 }
 
-/* Hue 0 is grey. The others go round the colour wheel of a TV signal, from gold through red. */
-static uint32_t ant64_colour(int hue, int luma)
-{
-	static const struct {
-		int u, v;
-	} chroma[] = { { 0, 0 },    { -66, 20 },  { -48, 52 },	{ -22, 88 },
-		       { 8, 80 },   { 36, 62 },	  { 52, 44 },	{ 64, 22 },
-		       { 72, -2 },  { 70, -30 },  { 50, -54 },	{ 22, -78 },
-		       { -8, -76 }, { -36, -66 }, { -56, -38 }, { -68, -8 } };
-	int y = luma * 17, u = chroma[hue].u, v = chroma[hue].v;
-
-	return rgb_make(y + v * 1140 / 1000, y - (u * 395 + v * 581) / 1000, y + u * 2032 / 1000);
-}
-
-static void init_ant64(struct palette *palette)
-{
-	memset(palette, 0, sizeof(*palette));
-	for (int entry = 0; entry < PALETTE_SIZE; entry++)
-		palette->rgb[entry] = ant64_colour(entry / 16, entry % 16);
-	for (int number = 0; number < PALETTE_SIZE; number++)
-		palette->entries[number] = palette_nearest(palette, default_colour(number));
-	palette->foreground = palette->entries[ANSI_WHITE];
-	palette->background = palette->entries[ANSI_BLACK];
-}
-
-int palette_init_named(struct palette *palette, const char *name)
-{
-	if (strcasecmp(name, "default") == 0)
-		palette_init_default(palette);
-	else if (strcasecmp(name, "ant64") == 0)
-		init_ant64(palette);
-	else
-		return -ENOENT;
-	return 0;
-}
-
 /* The best of the entries that have been looked at. */
 struct match {
 	int entry, distance;
@@ -121,11 +65,11 @@ static inline void consider(struct match *best, const struct palette *palette, i
 			    uint32_t rgb)
 {
 	uint32_t other = palette->rgb[entry];
-	int distance = square(green(rgb) - green(other));
+	int distance = square(rgb_green(rgb) - rgb_green(other));
 
 	if (distance >= best->distance)
 		return;
-	distance += square(red(rgb) - red(other)) + square(blue(rgb) - blue(other));
+	distance += square(rgb_red(rgb) - rgb_red(other)) + square(rgb_blue(rgb) - rgb_blue(other));
 	if (distance < best->distance)
 		*best = (struct match){ entry, distance };
 }
@@ -143,7 +87,10 @@ static int cube_step(int level)
  */
 uint8_t palette_nearest(const struct palette *palette, uint32_t rgb)
 {
-	int r = red(rgb), g = green(rgb), b = blue(rgb);
+	if (palette->phosphor)
+		rgb = rgb_tint(palette->phosphor, rgb_luma(rgb));
+
+	int r = rgb_red(rgb), g = rgb_green(rgb), b = rgb_blue(rgb);
 	int cube = (cube_step(r) * CUBE_SIDE + cube_step(g)) * CUBE_SIDE + cube_step(b);
 	int grey = ((r + g + b) / 3 - GREY_BASE + GREY_STEP / 2) / GREY_STEP;
 	int searched = palette->has_cube ? PALETTE_ANSI : PALETTE_SIZE;
@@ -162,9 +109,10 @@ uint8_t palette_faint(const struct palette *palette, uint8_t fg, uint8_t bg)
 
 	/* Five eighths of the signal is about half as bright to the eye, and still reads on a TV.
 	 */
-	uint8_t faint = palette_nearest(palette, rgb_make((5 * red(ink) + 3 * red(paper)) / 8,
-							  (5 * green(ink) + 3 * green(paper)) / 8,
-							  (5 * blue(ink) + 3 * blue(paper)) / 8));
+	uint8_t faint =
+		palette_nearest(palette, rgb_make((5 * rgb_red(ink) + 3 * rgb_red(paper)) / 8,
+						  (5 * rgb_green(ink) + 3 * rgb_green(paper)) / 8,
+						  (5 * rgb_blue(ink) + 3 * rgb_blue(paper)) / 8));
 
 	return palette->rgb[faint] == paper ? fg : faint;
 }

@@ -18,7 +18,8 @@ struct palette {
 	uint8_t entries[PALETTE_SIZE];	/* The entry for each of xterm's colour numbers. */
 	uint8_t foreground, background; /* The entries of plain text. */
 
-	/* The rest is palette.c's own. */
+	/* The rest is the palette's own. */
+	uint32_t phosphor;	       /* If not 0, every colour is a shade of this one. */
 	uint32_t wanted[PALETTE_SIZE]; /* By number: the true colour, where an entry stands in. */
 	bool plain_set[2];	       /* Plain text no longer follows colour 7, or colour 0. */
 	bool has_cube;		       /* Entries from 16 are xterm's. */
@@ -26,7 +27,13 @@ struct palette {
 
 void palette_init_default(struct palette *palette);
 
-/* "default" or "ant64"; -ENOENT for any other name. */
+/* For help and for errors. */
+#define PALETTE_NAMES "default|ant64|amber|green|paper|high-contrast|colour-blind"
+
+/* The same names, then NULL. */
+extern const char *const palette_names[];
+
+/* -ENOENT for any other name. */
 int palette_init_named(struct palette *palette, const char *name);
 
 /* Reads a palette file. On failure the error gives the line, and the palette is unchanged. */

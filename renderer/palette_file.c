@@ -143,7 +143,8 @@ static int read_pair(struct reader *reader, const char *key, const char *value)
 		reader->has_base = true;
 		if (palette_init_named(&reader->palette, value) == 0)
 			return 0;
-		return refuse(reader, "there is no palette '%.40s': use default or ant64", value);
+		return refuse(reader, "there is no palette '%.40s': use one of " PALETTE_NAMES,
+			      value);
 	}
 	if (number < 0)
 		return refuse(reader,

@@ -36,6 +36,32 @@ void screen_destroy(struct screen *screen)
 	free(screen);
 }
 
+static int whole_factor(const struct theme *theme, struct grid_size size, int cell_width)
+{
+	return MIN(theme->room_width / (size.cols * cell_width),
+		   theme->room_height / (size.rows * CELL_HEIGHT));
+}
+
+static bool is_narrow(const struct screen *screen)
+{
+	const struct theme *theme = screen->theme;
+	struct grid_size size = grid_size(screen->grid);
+	enum mode mode = mode_of(size);
+
+	if (glyphs_face(screen->glyphs) == FACE_NARROW ||
+	    (mode == MODE_WIDE && !theme->grid_in_numbers))
+		return true;
+	if ((mode != MODE_WIDE && mode != MODE_COUNT) ||
+	    glyphs_look(screen->glyphs) == LOOK_ANTOS || glyphs_has_wide_font(screen->glyphs))
+		return false;
+	return whole_factor(theme, size, NARROW_CELL_WIDTH) > whole_factor(theme, size, CELL_WIDTH);
+}
+
+int screen_cell_width(const struct screen *screen)
+{
+	return !screen->teletext && is_narrow(screen) ? NARROW_CELL_WIDTH : CELL_WIDTH;
+}
+
 cell_t screen_plain_pen(const struct screen *screen)
 {
 	return cell_pen(screen->palette.foreground, screen->palette.background, 0);
@@ -119,4 +145,5 @@ void screen_apply_theme(struct screen *screen)
 	if (screen->theme_definitions != glyphs_definitions(screen->theme->glyphs))
 		take_glyphs(screen);
 	glyphs_set_face(screen->glyphs, glyphs_face(screen->theme->glyphs));
+	glyphs_set_look(screen->glyphs, glyphs_look(screen->theme->glyphs));
 }

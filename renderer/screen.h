@@ -38,12 +38,16 @@ struct screen {
 	bool hidden;	 /* The picture is black. */
 	bool held;	 /* A program is midway through an update: wait a little before drawing. */
 	bool slow_flash; /* Teletext's rhythm. */
+	bool teletext;	 /* Its colours and its cells are a standard's, whatever the look. */
 	bool test_card;	 /* Outline the output's safe area. */
 };
 
 /* Blank, with a hidden cursor. The theme must outlive it. NULL if memory runs out. */
 struct screen *screen_create(struct grid_size size, int scrollback, const struct theme *theme);
 void screen_destroy(struct screen *screen);
+
+/* CELL_WIDTH, or NARROW_CELL_WIDTH while it has the narrow face. */
+int screen_cell_width(const struct screen *screen);
 
 /* Plain text's colours, without styles. */
 cell_t screen_plain_pen(const struct screen *screen);

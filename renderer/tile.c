@@ -3,14 +3,53 @@
 #include <stdlib.h>
 #include <string.h>
 
-enum { ITALIC_ROWS = 6, STRIKEOUT_ROW = 5, UNDERLINE_ROW = 8 };
-enum { HALF_WIDTH = CELL_WIDTH / 2, HALF_HEIGHT = CELL_HEIGHT / 2 };
+#include "renderer/rgb.h"
+
+enum { HALF_HEIGHT = CELL_HEIGHT / 2 };
 
 /* Two pixels thick, so that they show in both fields and survive composite video. */
 enum { UNDERSCORE_FIRST_ROW = CELL_HEIGHT - 2, BAR_PIXELS = 3 << (CELL_WIDTH - 2) };
 
 /* Of 255. Ink that is nearer than this to its paper would make a cursor that is hard to find. */
 enum { CURSOR_MIN_LUMA_STEP = 56, LUMA_MIDDLE = 128 };
+
+/* The bits of a cell that decide its pixels, and those that decide their colours. */
+#define SHAPE_BITS (CELL_GLYPH_MASK | CELL_ITALIC | CELL_BOLD | CELL_UNDERLINE | CELL_STRIKEOUT)
+#define COLOUR_BITS (CELL_FG_MASK | CELL_BG_MASK | CELL_BOLD | CELL_REVERSE)
+
+/* Neither of those can be this. */
+#define NO_CELL UINT32_MAX
+
+/* What one pen draws with. */
+struct colours {
+	cell_t pen;
+	uint8_t paper;
+	uint8_t inks[2]; /* For graphics, and for text. */
+};
+
+bool tiler_follow(struct tiler *tiler, const struct screen *screen, int cell_width,
+		  bool new_colours)
+{
+	unsigned revision = glyphs_revision(screen->glyphs);
+	bool is_legible = glyphs_look(screen->glyphs) == LOOK_TV && !screen->teletext;
+	bool changed = tiler->reversed != screen->reversed || tiler->is_legible != is_legible;
+
+	if (tiler->glyphs != screen->glyphs || tiler->glyph_revision != revision ||
+	    tiler->cell_width != cell_width) {
+		for (int i = 0; i < TILER_SHAPES; i++)
+			tiler->shapes[i].cell = NO_CELL;
+		changed = true;
+	}
+	if (is_legible)
+		changed |= inks_follow(&tiler->inks, &screen->palette,
+				       new_colours || !tiler->is_legible);
+	tiler->glyphs = screen->glyphs;
+	tiler->glyph_revision = revision;
+	tiler->cell_width = cell_width;
+	tiler->reversed = screen->reversed;
+	tiler->is_legible = is_legible;
+	return changed;
+}
 
 static void swap_colours(struct tile *tile)
 {
@@ -20,94 +59,120 @@ static void swap_colours(struct tile *tile)
 	tile->paper = ink;
 }
 
-static void add_styles(struct tile *tile, cell_t cell)
-{
-	if (cell & CELL_ITALIC)
-		for (int y = 0; y < ITALIC_ROWS; y++)
-			tile->rows[y] >>= 1;
-	if (cell & CELL_BOLD)
-		for (int y = 0; y < CELL_HEIGHT; y++)
-			tile->rows[y] |= tile->rows[y] >> 1;
-	if (cell & CELL_UNDERLINE)
-		tile->rows[UNDERLINE_ROW] = GLYPH_ROW_MASK;
-	if (cell & CELL_STRIKEOUT)
-		tile->rows[STRIKEOUT_ROW] = GLYPH_ROW_MASK;
-}
-
 /* Each of the five low bits, twice. */
-static uint16_t double_bits(unsigned bits)
+static unsigned double_bits(unsigned bits)
 {
-	unsigned doubled = 0;
-
-	for (int i = 0; i < HALF_WIDTH; i++)
-		doubled |= (bits >> i & 1) * 3 << 2 * i;
-	return (uint16_t)doubled;
+	bits = (bits & 0x03) | (bits & 0x0C) << 2 | (bits & 0x10) << 4;
+	bits = (bits & 0x111) | (bits & 0x022) << 1;
+	return bits * 3;
 }
 
-/* Stretches the halves that the ESCAPE_ bits name over the whole tile. */
-static void enlarge(struct tile *tile, unsigned halves)
+static uint16_t full_row(int width)
+{
+	return (uint16_t)(GLYPH_ROW_MASK & GLYPH_ROW_MASK << (CELL_WIDTH - width));
+}
+
+/* Stretches the halves that the ESCAPE_ bits name over the whole of a cell. */
+static void enlarge(uint16_t rows[CELL_HEIGHT], int width, unsigned halves)
 {
 	if (halves & (ESCAPE_LEFT | ESCAPE_RIGHT)) {
-		int shift = halves & ESCAPE_LEFT ? HALF_WIDTH : 0;
+		int skipped = halves & ESCAPE_LEFT ? 0 : width / 2;
 
 		for (int y = 0; y < CELL_HEIGHT; y++)
-			tile->rows[y] = double_bits(tile->rows[y] >> shift);
+			rows[y] = double_bits((unsigned)rows[y] << skipped >> CELL_WIDTH / 2) &
+				  full_row(width);
 	}
 	if (halves & (ESCAPE_TOP | ESCAPE_BOTTOM)) {
 		uint16_t half[HALF_HEIGHT];
 
-		memcpy(half, &tile->rows[halves & ESCAPE_TOP ? 0 : HALF_HEIGHT], sizeof(half));
+		memcpy(half, &rows[halves & ESCAPE_TOP ? 0 : HALF_HEIGHT], sizeof(half));
 		for (int y = 0; y < CELL_HEIGHT; y++)
-			tile->rows[y] = half[y / 2];
+			rows[y] = half[y / 2];
 	}
 }
 
-static void make_tile(struct tile *tile, const struct row *row, int x, const struct screen *screen)
+static void draw_shape(const struct tiler *tiler, struct shape *shape, cell_t cell, word_t word)
 {
-	cell_t cell = row->cells[x];
 	bool escape = cell_is_escape(cell);
-	bool reversed = ((cell & CELL_REVERSE) != 0) != screen->reversed;
+	word_t character = escape ? word : glyph_codepoint(cell_glyph(cell));
 
+	shape->cell = cell;
+	shape->word = word;
+	shape->is_text = !glyph_is_graphic(word_codepoint(character));
+	glyphs_draw(tiler->glyphs, glyphs_design(tiler->glyphs, tiler->cell_width), character, cell,
+		    shape->rows);
 	if (escape)
-		glyphs_draw_word(screen->glyphs, row->words[x], tile->rows);
-	else
-		memcpy(tile->rows, glyphs_by_index(screen->glyphs, cell_glyph(cell)),
-		       sizeof(tile->rows));
-	tile->ink = reversed ? cell_bg(cell) : cell_fg(cell);
-	tile->paper = reversed ? cell_fg(cell) : cell_bg(cell);
-	if (cell & (CELL_ITALIC | CELL_BOLD | CELL_UNDERLINE | CELL_STRIKEOUT))
-		add_styles(tile, cell);
-	if (escape)
-		enlarge(tile, cell_glyph(cell));
+		enlarge(shape->rows, tiler->cell_width, cell_glyph(cell));
+}
+
+/* The factor keeps plain and bold ASCII out of each other's places. */
+static inline const struct shape *find_shape(struct tiler *tiler, cell_t cell, word_t word)
+{
+	unsigned place = (cell & 0xFF) + 9 * (cell >> CELL_ATTRIBUTE_SHIFT) + 3 * (unsigned)word;
+	struct shape *shape = &tiler->shapes[place % TILER_SHAPES];
+
+	if (shape->cell != cell || (word && shape->word != word))
+		draw_shape(tiler, shape, cell, word);
+	return shape;
+}
+
+static struct colours choose_colours(struct tiler *tiler, cell_t pen)
+{
+	bool reversed = ((pen & CELL_REVERSE) != 0) != tiler->reversed;
+	uint8_t fg = tiler->is_legible && pen & CELL_BOLD ? tiler->inks.bold[cell_fg(pen)]
+							  : cell_fg(pen);
+	uint8_t ink = reversed ? cell_bg(pen) : fg, paper = reversed ? fg : cell_bg(pen);
+
+	return (struct colours){ pen,
+				 paper,
+				 { ink, tiler->is_legible ? inks_readable(&tiler->inks, ink, paper)
+							  : ink } };
 }
 
 /* In place, from the right. An odd column at the end has no room for a character. */
-static void widen_tiles(struct tile *tiles, int cols)
+static void widen_tiles(struct tile *tiles, int cols, int width)
 {
 	if (cols % 2)
 		tiles[cols - 1] = (struct tile){ .paper = tiles[cols / 2 - 1].paper };
 	for (int x = cols / 2 * 2 - 1; x >= 0; x--) {
 		tiles[x] = tiles[x / 2];
-		enlarge(&tiles[x], x % 2 ? ESCAPE_RIGHT : ESCAPE_LEFT);
+		enlarge(tiles[x].rows, width, x % 2 ? ESCAPE_RIGHT : ESCAPE_LEFT);
 	}
 }
 
-bool tiles_from_row(struct tile *tiles, int cols, const struct row *row,
-		    const struct screen *screen)
+bool tiles_from_row(struct tiler *tiler, struct tile *tiles, int cols, const struct row *row)
 {
-	int cells = row->wide ? cols / 2 : cols;
-	bool plain = true;
+	const cell_t *cells = row->cells;
+	struct colours colours = { .pen = NO_CELL };
+	cell_t seen = 0;
+	bool has_escapes = false;
 
-	for (int x = 0; x < cells; x++) {
-		if (row->cells[x] & CELL_FLASH || cell_is_escape(row->cells[x]))
-			plain = false;
-		make_tile(&tiles[x], row, x, screen);
+	for (int x = 0, count = row_cols(row, cols); x < count; x++) {
+		cell_t cell = cells[x], pen = cell & COLOUR_BITS;
+		const struct shape *shape;
+
+		if (cell_is_escape(cell)) {
+			/* WORD_CONCEALED also makes sure that no escape's word is 0. */
+			shape = find_shape(tiler, cell & SHAPE_BITS,
+					   row->words[x] | WORD_CONCEALED);
+			if (row->words[x] & WORD_CONCEALED)
+				pen &= ~CELL_BOLD;
+			has_escapes = true;
+		} else {
+			shape = find_shape(tiler, cell & SHAPE_BITS, 0);
+		}
+		if (pen != colours.pen)
+			colours = choose_colours(tiler, pen);
+		memcpy(tiles[x].rows, shape->rows, sizeof(shape->rows));
+		tiles[x].ink = colours.inks[shape->is_text];
+		tiles[x].paper = colours.paper;
+		seen |= cell;
 	}
 	if (row->wide)
-		widen_tiles(tiles, cols);
+		widen_tiles(tiles, cols, tiler->cell_width);
 	for (int x = 0; row->half && x < cols; x++)
-		enlarge(&tiles[x], row->half);
-	return plain;
+		enlarge(tiles[x].rows, tiler->cell_width, row->half);
+	return !has_escapes && !(seen & CELL_FLASH);
 }
 
 void tile_flash(struct tile *tile, bool swap)
@@ -118,45 +183,48 @@ void tile_flash(struct tile *tile, bool swap)
 		memset(tile->rows, 0, sizeof(tile->rows));
 }
 
-/* BT.601's weights, in 256ths. */
-static int luma(uint32_t rgb)
-{
-	return (int)(77 * (rgb >> 16 & 0xFF) + 150 * (rgb >> 8 & 0xFF) + 29 * (rgb & 0xFF)) >> 8;
-}
-
-static bool is_solid(const struct tile *tile)
+static bool is_solid(const struct tile *tile, int width)
 {
 	for (int y = 0; y < CELL_HEIGHT; y++)
-		if (tile->rows[y] != GLYPH_ROW_MASK)
+		if (tile->rows[y] != full_row(width))
 			return false;
 	return true;
 }
 
-/* The cursor is drawn in the cell's colours, or with black or white where those would not show. */
-static void ensure_contrast(struct tile *tile, const struct palette *palette)
+/*
+ * The `tv` look gives the cursor a colour of its own. Otherwise it has the cell's ink, or black or
+ * white where that would not show.
+ */
+static void colour_cursor(const struct tiler *tiler, struct tile *tile,
+			  const struct palette *palette)
 {
-	if (abs(luma(palette->rgb[tile->ink]) - luma(palette->rgb[tile->paper])) >=
-	    CURSOR_MIN_LUMA_STEP)
+	const uint32_t *rgb = palette->rgb;
+
+	if (!tiler->is_legible &&
+	    abs(rgb_luma(rgb[tile->ink]) - rgb_luma(rgb[tile->paper])) >= CURSOR_MIN_LUMA_STEP)
 		return;
-	if (is_solid(tile))
+	if (is_solid(tile, tiler->cell_width))
 		tile->paper = tile->ink;
 	/* Concealed text stays concealed. */
-	if (palette->rgb[tile->ink] == palette->rgb[tile->paper])
+	if (rgb[tile->ink] == rgb[tile->paper])
 		memset(tile->rows, 0, sizeof(tile->rows));
-	tile->ink = palette_nearest(palette,
-				    luma(palette->rgb[tile->paper]) < LUMA_MIDDLE ? 0xFFFFFF : 0);
+	if (tiler->is_legible)
+		tile->ink = inks_cursor(&tiler->inks, palette, tile->paper);
+	else
+		tile->ink = palette_nearest(
+			palette, rgb_luma(rgb[tile->paper]) < LUMA_MIDDLE ? 0xFFFFFF : 0);
 }
 
 /* Every shape inverts what it covers, so that it shows on solid ink too. */
-void tile_add_cursor(struct tile *tile, enum cursor_shape shape, bool leftmost,
-		     const struct palette *palette)
+void tile_add_cursor(const struct tiler *tiler, struct tile *tile, const struct screen *screen,
+		     bool leftmost)
 {
-	ensure_contrast(tile, palette);
-	if (shape == CURSOR_BLOCK)
+	colour_cursor(tiler, tile, &screen->palette);
+	if (screen->cursor.shape == CURSOR_BLOCK)
 		swap_colours(tile);
-	else if (shape == CURSOR_UNDERSCORE)
+	else if (screen->cursor.shape == CURSOR_UNDERSCORE)
 		for (int y = UNDERSCORE_FIRST_ROW; y < CELL_HEIGHT; y++)
-			tile->rows[y] ^= GLYPH_ROW_MASK;
+			tile->rows[y] ^= full_row(tiler->cell_width);
 	else if (leftmost)
 		for (int y = 0; y < CELL_HEIGHT; y++)
 			tile->rows[y] ^= BAR_PIXELS;

@@ -8,6 +8,7 @@
 #include <stdint.h>
 #include <string.h>
 
+#include "renderer/inks.h"
 #include "renderer/screen.h"
 
 struct tile {
@@ -15,19 +16,43 @@ struct tile {
 	uint8_t ink, paper;
 };
 
+/* A character as it was last drawn, with its styles and enlargement. */
+struct shape {
+	word_t word; /* 0 unless the cell is an escape. */
+	cell_t cell; /* Without what only colours it. */
+	uint16_t rows[CELL_HEIGHT];
+	bool is_text;
+};
+
+enum { TILER_SHAPES = 512 };
+
+/* What tiles are made with. */
+struct tiler {
+	const struct glyphs *glyphs;
+	unsigned glyph_revision;
+	int cell_width;
+	bool reversed;
+	bool is_legible; /* The `tv` look has its say in colours. */
+	struct inks inks;
+	struct shape shapes[TILER_SHAPES];
+};
+
+/* Call before each drawing. Returns whether the same cells may now make other tiles. */
+bool tiler_follow(struct tiler *tiler, const struct screen *screen, int cell_width,
+		  bool new_colours);
+
 /*
  * Makes the `cols` tiles of a row, with flashing text visible. Returns whether the row is plain,
  * with neither escapes nor flashing.
  */
-bool tiles_from_row(struct tile *tiles, int cols, const struct row *row,
-		    const struct screen *screen);
+bool tiles_from_row(struct tiler *tiler, struct tile *tiles, int cols, const struct row *row);
 
 /* The off phase of flashing. */
 void tile_flash(struct tile *tile, bool swap);
 
 /* A cursor may cover several tiles, of which this one may be the `leftmost`. */
-void tile_add_cursor(struct tile *tile, enum cursor_shape shape, bool leftmost,
-		     const struct palette *palette);
+void tile_add_cursor(const struct tiler *tiler, struct tile *tile, const struct screen *screen,
+		     bool leftmost);
 
 static inline bool tile_is_blank(const struct tile *tile)
 {

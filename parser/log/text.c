@@ -60,10 +60,11 @@ static void print(struct log_text *text, uint32_t codepoint)
 	make_room(text, width);
 
 	int x = log_line_take(line, width, text->plain);
+	word_t word = sgr_word(&text->rendition, codepoint);
 
-	row_put(&line->row, x, codepoint, text->pen, width == 2 ? ESCAPE_LEFT : 0);
+	row_put(&line->row, x, word, text->pen, width == 2 ? ESCAPE_LEFT : 0);
 	if (width == 2)
-		row_put(&line->row, x + 1, codepoint, text->pen, ESCAPE_RIGHT);
+		row_put(&line->row, x + 1, word, text->pen, ESCAPE_RIGHT);
 }
 
 /* Nearly all log text is ASCII at the end of its line. */
@@ -71,7 +72,8 @@ static const uint8_t *print_ascii(struct log_text *text, const uint8_t *at, cons
 {
 	struct log_line *line = &text->line;
 
-	if (line->column != line->length || line->column == LOG_LINE_MAX) {
+	if (line->column != line->length || line->column == LOG_LINE_MAX ||
+	    text->rendition.concealed) {
 		print(text, *at);
 		return at + 1;
 	}

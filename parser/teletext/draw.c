@@ -15,6 +15,7 @@ void page_prepare_screen(struct screen *screen)
 	screen->palette.foreground = PAGE_WHITE;
 	screen->palette.background = PAGE_BLACK;
 	screen->slow_flash = true;
+	screen->teletext = true;
 }
 
 /* A rare letter that the font lacks is still legible without its accent, which stays as text. */

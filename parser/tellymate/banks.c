@@ -36,19 +36,16 @@ static uint8_t narrow(uint16_t row)
 	return pixels;
 }
 
-static const uint16_t *built_in_rows(const struct banks *banks, uint8_t character)
-{
-	return glyphs_by_word(banks->screen->glyphs, cp437_codepoint(character));
-}
-
 /*
- * Graphics shrink the way that characters grow, so that they still join. Letters already fit, but
- * for their descenders, which share the last slice.
+ * Graphics shrink the way that characters grow, so that they still join. The specification's
+ * letters already fit, but for their descenders, which share the last slice.
  */
 static uint8_t built_in_slice(const struct banks *banks, uint8_t character, int slice)
 {
 	bool graphic = character >= FIRST_GRAPHIC && character <= LAST_GRAPHIC;
-	const uint16_t *rows = built_in_rows(banks, character);
+	const uint16_t *rows =
+		glyphs_find(banks->screen->glyphs, DESIGN_ANTOS, cp437_codepoint(character))
+			.bitmap->rows;
 	uint16_t merged = 0;
 
 	for (int y = 0; y < CELL_HEIGHT; y++)
@@ -87,7 +84,8 @@ static void define_glyph(struct banks *banks, int bank, uint8_t character)
 		for (int y = 0; y < CELL_HEIGHT; y++)
 			rows[y] = widen(definition->slices[slice_of_row[y]]);
 	else
-		memcpy(rows, built_in_rows(banks, character), sizeof(rows));
+		memcpy(rows, glyphs_by_word(banks->screen->glyphs, cp437_codepoint(character)),
+		       sizeof(rows));
 	/* Without the memory for it, the character keeps its built-in look. */
 	(void)glyphs_define_soft(banks->screen->glyphs, soft_number(bank, character), rows);
 }

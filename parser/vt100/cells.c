@@ -7,6 +7,7 @@ void vt100_fill_cells(struct vt100 *vt, struct row *row, int from, int to, word_
 {
 	unsigned protection = vt->protected ? ESCAPE_PROTECTED : 0;
 
+	character = sgr_word(&vt->rendition, character);
 	vt100_split(vt, row, from);
 	vt100_split(vt, row, to);
 	if (width == 2) {

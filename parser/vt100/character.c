@@ -34,7 +34,8 @@ static word_t with_mark(word_t word, uint32_t mark)
 
 void character_combine(struct row *row, int x, uint32_t mark)
 {
-	word_t word = with_mark(row_get(row, x), mark);
+	word_t letter = row_get(row, x);
+	word_t word = with_mark(letter & ~WORD_CONCEALED, mark) | (letter & WORD_CONCEALED);
 	int first = x > 0 && cell_has_escape(row->cells[x], ESCAPE_RIGHT) ? x - 1 : x;
 
 	for (; x >= first; x--) {

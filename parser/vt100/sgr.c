@@ -17,7 +17,10 @@ enum {
 	SGR_FG_BRIGHT = 90,
 	SGR_BG_BRIGHT = 100,
 };
-enum { EXTENDED_RGB = 2, EXTENDED_NUMBER = 5, ANSI_COLOURS = 8 };
+enum { ANSI_COLOURS = 8 };
+
+/* T.416 leaves the first kind to each terminal. */
+enum { EXTENDED_ENTRY = 0, EXTENDED_RGB = 2, EXTENDED_NUMBER = 5 };
 
 static const struct {
 	cell_t set, cleared;
@@ -48,6 +51,8 @@ static inline struct colour colour_named(const struct palette *palette, uint32_t
 		return (struct colour){ name, palette->entries[name] };
 	if (name & COLOUR_RGB)
 		return (struct colour){ name, palette_nearest(palette, name & ~COLOUR_RGB) };
+	if (name & COLOUR_ENTRY)
+		return (struct colour){ name, (uint8_t)name };
 	return (struct colour){ name, name == PALETTE_FOREGROUND ? palette->foreground
 								 : palette->background };
 }
@@ -83,6 +88,11 @@ static inline int read_colour(struct colour *colour, const struct palette *palet
 			*colour = colour_named(palette,
 					       COLOUR_RGB | rgb[0] << 16 | rgb[1] << 8 | rgb[2]);
 		return 4;
+	}
+	if (count >= 2 && values[0] == EXTENDED_ENTRY && colons) {
+		if (colour && values[1] < PALETTE_SIZE)
+			*colour = colour_named(palette, COLOUR_ENTRY | values[1]);
+		return 2;
 	}
 	return count; /* There is no telling where it ends. */
 }
@@ -174,6 +184,8 @@ static void describe_colour(uint32_t name, int first, int first_bright, struct b
 	if (name & COLOUR_RGB)
 		buffer_printf(out, ";%d:%d::%d:%d:%d", extended, EXTENDED_RGB,
 			      (uint8_t)(name >> 16), (uint8_t)(name >> 8), (uint8_t)name);
+	else if (name & COLOUR_ENTRY)
+		buffer_printf(out, ";%d:%d:%u", extended, EXTENDED_ENTRY, (uint8_t)name);
 	else if (name < ANSI_COLOURS)
 		buffer_printf(out, ";%u", first + name);
 	else if (name < 2 * ANSI_COLOURS)

@@ -6,8 +6,11 @@
 #include "renderer/cell.h"
 #include "renderer/palette.h"
 
-/* With this bit a colour's name is 0xRRGGBB; without, it is a number that palette_get() takes. */
-enum { COLOUR_RGB = 1 << 24 };
+/*
+ * With the first bit a colour's name is 0xRRGGBB, and with the second an entry of the palette.
+ * Without either, it is a number that palette_get() takes.
+ */
+enum { COLOUR_RGB = 1 << 24, COLOUR_ENTRY = 1 << 25 };
 
 struct colour {
 	uint32_t name;
@@ -39,6 +42,12 @@ static inline cell_t sgr_pen(const struct rendition *rendition, const struct pal
 	if (rendition->concealed)
 		fg = bg = rendition->styles & CELL_REVERSE ? fg : bg;
 	return cell_pen(fg, bg, rendition->styles);
+}
+
+/* A character, as it is stored in this rendition. */
+static inline word_t sgr_word(const struct rendition *rendition, word_t character)
+{
+	return rendition->concealed ? character | WORD_CONCEALED : character;
 }
 
 /* Adds the parameters that would set this rendition. */

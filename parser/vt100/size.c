@@ -108,7 +108,7 @@ static void select_mode(struct vt100 *vt)
 	enum { CLEAR = 1 };
 	int number = vt100_parameter(vt, 0);
 
-	if (number > MODE_VIDEOTEXT + 1)
+	if (number > MODE_COUNT)
 		return;
 	vt100_request_size(vt, number ? mode_size(number - 1) : vt->home_size);
 	if (vt100_parameter(vt, 1) == CLEAR) {
@@ -163,10 +163,11 @@ static void report_pair(struct vt100 *vt, int first, int second)
 static void window_operation(struct vt100 *vt)
 {
 	int height = vt100_parameter(vt, 1), width = vt100_parameter(vt, 2);
+	int cell_width = screen_cell_width(vt->screen);
 
 	switch (vt100_parameter(vt, 0)) {
 	case WINDOW_RESIZE_PIXELS:
-		request_any_size(vt, height / CELL_HEIGHT, width / CELL_WIDTH);
+		request_any_size(vt, height / CELL_HEIGHT, width / cell_width);
 		break;
 	case WINDOW_RESIZE:
 		request_any_size(vt, height, width);
@@ -179,10 +180,10 @@ static void window_operation(struct vt100 *vt)
 		break;
 	case WINDOW_ASK_PIXELS:
 	case WINDOW_ASK_DISPLAY_PIXELS:
-		report_pair(vt, vt->size.rows * CELL_HEIGHT, vt->size.cols * CELL_WIDTH);
+		report_pair(vt, vt->size.rows * CELL_HEIGHT, vt->size.cols * cell_width);
 		break;
 	case WINDOW_ASK_CELL_PIXELS:
-		report_pair(vt, CELL_HEIGHT, CELL_WIDTH);
+		report_pair(vt, CELL_HEIGHT, cell_width);
 		break;
 	case WINDOW_ASK_SIZE:
 	case WINDOW_ASK_DISPLAY_SIZE:

@@ -115,8 +115,9 @@ static inline int decode_short(const uint8_t *at, const uint8_t *end, uint32_t *
 
 static bool is_plain_printing(const struct vt100 *vt)
 {
-	return !vt->pending_wrap && !(vt->modes & MODE_INSERT) && !vt->protected &&
-	       !vt->charsets.slots[vt->charsets.left] && !vt->charsets.single_shift;
+	return !vt->pending_wrap && !(vt->modes & MODE_INSERT) &&
+	       !(vt->protected | vt->rendition.concealed | vt->charsets.slots[vt->charsets.left] |
+		 vt->charsets.single_shift);
 }
 
 const uint8_t *vt100_print_run(struct vt100 *vt, const uint8_t *at, const uint8_t *end)

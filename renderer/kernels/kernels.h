@@ -23,6 +23,8 @@ struct kernels {
 
 	/* Draws `count` tiles, at least one, side by side as palette indices. */
 	void (*expand)(uint8_t *out, size_t pitch, const struct tile *tiles, int count);
+	/* The same in cells of NARROW_CELL_WIDTH. */
+	void (*expand_narrow)(uint8_t *out, size_t pitch, const struct tile *tiles, int count);
 
 	/* Looks up `count` palette indices. */
 	void (*colour)(uint32_t *out, const uint8_t *indices, int count, const uint32_t *colours);

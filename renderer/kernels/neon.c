@@ -38,6 +38,34 @@ static void neon_expand(uint8_t *out, size_t pitch, const struct tile *tiles, in
 	plain_expand(out, pitch, tiles, count);
 }
 
+/* A narrow tile's row, as one byte, eight times. */
+static uint8x8_t narrow_row(const struct tile *tile, int y)
+{
+	return vshrn_n_u16(vld1q_dup_u16(&tile->rows[y]), CELL_WIDTH - NARROW_CELL_WIDTH);
+}
+
+/* Two narrow tiles exactly fill a vector. */
+static void neon_expand_narrow(uint8_t *out, size_t pitch, const struct tile *tiles, int count)
+{
+	uint8x16_t own_bit = vreinterpretq_u8_u64(vdupq_n_u64(0x0102040810204080));
+
+	for (; count >= 2; count -= 2, tiles += 2, out += 2 * NARROW_CELL_WIDTH) {
+		uint8x16_t ink =
+			vcombine_u8(vld1_dup_u8(&tiles[0].ink), vld1_dup_u8(&tiles[1].ink));
+		uint8x16_t paper =
+			vcombine_u8(vld1_dup_u8(&tiles[0].paper), vld1_dup_u8(&tiles[1].paper));
+		uint8_t *line = out;
+
+		for (int y = 0; y < CELL_HEIGHT; y++, line += pitch) {
+			uint8x16_t bits =
+				vcombine_u8(narrow_row(&tiles[0], y), narrow_row(&tiles[1], y));
+
+			vst1q_u8(line, vbslq_u8(vtstq_u8(bits, own_bit), ink, paper));
+		}
+	}
+	plain_expand_narrow(out, pitch, tiles, count);
+}
+
 static uint8x8_t look_up(uint8x16_t table, uint8x8_t indices)
 {
 #ifdef __aarch64__
@@ -155,7 +183,8 @@ static void neon_blend(uint32_t *out, const uint32_t *const *lines, int count,
 }
 
 const struct kernels neon_kernels = {
-	"neon", neon_expand, neon_colour, neon_repeat, neon_resample, neon_blend,
+	"neon",	     neon_expand,   neon_expand_narrow, neon_colour,
+	neon_repeat, neon_resample, neon_blend,
 };
 
 #endif

@@ -18,21 +18,33 @@ static void expand_four(uint8_t *out, int x, unsigned row, uint32_t paper, uint3
 	memcpy(out + x, &pixels, sizeof(pixels));
 }
 
-void plain_expand(uint8_t *out, size_t pitch, const struct tile *tiles, int count)
+SPECIALISED void expand_tiles(uint8_t *out, size_t pitch, const struct tile *tiles, int count,
+			      int width)
 {
 	for (int i = 0; i < count; i++) {
 		uint32_t paper = tiles[i].paper * 0x01010101U;
 		uint32_t difference = paper ^ tiles[i].ink * 0x01010101U;
-		uint8_t *line = out + i * CELL_WIDTH;
+		uint8_t *line = out + i * width;
 
 		for (int y = 0; y < CELL_HEIGHT; y++, line += pitch) {
 			unsigned row = tiles[i].rows[y];
 
 			expand_four(line, 0, row, paper, difference);
 			expand_four(line, 4, row, paper, difference);
-			expand_four(line, CELL_WIDTH - 4, row, paper, difference);
+			if (width > 8)
+				expand_four(line, width - 4, row, paper, difference);
 		}
 	}
+}
+
+void plain_expand(uint8_t *out, size_t pitch, const struct tile *tiles, int count)
+{
+	expand_tiles(out, pitch, tiles, count, CELL_WIDTH);
+}
+
+void plain_expand_narrow(uint8_t *out, size_t pitch, const struct tile *tiles, int count)
+{
+	expand_tiles(out, pitch, tiles, count, NARROW_CELL_WIDTH);
 }
 
 void plain_colour(uint32_t *out, const uint8_t *indices, int count, const uint32_t *colours)
@@ -120,5 +132,6 @@ static void plain_blend(uint32_t *out, const uint32_t *const *lines, int count,
 }
 
 const struct kernels plain_kernels = {
-	"plain", plain_expand, plain_colour, plain_repeat, plain_resample, plain_blend,
+	"plain",      plain_expand,   plain_expand_narrow, plain_colour,
+	plain_repeat, plain_resample, plain_blend,
 };

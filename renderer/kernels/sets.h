@@ -25,6 +25,7 @@ enum { FILTER_TAPS = 3 };
 extern const struct kernels plain_kernels;
 
 void plain_expand(uint8_t *out, size_t pitch, const struct tile *tiles, int count);
+void plain_expand_narrow(uint8_t *out, size_t pitch, const struct tile *tiles, int count);
 void plain_colour(uint32_t *out, const uint8_t *indices, int count, const uint32_t *colours);
 void plain_repeat(uint8_t *out, const uint32_t *pixels, int count, int factor);
 void plain_resample(uint32_t *out, const uint32_t *source, int count, const uint16_t *first,

@@ -19,7 +19,7 @@ static void store(void *to, __m128i value)
 	_mm_storeu_si128(to, value);
 }
 
-/* `bits` has the byte with a row's first eight pixels eight times, then that with the rest. */
+/* `bits` has the byte with the first eight pixels eight times, then that with the next. */
 static void expand_row(uint8_t *out, __m128i bits, __m128i ink, __m128i difference)
 {
 	const __m128i own_bit = _mm_set1_epi64x(0x0102040810204080);
@@ -56,6 +56,43 @@ static void sse2_expand(uint8_t *out, size_t pitch, const struct tile *tiles, in
 					 difference);
 	}
 	plain_expand(out, pitch, tiles, count);
+}
+
+/* Rows `y` to `y + 3` of two tiles. */
+static inline void expand_four_narrow_rows(uint8_t *out, size_t pitch, const struct tile *pair,
+					   int y, __m128i ink, __m128i difference)
+{
+	__m128i words = _mm_unpacklo_epi16(_mm_loadl_epi64((const void *)&pair[0].rows[y]),
+					   _mm_loadl_epi64((const void *)&pair[1].rows[y]));
+	__m128i doubled = _mm_mullo_epi16(_mm_srli_epi16(words, CELL_WIDTH - NARROW_CELL_WIDTH),
+					  _mm_set1_epi16(0x0101));
+	__m128i upper = _mm_unpacklo_epi16(doubled, doubled);
+	__m128i lower = _mm_unpackhi_epi16(doubled, doubled);
+
+	expand_row(out, _mm_unpacklo_epi32(upper, upper), ink, difference);
+	expand_row(out + pitch, _mm_unpackhi_epi32(upper, upper), ink, difference);
+	expand_row(out + 2 * pitch, _mm_unpacklo_epi32(lower, lower), ink, difference);
+	expand_row(out + 3 * pitch, _mm_unpackhi_epi32(lower, lower), ink, difference);
+}
+
+static __m128i eight_of_each(uint8_t first, uint8_t second)
+{
+	return _mm_unpacklo_epi64(_mm_set1_epi8((char)first), _mm_set1_epi8((char)second));
+}
+
+/* Two narrow tiles exactly fill a vector. */
+static void sse2_expand_narrow(uint8_t *out, size_t pitch, const struct tile *tiles, int count)
+{
+	for (; count >= 2; count -= 2, tiles += 2, out += 2 * NARROW_CELL_WIDTH) {
+		__m128i ink = eight_of_each(tiles[0].ink, tiles[1].ink);
+		__m128i difference =
+			_mm_xor_si128(ink, eight_of_each(tiles[0].paper, tiles[1].paper));
+
+		for (int y = 0; y < CELL_HEIGHT; y += 4)
+			expand_four_narrow_rows(out + (size_t)y * pitch, pitch, tiles, y, ink,
+						difference);
+	}
+	plain_expand_narrow(out, pitch, tiles, count);
 }
 
 static void repeat_many_times(uint8_t *out, const uint32_t *pixels, int count, int factor)
@@ -231,11 +268,13 @@ AVX2 static void avx2_repeat(uint8_t *out, const uint32_t *pixels, int count, in
 }
 
 const struct kernels sse2_kernels = {
-	"sse2", sse2_expand, plain_colour, sse2_repeat, sse2_resample, sse2_blend,
+	"sse2",	     sse2_expand,   sse2_expand_narrow, plain_colour,
+	sse2_repeat, sse2_resample, sse2_blend,
 };
 
 const struct kernels avx2_kernels = {
-	"avx2", sse2_expand, avx2_colour, avx2_repeat, sse2_resample, sse2_blend,
+	"avx2",	     sse2_expand,   sse2_expand_narrow, avx2_colour,
+	avx2_repeat, sse2_resample, sse2_blend,
 };
 
 #endif

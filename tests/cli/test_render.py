@@ -40,12 +40,42 @@ def test_json_has_size_cursor_and_cells():
     ((), (640, 360)),
     (("--mode", "system"), (320, 180)),
     (("--mode=videotext",), (400, 300)),
+    (("--mode", "wide"), (640, 360)),
+    (("--mode", "wide", "--look", "antos"), (640, 360)),
+    (("--grid", "wide"), (640, 360)),
+    (("--grid", "80x30"), (800, 360)),
+    (("--grid", "80x24"), (800, 288)),
+    (("--grid", "80x24", "--face", "narrow"), (640, 288)),
     (("--grid", "400x200"), (4000, 2400)),
     (("--dialect", "tellymate"), (380, 300)),
     (("--dialect", "tellymate", "--mode", "terminal"), (640, 360)),
 ])
 def test_png_is_the_logical_frame(flags, size):
     assert Image.open(io.BytesIO(tvcon("render", "--as", "png", *flags).stdout)).size == size
+
+
+def colours_of(stream, *flags):
+    png = tvcon("render", "--as", "png", *flags, input="\x1b[?25l" + stream).stdout
+    return {colour for _, colour in Image.open(io.BytesIO(png)).convert("RGB").getcolors()}
+
+
+def test_bold_black_is_grey_only_in_the_tv_look():
+    assert colours_of("\x1b[1;30mx") == {(0, 0, 0), (0x74, 0x74, 0x78)}
+    assert colours_of("\x1b[1;30mx", "--look", "antos") == {(0, 0, 0)}
+
+
+@pytest.mark.parametrize("text", ["secret", "é世", "e\u0301", "q\u0323\u0301", "x\x1b[5b"])
+def test_concealed_bold_text_is_not_drawn_and_keeps_its_cells(text):
+    assert colours_of("\x1b[1;8m" + text) == {(0, 0, 0)}
+    for kind in "cells", "json":
+        assert (tvcon("render", "--as", kind, input="\x1b[1;8m" + text).stdout
+                == tvcon("render", "--as", kind, input="\x1b[1;30m" + text).stdout)
+
+
+def test_every_entry_of_ant64_has_a_number():
+    stream = "".join(f"\x1b[38:0:{n};48:0:{255 - n}mx" for n in range(256))
+    cells = tvcon("render", "--palette", "ant64", "--as", "cells", input=stream).stdout
+    assert list(cells[1:1024:4]) == list(range(256)) == list(cells[2:1024:4])[::-1]
 
 
 def test_the_name_of_the_output_chooses_the_format(tmp_path):

@@ -1,4 +1,4 @@
-/* The frame against a slow statement of the same rules, which works out one pixel at a time. */
+/* The frame against a slow statement of the `antos` look, which works out one pixel at a time. */
 #include <stdlib.h>
 
 #include "tests/unit/harness.h"
@@ -19,7 +19,12 @@ static bool styled_pixel(const struct screen *screen, const struct row *row, int
 	cell_t cell = row->cells[col];
 	const uint16_t *glyph = glyphs_by_word(screen->glyphs, row_get(row, col));
 	bool italic = cell & CELL_ITALIC;
+	uint16_t narrow[CELL_HEIGHT];
 
+	if (screen_cell_width(screen) == NARROW_CELL_WIDTH) {
+		glyphs_draw(screen->glyphs, DESIGN_NARROW, row_get(row, col), cell, narrow);
+		return glyph_pixel(narrow, x, y);
+	}
 	return slanted_pixel(glyph, italic, x, y) ||
 	       (cell & CELL_BOLD && slanted_pixel(glyph, italic, x - 1, y)) ||
 	       (cell & CELL_UNDERLINE && y == 8) || (cell & CELL_STRIKEOUT && y == 5);
@@ -38,11 +43,10 @@ static uint8_t expected_pixel(const struct scene *scene, int frame_x, int frame_
 	const struct screen *screen = scene->screen;
 	const struct row *row = grid_shown_row(screen->grid, frame_y / CELL_HEIGHT);
 	int across = row->wide ? frame_x / 2 : frame_x;
-	int col = across / CELL_WIDTH;
+	int width = scene->frame->cell_width, col = across / width;
 	cell_t cell = row->cells[col];
 	unsigned halves = cell_is_escape(cell) ? cell_glyph(cell) : 0;
-	int x = within_whole(across % CELL_WIDTH, CELL_WIDTH, halves & ESCAPE_LEFT,
-			     halves & ESCAPE_RIGHT);
+	int x = within_whole(across % width, width, halves & ESCAPE_LEFT, halves & ESCAPE_RIGHT);
 	int y = within_whole(frame_y % CELL_HEIGHT, CELL_HEIGHT, row->half == ESCAPE_TOP,
 			     row->half == ESCAPE_BOTTOM);
 
@@ -63,6 +67,7 @@ static void check_every_pixel(struct scene *scene)
 {
 	const struct frame *frame = scene->frame;
 
+	glyphs_set_look(scene->screen->glyphs, LOOK_ANTOS);
 	scene_draw(scene);
 	for (int y = 0; y < frame->height; y++)
 		for (int x = 0; x < frame->width; x++)
@@ -112,6 +117,7 @@ TEST_LOOP(any_sequence_of_changes, 4)
 	struct scene *scene = scene_create(6, 4);
 
 	scene->seed = (uint32_t)_i;
+	glyphs_set_face(scene->screen->glyphs, _i % 2 ? FACE_NARROW : FACE_BOLD);
 	scene_fill_random(scene);
 	for (int step = 0; step < 150; step++) {
 		scene_change_randomly(scene);
@@ -124,7 +130,8 @@ TEST_LOOP(any_sequence_of_changes, 4)
 
 static bool is_damaged(const struct frame *frame, int pixel)
 {
-	int row = pixel / frame->width / CELL_HEIGHT, col = pixel % frame->width / CELL_WIDTH;
+	int row = pixel / frame->width / CELL_HEIGHT,
+	    col = pixel % frame->width / frame->cell_width;
 
 	return col >= frame->damage.rows[row].from && col < frame->damage.rows[row].to;
 }
@@ -142,11 +149,16 @@ TEST_LOOP(a_kept_frame_equals_a_new_one_and_its_damage_covers_every_change, 4)
 	for (int step = 0; step < 300; step++) {
 		struct frame *fresh = frame_create();
 
+		if (step % 25 == 0) {
+			glyphs_set_face(scene->screen->glyphs,
+					random_below(&scene->seed, FACE_NARROW + 1));
+			glyphs_set_look(scene->screen->glyphs, step % 75 ? LOOK_TV : LOOK_ANTOS);
+		}
 		scene_change_randomly(scene);
 		scene_draw(scene);
 		ck_assert_int_eq(frame_draw(fresh, scene->screen, scene->phase), 0);
 		ck_assert_int_eq(kept->has_flash, fresh->has_flash);
-		for (int i = 0; i < PIXELS; i++) {
+		for (int i = 0; i < kept->width * kept->height; i++) {
 			if (kept->changed && is_damaged(kept, i))
 				shown[i] = kept->colours[kept->pixels[i]];
 			if (kept->pixels[i] != fresh->pixels[i] ||

@@ -44,8 +44,8 @@ TEST(what_has_no_glyph_shows_the_box)
 	ck_assert(!glyphs_has(glyphs, U'漢') && !glyphs_has(glyphs, 0x100200));
 	assert_rows(glyphs_by_word(glyphs, U'漢'), box);
 	assert_rows(glyphs_by_word(glyphs, UNICODE_MAX), box);
-	assert_rows(glyphs_by_index(glyphs, GLYPH_USER), box);
-	assert_rows(glyphs_by_word(glyphs, U'Ａ'), glyphs_by_index(glyphs, 'A'));
+	assert_rows(glyphs_by_word(glyphs, glyph_codepoint(GLYPH_USER)), box);
+	assert_rows(glyphs_by_word(glyphs, U'Ａ'), glyphs_by_word(glyphs, 'A'));
 	glyphs_destroy(glyphs);
 }
 
@@ -57,7 +57,7 @@ TEST(user_glyphs_are_defined_within_their_range)
 	ck_assert_int_eq(glyphs_define(glyphs, 1023, (uint16_t[CELL_HEIGHT]){ 0xFFFF }), 0);
 	ck_assert_int_lt(glyphs_define(glyphs, 511, dot), 0);
 	ck_assert_int_lt(glyphs_define(glyphs, 1024, dot), 0);
-	assert_rows(glyphs_by_index(glyphs, 1023), bar);
+	assert_rows(glyphs_by_word(glyphs, glyph_codepoint(1023)), bar);
 	assert_rows(glyphs_by_word(glyphs, 0x1003FF), bar);
 	glyphs_destroy(glyphs);
 }
@@ -69,21 +69,20 @@ TEST(a_soft_glyph_is_its_character_until_it_is_defined)
 	ck_assert_int_eq(glyphs_define_soft(glyphs, 7, dot), 0);
 	ck_assert_int_lt(glyphs_define_soft(glyphs, GLYPH_SOFT_COUNT, dot), 0);
 	assert_rows(glyphs_by_word(glyphs, word_make_soft('A', 7)), dot);
-	assert_rows(glyphs_by_word(glyphs, word_make_soft('A', 8)), glyphs_by_index(glyphs, 'A'));
+	assert_rows(glyphs_by_word(glyphs, word_make_soft('A', 8)), glyphs_by_word(glyphs, 'A'));
 	glyphs_destroy(glyphs);
 }
 
 TEST(a_font_replaces_and_adds_glyphs_in_either_face)
 {
 	struct glyphs *glyphs = glyphs_create();
-	uint16_t bold_c = glyphs_by_index(glyphs, 'C')[3];
+	uint16_t bold_c = glyphs_by_word(glyphs, 'C')[3];
 
 	ck_assert_int_eq(load(glyphs, "glyph A\n" SOLID "make 66 = A\nmake 漢 = A\nmake Ж = A"), 0);
 	glyphs_set_face(glyphs, FACE_LIGHT);
 	for (const uint32_t *each = (uint32_t[]){ 'A', 'B', U'漢', U'Ж', 0 }; *each; each++)
 		ck_assert_uint_eq(glyphs_by_word(glyphs, *each)[11], GLYPH_ROW_MASK);
-	ck_assert_uint_eq(glyphs_by_index(glyphs, 'B')[11], GLYPH_ROW_MASK);
-	ck_assert_uint_ne(glyphs_by_index(glyphs, 'C')[3], bold_c);
+	ck_assert_uint_ne(glyphs_by_word(glyphs, 'C')[3], bold_c);
 	glyphs_destroy(glyphs);
 }
 
@@ -97,7 +96,7 @@ TEST(a_faulty_font_changes_nothing)
 
 	ck_assert_int_lt(load(glyphs, "glyph 512\n" SOLID "glyph B\n##"), 0);
 	ck_assert_int_lt(load(glyphs, "; Nothing\n"), 0);
-	assert_rows(glyphs_by_index(glyphs, 512), dot);
+	assert_rows(glyphs_by_word(glyphs, glyph_codepoint(512)), dot);
 	ck_assert_uint_eq(glyphs_revision(glyphs), revision);
 	glyphs_destroy(glyphs);
 }
@@ -115,7 +114,7 @@ TEST(revisions_differ_when_glyphs_do_and_assigning_copies_all)
 	glyphs_set_face(one, FACE_LIGHT);
 	ck_assert_uint_ne(glyphs_revision(one), glyphs_revision(other));
 	glyphs_destroy(one);
-	assert_rows(glyphs_by_index(other, 512), dot);
+	assert_rows(glyphs_by_word(other, glyph_codepoint(512)), dot);
 	ck_assert(!glyphs_has(other, 0x100201));
 	glyphs_destroy(other);
 }
@@ -131,13 +130,14 @@ TEST(marks_are_drawn_where_there_is_room)
 	struct glyphs *glyphs = glyphs_create();
 	uint16_t rows[CELL_HEIGHT];
 
-	glyphs_draw_word(glyphs, marked(U'а', ACUTE, GRAVE), rows);
+	glyphs_set_look(glyphs, LOOK_ANTOS);
+	glyphs_draw(glyphs, DESIGN_ANTOS, marked(U'а', ACUTE, GRAVE), 0, rows);
 	assert_rows(rows, glyphs_by_word(glyphs, U'á'));
-	glyphs_draw_word(glyphs, marked(U'с', UNKNOWN, CEDILLA), rows);
+	glyphs_draw(glyphs, DESIGN_ANTOS, marked(U'с', UNKNOWN, CEDILLA), 0, rows);
 	assert_rows(rows, glyphs_by_word(glyphs, U'ç'));
-	glyphs_draw_word(glyphs, marked(U'О', ACUTE, 0), rows);
+	glyphs_draw(glyphs, DESIGN_ANTOS, marked(U'О', ACUTE, 0), 0, rows);
 	assert_rows(rows, glyphs_by_word(glyphs, U'Ó'));
-	glyphs_draw_word(glyphs, marked('&', ACUTE, 0), rows);
+	glyphs_draw(glyphs, DESIGN_ANTOS, marked('&', ACUTE, 0), 0, rows);
 	assert_rows(rows, glyphs_by_word(glyphs, '&'));
 	glyphs_destroy(glyphs);
 }

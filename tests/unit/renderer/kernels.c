@@ -24,7 +24,8 @@ static int below(struct trial *trial, int limit)
 	return random_below(&trial->seed, limit);
 }
 
-static void try_expand(const struct kernels *kernels, struct trial *trial)
+static void expand_random_tiles(struct trial *trial,
+				void (*expand)(uint8_t *, size_t, const struct tile *, int))
 {
 	struct tile tiles[MAX_COUNT];
 
@@ -34,8 +35,18 @@ static void try_expand(const struct kernels *kernels, struct trial *trial)
 		tiles[i].ink = (uint8_t)below(trial, PALETTE_SIZE);
 		tiles[i].paper = (uint8_t)below(trial, PALETTE_SIZE);
 	}
-	kernels->expand((uint8_t *)trial->out + below(trial, 16), MAX_COUNT * CELL_WIDTH + 1, tiles,
-			trial->count);
+	expand((uint8_t *)trial->out + below(trial, 16), MAX_COUNT * CELL_WIDTH + 1, tiles,
+	       trial->count);
+}
+
+static void try_expand(const struct kernels *kernels, struct trial *trial)
+{
+	expand_random_tiles(trial, kernels->expand);
+}
+
+static void try_expand_narrow(const struct kernels *kernels, struct trial *trial)
+{
+	expand_random_tiles(trial, kernels->expand_narrow);
 }
 
 static void try_colour(const struct kernels *kernels, struct trial *trial)
@@ -98,8 +109,8 @@ static void try_blend(const struct kernels *kernels, struct trial *trial)
 		trial->out[i] = 0;
 }
 
-static trial_function *const trials[] = { try_expand, try_colour, try_repeat, try_resample,
-					  try_blend };
+static trial_function *const trials[] = { try_expand, try_expand_narrow, try_colour,
+					  try_repeat, try_resample,	 try_blend };
 
 static const struct kernels *plain_set(void)
 {

@@ -2,6 +2,7 @@
 
 #include <stdlib.h>
 
+#include "renderer/rgb.h"
 #include "tests/unit/harness.h"
 
 static const char *const names[] = { "default", "ant64" };
@@ -51,6 +52,14 @@ static double luminance(uint32_t rgb)
 static double contrast(uint32_t light, uint32_t dark)
 {
 	return (luminance(light) + 0.05) / (luminance(dark) + 0.05);
+}
+
+TEST(light_is_wcags_luminance_and_glare)
+{
+	for (uint32_t level = 0; level < 256; level++)
+		for (int shift = 0; shift < 24; shift += 8)
+			ck_assert_double_eq_tol(rgb_light(level << shift) / 65535.0,
+						luminance(level << shift) + 0.05, 0.00002);
 }
 
 TEST(the_ansi_colours_read_on_black_and_white_on_blue)

@@ -40,7 +40,8 @@ TEST(cells_keep_their_meaning_under_a_new_palette)
 
 static bool has_stripes(const struct screen *screen, unsigned index)
 {
-	return memcmp(glyphs_by_index(screen->glyphs, index), stripes, sizeof(stripes)) == 0;
+	return memcmp(glyphs_by_word(screen->glyphs, glyph_codepoint(index)), stripes,
+		      sizeof(stripes)) == 0;
 }
 
 TEST(only_what_changed_in_the_theme_is_taken_until_a_reset)

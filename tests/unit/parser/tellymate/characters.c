@@ -158,7 +158,7 @@ TEST(graphics_join_each_other_and_the_built_in_ones)
 TEST(built_in_definitions_are_read_from_our_font)
 {
 	struct script *script = create();
-	const uint16_t *letter = glyphs_by_index(script->theme.glyphs, 'N');
+	const uint16_t *letter = glyphs_find(script->theme.glyphs, DESIGN_ANTOS, 'N').bitmap->rows;
 
 	for (int slice = 0; slice < SLICES; slice++) {
 		ck_assert_uint_eq(read_slice(script, 0, 'N', slice), letter[slice] >> 2);

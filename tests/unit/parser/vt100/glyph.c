@@ -57,9 +57,9 @@ TEST_EACH(the_cell_shows_what_was_drawn, cases)
 	const struct glyphs *glyphs = script->screen->glyphs;
 
 	script_feed(script, cases[_i].bytes);
-	ck_assert_mem_eq(glyphs_by_index(glyphs, cell_glyph(script_cell(script, 0, 0))),
-			 cases[_i].character ? glyphs_by_word(glyphs, cases[_i].character)
-					     : cases[_i].rows,
-			 sizeof(cases[_i].rows));
+	ck_assert_mem_eq(
+		glyphs_by_word(glyphs, glyph_codepoint(cell_glyph(script_cell(script, 0, 0)))),
+		cases[_i].character ? glyphs_by_word(glyphs, cases[_i].character) : cases[_i].rows,
+		sizeof(cases[_i].rows));
 	script_destroy(script);
 }

@@ -25,6 +25,8 @@ static const struct {
 	{ "\e[31;38;2;0;256;0;1m", 1, PLAIN, CELL_BOLD },
 	{ "\e[31;38;5m\e[38;2;1;1m\e[38m\e[38:5m", 1, PLAIN, 0 },
 	{ "\e[58;5;1;58;2;3;4;5;58:2::7:7:7;59m", PLAIN, PLAIN, 0 },
+	{ "\e[38:0:196;48:0:17;1m", 196, 17, CELL_BOLD },
+	{ "\e[31;38:0:256;38:0;38;0;5m", 1, PLAIN, 0 },
 	{ "\e[4:3m", PLAIN, PLAIN, CELL_UNDERLINE },
 	{ "\e[4;4:0m", PLAIN, PLAIN, 0 },
 	{ "\e[>4;1m\e[?4m\e[53;999m", PLAIN, PLAIN, 0 },
@@ -45,7 +47,7 @@ TEST_EACH(sgr_sets_the_pen, pens)
 			 pens[_i].bg == PLAIN ? palette->background : pens[_i].bg, pens[_i].styles);
 
 	script_feed(script, "A");
-	ck_assert_uint_eq(script_cell(script, 0, 0), cell_make(pen, 'A'));
+	ck_assert_uint_eq(script_cell(script, 0, 0) & ~CELL_GLYPH_MASK, pen);
 	script_destroy(script);
 }
 

@@ -9,7 +9,8 @@ static const struct {
 	{ "\e[=1z", { 64, 30 } },
 	{ "\e[=2z", { 32, 15 } },
 	{ "\e[=3z", { 40, 25 } },
-	{ "\e[=4z", { 10, 4 } },
+	{ "\e[=4z", { 80, 30 } },
+	{ "\e[=5z", { 10, 4 } },
 	{ "\e[=2z\e[=z", { 10, 4 } },
 	{ "\e[=2z\ec", { 10, 4 } },
 	{ "\e[?3h\e[8;24;80t\e[30t\e[80$|", { 10, 4 } },
@@ -33,6 +34,8 @@ TEST_EACH(a_stream_may_ask_for_a_size, requests)
 }
 
 static const struct script_case text_and_size[] = {
+	{ "\e[=4z\e[14t\e[16t", .screen = "", .reply = "\e[4;360;640t\e[6;12;8t" },
+	{ "\e[=4z\e[=1z\e[14t\e[16t", .screen = "", .reply = "\e[4;360;640t\e[6;12;10t" },
 	{ "0123456789abc\e[=2zd", .screen = "0123456789abcd" },
 	{ "abc\e[=2;1zd", .screen = "d" },
 	{ "abc\e[!p\e[?3;4l\e[4l\e>d", .screen = "abcd" },
