@@ -96,6 +96,8 @@ static void add_argument(const struct option_row *row, struct buffer *out)
 	else
 		for (int i = 0; row->choices[i]; i++)
 			buffer_printf(out, "%s%s", i ? "|" : "", row->choices[i]);
+	if (row->takes_rgb)
+		buffer_add_text(out, "|#RRGGBB");
 }
 
 /* 1 or 0, or -1 if the text is neither. */
@@ -150,12 +152,24 @@ static int choice_for_switch(const struct option_row *row, bool on)
 	return find_choice(row, "off") >= 0 ? find_choice(row, row->fallback) : -1;
 }
 
+/* -1 unless the text is #RRGGBB. */
+static int read_rgb(const char *text)
+{
+	enum { DIGITS = 6 };
+
+	if (*text++ != '#' || strspn(text, "0123456789abcdefABCDEF") != DIGITS || text[DIGITS])
+		return -1;
+	return OPTION_RGB | (int)strtol(text, NULL, 16);
+}
+
 static int parse_choice(const struct option_row *row, int *value, const char *text,
 			struct error *error)
 {
 	int state = read_switch(text);
 	int choice = state < 0 ? find_choice(row, text) : choice_for_switch(row, state);
 
+	if (choice < 0 && row->takes_rgb)
+		choice = read_rgb(text);
 	if (choice < 0)
 		return refuse_choice(row, text, error);
 	*value = choice;
@@ -218,6 +232,8 @@ void option_format(const struct option_row *row, const void *values, struct buff
 		buffer_add_text(out, value);
 	else if (row->word && *(const int *)value < row->min)
 		buffer_add_text(out, row->word);
+	else if (row->takes_rgb && *(const int *)value & OPTION_RGB)
+		buffer_printf(out, "#%06X", (unsigned)(*(const int *)value & ~OPTION_RGB));
 	else if (row->type == OPTION_CHOICE)
 		buffer_add_text(out, row->choices[*(const int *)value]);
 	else

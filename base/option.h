@@ -12,6 +12,9 @@
 
 enum { OPTION_TEXT_MAX = 512 }; /* With the NUL. */
 
+/* With this bit, the value of a choice is 0xRRGGBB. */
+enum { OPTION_RGB = 1 << 24 };
+
 enum option_type {
 	OPTION_SWITCH, /* bool: on or off */
 	OPTION_NUMBER, /* int, from `min` to `max` */
@@ -30,6 +33,7 @@ struct option_row {
 	int min, max;
 	const char *word; /* A number or choice may also be this word, stored as `min` - 1. */
 	const char *const *choices; /* Ends with NULL. */
+	bool takes_rgb;		    /* A choice may also be #RRGGBB. */
 	/* Optional: refuses text that this option cannot use. */
 	int (*check)(const char *text, struct error *error);
 };

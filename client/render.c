@@ -44,7 +44,7 @@ static const struct option_row rows[] = {
 	FLAG(face, "bold", .type = OPTION_CHOICE, .choices = face_names,
 	     .help = "the built-in font; narrow has cells of 8 pixels, not 10"),
 	FLAG(look, "tv", .type = OPTION_CHOICE, .choices = look_names,
-	     .help = "drawn to be read from a sofa, or exactly as AntOS draws"),
+	     .help = "made to be read from a sofa, or exactly as AntOS draws"),
 	TERMINAL_OPTION_ROWS(struct flags),
 };
 /* clang-format on */
@@ -68,8 +68,10 @@ static int read_file(UNUSED void *user, UNUSED enum theme_file file, const char 
 
 static int load_theme(struct theme *theme, const struct flags *flags)
 {
-	const struct theme_source source = { flags->palette, flags->font, flags->glyphs,
-					     flags->face,    read_file,	  NULL };
+	const struct theme_source source = {
+		flags->palette, flags->font, flags->glyphs, flags->face,
+		flags->look,	read_file,   NULL
+	};
 	struct error error;
 
 	if (theme_load_palette(theme, &source, &error) < 0 ||
@@ -154,7 +156,6 @@ int command_render(UNUSED const struct client *client, char **words)
 
 	int status = load_theme(&theme, &flags);
 
-	glyphs_set_look(theme.glyphs, flags.look);
 	theme.grid_in_numbers = isdigit((unsigned char)*flags.grid) && flags.mode != MODE_WIDE;
 	if (status == EXIT_SUCCESS)
 		status = render(&flags, size, &theme, words[0]);

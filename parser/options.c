@@ -20,10 +20,11 @@ struct terminal_options terminal_options_default(void)
 
 int terminal_options_check(const struct terminal_options *options, struct error *error)
 {
-	if (options->foreground != COLOUR_OPTION_AUTO && options->foreground == options->background)
-		return error_set(
-			error, -EINVAL,
-			"foreground and background cannot both be %s: choose another colour",
-			colour_option_names[options->foreground]);
-	return 0;
+	if (options->foreground == COLOUR_OPTION_AUTO || options->foreground != options->background)
+		return 0;
+	return error_set(error, -EINVAL,
+			 "foreground and background cannot both be %s: choose another colour",
+			 options->foreground & OPTION_RGB
+				 ? "the same"
+				 : colour_option_names[options->foreground]);
 }

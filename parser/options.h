@@ -19,7 +19,7 @@ enum cursor_option {
 	CURSOR_OPTION_NONE,
 };
 enum auto_switch { SWITCH_AUTO, SWITCH_ON, SWITCH_OFF };
-enum { COLOUR_OPTION_AUTO }; /* Then the eight ANSI colours, from 1. */
+enum { COLOUR_OPTION_AUTO }; /* Then the eight ANSI colours, from 1; or with OPTION_RGB, any. */
 
 struct terminal_options {
 	int scrollback;
@@ -62,10 +62,10 @@ extern const char *const cursor_option_names[], *const auto_switch_names[],
 		.type = OPTION_CHOICE, .choices = auto_switch_names, \
 		.help = "whether the cursor blinks"), \
 	TERMINAL_OPTION(owner, foreground, .name = "foreground", .fallback = "auto", \
-		.type = OPTION_CHOICE, .choices = colour_option_names, \
+		.type = OPTION_CHOICE, .choices = colour_option_names, .takes_rgb = true, \
 		.help = "the colour of plain text"), \
 	TERMINAL_OPTION(owner, background, .name = "background", .fallback = "auto", \
-		.type = OPTION_CHOICE, .choices = colour_option_names, \
+		.type = OPTION_CHOICE, .choices = colour_option_names, .takes_rgb = true, \
 		.help = "the colour behind plain text"), \
 	TERMINAL_OPTION(owner, echo, .name = "echo", .fallback = "off", \
 		.help = "show typed characters without waiting for the host"), \

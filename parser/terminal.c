@@ -8,6 +8,7 @@
 #include "base/wrap.h"
 #include "parser/cursor.h"
 #include "parser/hexdump.h"
+#include "renderer/rgb.h"
 
 enum { CHUNK = 512, KEY_BYTES_MAX = 64 };
 enum { ANSI_BLACK = 0, ANSI_WHITE = 7, ASCII_CAN = 0x18, SEVEN_BITS = 0x7F };
@@ -29,23 +30,42 @@ struct typed {
 	size_t size;
 };
 
-void terminal_choose_colours(struct palette *palette, const struct terminal_options *options)
+static bool is_named(int option)
 {
-	bool has_foreground = options->foreground != COLOUR_OPTION_AUTO;
-	bool has_background = options->background != COLOUR_OPTION_AUTO;
+	return option != COLOUR_OPTION_AUTO && !(option & OPTION_RGB);
+}
 
-	if (has_foreground)
-		palette->foreground = palette->entries[options->foreground - 1];
-	if (has_background)
-		palette->background = palette->entries[options->background - 1];
-	if (has_foreground == has_background ||
-	    palette->rgb[palette->foreground] != palette->rgb[palette->background])
+/* The colour that was left to "auto" becomes black or white, if the text would be lost. */
+static void give_way(struct palette *palette, int chosen, uint8_t *other)
+{
+	uint32_t fg = palette->rgb[palette->foreground], bg = palette->rgb[palette->background];
+	uint32_t rgb = other == &palette->foreground ? bg : fg;
+
+	if (is_named(chosen) ? fg != bg : rgb_contrast(fg, bg) >= CONTRAST_READABLE)
 		return;
 
-	int chosen = (has_foreground ? options->foreground : options->background) - 1;
-	uint8_t other = palette->entries[chosen == ANSI_BLACK ? ANSI_WHITE : ANSI_BLACK];
+	bool is_dark =
+		is_named(chosen) ? chosen - 1 == ANSI_BLACK : rgb_contrast(rgb, 0) < CONTRAST_GOOD;
 
-	*(has_foreground ? &palette->background : &palette->foreground) = other;
+	*other = palette->entries[is_dark ? ANSI_WHITE : ANSI_BLACK];
+}
+
+void terminal_choose_colours(struct palette *palette, const struct terminal_options *options)
+{
+	/* These go first, because they move ANSI colours to other entries. */
+	if (options->foreground & OPTION_RGB)
+		palette_set(palette, PALETTE_FOREGROUND, (uint32_t)options->foreground);
+	if (options->background & OPTION_RGB)
+		palette_set(palette, PALETTE_BACKGROUND, (uint32_t)options->background);
+	if (is_named(options->foreground))
+		palette->foreground = palette->entries[options->foreground - 1];
+	if (is_named(options->background))
+		palette->background = palette->entries[options->background - 1];
+
+	if (options->foreground != COLOUR_OPTION_AUTO && options->background == COLOUR_OPTION_AUTO)
+		give_way(palette, options->foreground, &palette->background);
+	if (options->background != COLOUR_OPTION_AUTO && options->foreground == COLOUR_OPTION_AUTO)
+		give_way(palette, options->background, &palette->foreground);
 }
 
 static void derive_theme(struct terminal *terminal)

@@ -46,7 +46,8 @@ static SDL_Window *open_window(struct grid_size grid)
 		SDL_SetHint(SDL_HINT_FRAMEBUFFER_ACCELERATION, "0");
 
 	SDL_Rect desktop = { .w = START_WIDTH, .h = START_HEIGHT };
-	int width = grid.cols * CELL_WIDTH, height = grid.rows * CELL_HEIGHT;
+	int cell_width = mode_of(grid) == MODE_WIDE ? NARROW_CELL_WIDTH : CELL_WIDTH;
+	int width = grid.cols * cell_width, height = grid.rows * CELL_HEIGHT;
 
 	SDL_GetDisplayUsableBounds(0, &desktop);
 

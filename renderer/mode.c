@@ -49,10 +49,11 @@ int mode_parse(const char *text, struct grid_size *size, struct error *error)
 		*rows++ = '\0';
 	if (!rows || !text_to_int(text_trim(cols), GRID_MIN_COLS, GRID_MAX_COLS, &parsed.cols) ||
 	    !text_to_int(text_trim(rows), GRID_MIN_ROWS, GRID_MAX_ROWS, &parsed.rows))
-		return error_set(error, -EINVAL,
-				 "'%s' is not a mode or grid: use terminal|system|videotext, or "
-				 "COLSxROWS from %dx%d to %dx%d",
-				 text, GRID_MIN_COLS, GRID_MIN_ROWS, GRID_MAX_COLS, GRID_MAX_ROWS);
+		return error_set(
+			error, -EINVAL,
+			"'%s' is not a mode or grid: use terminal|system|videotext|wide, or "
+			"COLSxROWS from %dx%d to %dx%d",
+			text, GRID_MIN_COLS, GRID_MIN_ROWS, GRID_MAX_COLS, GRID_MAX_ROWS);
 	*size = parsed;
 	return 0;
 }

@@ -264,10 +264,11 @@ static void paint_area(struct scaler *scaler, const struct frame *frame,
 }
 
 /* The part of the raster that these cells show in. */
-static struct rect area_of_cells(const struct scaler *scaler, struct span cols, struct span rows)
+static struct rect area_of_cells(const struct scaler *scaler, int cell_width, struct span cols,
+				 struct span rows)
 {
 	struct span x = axis_outputs_of(
-		&scaler->across, (struct span){ cols.from * CELL_WIDTH, cols.to * CELL_WIDTH });
+		&scaler->across, (struct span){ cols.from * cell_width, cols.to * cell_width });
 	struct span y = axis_outputs_of(
 		&scaler->down, (struct span){ rows.from * CELL_HEIGHT, rows.to * CELL_HEIGHT });
 	struct rect area = { scaler->lit.x + x.from, scaler->lit.y + y.from, span_length(x),
@@ -307,7 +308,7 @@ int scaler_paint(struct scaler *scaler, const struct frame *frame, const struct 
 		       damage->rows[rows.to].to == cols.to)
 			rows.to++;
 
-		struct rect area = area_of_cells(scaler, cols, rows);
+		struct rect area = area_of_cells(scaler, frame->cell_width, cols, rows);
 
 		if (cols.from >= cols.to || area.width == 0 || area.height == 0)
 			continue;

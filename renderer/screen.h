@@ -46,7 +46,10 @@ struct screen {
 struct screen *screen_create(struct grid_size size, int scrollback, const struct theme *theme);
 void screen_destroy(struct screen *screen);
 
-/* CELL_WIDTH, or NARROW_CELL_WIDTH while it has the narrow face. */
+/*
+ * NARROW_CELL_WIDTH with the narrow face, in Wide mode, and for another grid that is then shown at
+ * a larger whole factor. Otherwise CELL_WIDTH.
+ */
 int screen_cell_width(const struct screen *screen);
 
 /* Plain text's colours, without styles. */

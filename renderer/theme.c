@@ -4,8 +4,8 @@
 
 int theme_init(struct theme *theme)
 {
+	*theme = (struct theme){ .glyphs = glyphs_create() };
 	palette_init_default(&theme->palette);
-	theme->glyphs = glyphs_create();
 	return theme->glyphs ? 0 : -ENOMEM;
 }
 
@@ -66,6 +66,7 @@ int theme_load_glyphs(struct theme *theme, const struct theme_source *source, st
 	if (!glyphs)
 		return error_set(error, -ENOMEM, "no memory for the font");
 	glyphs_set_face(glyphs, source->face);
+	glyphs_set_look(glyphs, source->look);
 
 	int result = add_font(source, glyphs, THEME_FONT, source->font, error);
 

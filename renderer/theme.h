@@ -8,6 +8,10 @@
 struct theme {
 	struct palette palette;
 	struct glyphs *glyphs;
+
+	/* These choose the narrow face: see screen_cell_width(). */
+	int room_width, room_height; /* The safe area of the display in pixels, or zeros. */
+	bool grid_in_numbers; /* So that 80x30 is a grid like any other, and not Wide mode. */
 };
 
 enum theme_file { THEME_PALETTE, THEME_FONT, THEME_GLYPHS };
@@ -17,6 +21,7 @@ struct theme_source {
 	const char *palette;	   /* A name, or a path. */
 	const char *font, *glyphs; /* Paths, or "". */
 	enum face face;
+	enum text_look look;
 	int (*read)(void *user, enum theme_file file, const char *path, size_t limit,
 		    struct buffer *content, struct error *error);
 	void *user;

@@ -8,6 +8,16 @@
 
 #define BLANKS " \t"
 
+/* As a whole value, #RRGGBB is a colour and no comment. */
+static bool is_colour(const char *text)
+{
+	enum { DIGITS = 6 };
+
+	text += strspn(text, BLANKS);
+	return *text == '#' && strspn(text + 1, "0123456789abcdefABCDEF") == DIGITS &&
+	       strchr(BLANKS "\r\n", text[1 + DIGITS]);
+}
+
 /* Whether only blanks and a comment are left. */
 static bool is_rest(const char *text)
 {
@@ -54,8 +64,9 @@ int line_parse(const char *text, struct line *line, struct error *error)
 		return 0;
 
 	const char *after = text + length + 1;
-	const char *from = is_rest(after) ? after : after + strspn(after, BLANKS);
-	const char *to = is_rest(after) ? from : quoted_end(from);
+	bool is_empty = is_rest(after) && !is_colour(after);
+	const char *from = is_empty ? after : after + strspn(after, BLANKS);
+	const char *to = is_empty ? from : quoted_end(from);
 	size_t quote = to && to > from;
 
 	if (!to)

@@ -24,6 +24,11 @@ static bool is_grid(const char *size)
 	return isdigit((unsigned char)*size);
 }
 
+bool settings_size_is_grid(const struct settings *settings)
+{
+	return is_grid(settings->size);
+}
+
 /* A size has one spelling. The `grid` key gives a grid, and its auto takes away only a grid. */
 static void respell_size(const struct settings *settings, const struct option_row *row, char *value)
 {
@@ -42,7 +47,7 @@ static void respell_size(const struct settings *settings, const struct option_ro
 /* Where a value is one of our words, it is stored in the case that the table gives it. */
 static void respell(const struct option_row *row, char *value)
 {
-	static const char *const words[] = { "auto", "headless", "default", "ant64" };
+	static const char *const words[] = { "auto", "headless" };
 	size_t length = strlen(value);
 
 	if (is_key(row, "framing") && length > 1)
@@ -52,6 +57,9 @@ static void respell(const struct option_row *row, char *value)
 	for (size_t i = 0; i < ARRAY_LEN(words) && !(row->flags & SETTING_ROOT); i++)
 		if (strcasecmp(value, words[i]) == 0)
 			memcpy(value, words[i], length);
+	for (const char *const *name = palette_names; *name && is_key(row, "palette"); name++)
+		if (strcasecmp(value, *name) == 0)
+			memcpy(value, *name, length);
 }
 
 int settings_set(struct settings *settings, const char *key, const char *value, struct error *error)
@@ -86,10 +94,12 @@ static void free_colour(struct settings *settings, const struct option_row *row,
 {
 	bool foreground = is_key(row, "foreground");
 	int *other = foreground ? &settings->terminal.background : &settings->terminal.foreground;
+	struct settings wanted = *settings;
 
 	if (row->choices == colour_option_names &&
 	    !settings_from_flag(settings, foreground ? "background" : "foreground") &&
-	    strcasecmp(value, colour_option_names[*other]) == 0)
+	    option_parse(row, &wanted, value, NULL) == 0 &&
+	    terminal_options_check(&wanted.terminal, NULL) < 0)
 		*other = COLOUR_OPTION_AUTO;
 }
 
@@ -167,13 +177,19 @@ struct terminal_plan settings_plan_serial(const struct settings *settings)
 {
 	const struct dialect *dialect = dialects[settings->dialect];
 
-	return (struct terminal_plan){ dialect, size_for(settings, dialect), settings->terminal };
+	return (struct terminal_plan){ dialect,
+				       dialect->size.cols ? dialect->size
+							  : size_for(settings, dialect),
+				       settings->terminal };
 }
 
 struct terminal_plan settings_plan_console(const struct settings *settings)
 {
+	const struct dialect *dialect = dialects[settings->dialect];
+
 	if (!*settings->serial)
-		return settings_plan_serial(settings);
+		return (struct terminal_plan){ dialect, size_for(settings, dialect),
+					       settings->terminal };
 
 	struct terminal_options options = terminal_options_default();
 

@@ -51,6 +51,7 @@ struct settings {
 	setting_text palette;	   /* A name, or a path. */
 	setting_text font, glyphs; /* Paths, or "". */
 	int face;		   /* enum face */
+	int look;		   /* enum text_look */
 	int flash;		   /* enum flash_setting */
 
 	/* Terminals. */
@@ -118,6 +119,9 @@ bool settings_need_root(const struct option_row *row, const char *value);
  */
 bool settings_from_flag(const struct settings *settings, const char *key);
 
+/* Whether the size is given as COLSxROWS. */
+bool settings_size_is_grid(const struct settings *settings);
+
 /* Whether a value, such as the palette's, is a path rather than a name. */
 bool settings_is_path(const char *value);
 
@@ -130,7 +134,8 @@ struct terminal_plan {
 
 /*
  * The dialect and the line options belong to the serial view when there is one, and otherwise to
- * the console, so that a serial device never takes away the means to log in.
+ * the console, so that a serial device never takes away the means to log in. The size is the
+ * console's, and the serial view's only if its dialect has none of its own.
  */
 struct terminal_plan settings_plan_console(const struct settings *settings);
 struct terminal_plan settings_plan_serial(const struct settings *settings);

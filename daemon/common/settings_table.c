@@ -73,8 +73,8 @@ static int check_palette(const char *text, struct error *error)
 
 	if (settings_is_path(text) || palette_init_named(&palette, text) == 0)
 		return 0;
-	return error_set(error, -EINVAL, "'%.60s' is not default, ant64, or a path such as ./%.60s",
-			 text, text);
+	return error_set(error, -EINVAL,
+			 "'%.60s' is not " PALETTE_NAMES ", or a path such as ./%.60s", text, text);
 }
 
 static int check_framing(const char *text, struct error *error)
@@ -132,18 +132,21 @@ static const struct option_row rows[] = {
 
 	ROW("view", view, "auto", CHOICE(view_names), .word = "auto",
 	    .help = "the view to show once the system is up"),
-	ROW("mode", size, "auto", TEXT("auto|terminal|system|videotext|COLSxROWS"),
+	ROW("mode", size, "auto", TEXT("auto|terminal|system|videotext|wide|COLSxROWS"),
 	    .check = check_size, .flags = SETTING_SIZE,
-	    .help = "64x30, 32x15, 40x25 or any grid of cells; auto is the dialect's own"),
+	    .help = "64x30, 32x15, 40x25, 80x30 or any grid; auto is the dialect's own"),
 	ROW("grid", size, "auto", TEXT("auto|COLSxROWS"), .check = check_size,
 	    .flags = SETTING_SIZE, .help = "another grid, in place of the mode's"),
-	ROW("palette", palette, "default", TEXT("default|ant64|FILE"), .check = check_palette,
+	ROW("palette", palette, "default", TEXT(PALETTE_NAMES "|FILE"), .check = check_palette,
 	    .flags = SETTING_ROOT_IF_PATH, .help = "the 256 colours"),
 	ROW("font", font, "", TEXT("FILE"), .flags = SETTING_ROOT,
 	    .help = "a font, as text or PSF, that replaces built-in glyphs"),
 	ROW("glyphs", glyphs, "", TEXT("FILE"), .flags = SETTING_ROOT,
 	    .help = "user glyphs, in the font's text format"),
-	ROW("face", face, "bold", CHOICE(face_names), .help = "the weight of the built-in font"),
+	ROW("face", face, "bold", CHOICE(face_names),
+	    .help = "the built-in font; narrow has cells of 8 pixels, not 10"),
+	ROW("look", look, "tv", CHOICE(look_names),
+	    .help = "made to be read from a sofa, or exactly as AntOS draws"),
 	ROW("flash", flash, "hide", CHOICE(flash_names),
 	    .help = "whether flashing text vanishes or exchanges its colours"),
 

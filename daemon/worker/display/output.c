@@ -21,7 +21,7 @@ struct output {
 
 	struct display *display; /* NULL while there is none. */
 	bool afresh;
-	struct grid_size size; /* Of the last frame. */
+	int width, height; /* Of the last frame. */
 	bool test_card;
 
 	/* The rest is for displays that need a device. */
@@ -372,12 +372,13 @@ bool output_busy(const struct output *output)
 
 void output_present(struct output *output, const struct frame *frame)
 {
-	bool afresh = output->afresh || !grid_size_equal(frame->size, output->size) ||
-		      frame->test_card != output->test_card;
+	bool afresh = output->afresh || frame->width != output->width ||
+		      frame->height != output->height || frame->test_card != output->test_card;
 	struct error error;
 
 	output->afresh = false;
-	output->size = frame->size;
+	output->width = frame->width;
+	output->height = frame->height;
 	output->test_card = frame->test_card;
 
 	int result = output->display->type->present(output->display, frame, afresh, &error);

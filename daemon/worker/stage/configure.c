@@ -30,7 +30,8 @@ static struct theme_source source_of(const struct stage *stage)
 	const struct settings *settings = &stage->settings;
 
 	return (struct theme_source){ settings->palette, settings->font, settings->glyphs,
-				      settings->face,	 read_file,	 stage->link };
+				      settings->face,	 settings->look, read_file,
+				      stage->link };
 }
 
 int stage_load_palette(struct stage *stage, struct error *error)
@@ -44,6 +45,7 @@ int stage_load_glyphs(struct stage *stage, struct error *error)
 {
 	struct theme_source source = source_of(stage);
 
+	stage->theme.grid_in_numbers = settings_size_is_grid(&stage->settings);
 	return theme_load_glyphs(&stage->theme, &source, error);
 }
 
@@ -57,8 +59,11 @@ static int no_memory(const struct view *view, struct error *error)
 static int tell_views(struct stage *stage, const struct settings *before, bool new_theme,
 		      struct error *error)
 {
+	bool in_numbers = settings_size_is_grid(&stage->settings);
 	int result = 0;
 
+	new_theme |= in_numbers != stage->theme.grid_in_numbers;
+	stage->theme.grid_in_numbers = in_numbers;
 	for (int id = 0; id < VIEW_COUNT; id++) {
 		struct view *view = stage->views[id];
 
@@ -79,13 +84,14 @@ static int tell_views(struct stage *stage, const struct settings *before, bool n
 /* A program may have resized a view since the settings last did, so this does not compare. */
 static int resize_views(struct stage *stage, struct error *error)
 {
+	struct grid_size size = settings_plan_console(&stage->settings).size;
+
 	for (int id = 0; id < VIEW_COUNT; id++) {
 		struct view *view = stage_view(stage, id, NULL);
-		struct terminal_plan plan = id == VIEW_SERIAL
-						    ? settings_plan_serial(&stage->settings)
-						    : settings_plan_console(&stage->settings);
 
-		if (view && view->type->resize && view->type->resize(view, plan.size, false) < 0)
+		if (id == VIEW_SERIAL && dialects[stage->settings.dialect]->size.cols)
+			continue;
+		if (view && view->type->resize && view->type->resize(view, size, false) < 0)
 			return no_memory(view, error);
 	}
 	return 0;
@@ -97,8 +103,8 @@ static int carry_out(struct stage *stage, const struct settings *before,
 {
 	const char *key = row->name;
 	bool palette = strcmp(key, "palette") == 0;
-	bool glyphs =
-		strcmp(key, "font") == 0 || strcmp(key, "glyphs") == 0 || strcmp(key, "face") == 0;
+	bool glyphs = strcmp(key, "font") == 0 || strcmp(key, "glyphs") == 0 ||
+		      strcmp(key, "face") == 0 || strcmp(key, "look") == 0;
 	int result = output_configure(stage->output, before, error);
 
 	if (result == 0)
@@ -203,7 +209,8 @@ int stage_set_mode(struct stage *stage, const char *mode, bool clear, struct err
 
 	if (result == 0)
 		result = stage_override(stage, "mode", mode, error);
-	if (result == 0 && clear && cleared->type->resize(cleared, size, true) < 0)
+	if (result == 0 && clear &&
+	    cleared->type->resize(cleared, grid_size(cleared->screen->grid), true) < 0)
 		return error_set(error, -ENOMEM, "no memory to clear the screen");
 	return result;
 }

@@ -79,9 +79,10 @@ static void host_bell(void *view)
 static void host_resized(void *view, struct grid_size size)
 {
 	const struct watch *watch = &channel_of(view)->watch;
+	int cell_width = screen_cell_width(terminal_screen(channel_of(view)->terminal));
 	struct winsize window = { .ws_row = size.rows,
 				  .ws_col = size.cols,
-				  .ws_xpixel = size.cols * CELL_WIDTH,
+				  .ws_xpixel = size.cols * cell_width,
 				  .ws_ypixel = size.rows * CELL_HEIGHT };
 
 	if (watch->loop && ioctl(watch->fd, TIOCSWINSZ, &window) < 0)
@@ -230,7 +231,7 @@ int channel_resize(struct view *view, struct grid_size size, bool clear)
 void channel_apply_theme(struct view *view)
 {
 	terminal_apply_theme(view->channel->terminal);
-	refresh(view->channel, false);
+	refresh(view->channel, true); /* The cells may have another width. */
 }
 
 int channel_configure(struct channel *channel, const struct terminal_plan *plan)

@@ -6,6 +6,7 @@ struct bitmap shape_in(enum face face, uint32_t codepoint)
 	struct bitmap bitmap;
 
 	glyphs_set_face(glyphs, face);
+	glyphs_set_look(glyphs, LOOK_ANTOS);
 	if (!glyphs_has(glyphs, codepoint))
 		ck_abort_msg("U+%04X has no glyph", codepoint);
 	memcpy(bitmap.rows, glyphs_by_word(glyphs, codepoint), sizeof(bitmap.rows));

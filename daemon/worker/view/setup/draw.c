@@ -13,9 +13,9 @@
 
 enum { COLS = 32, MARGIN = 1, TEXT_WIDTH = COLS - 2 * MARGIN };
 enum { TITLE_ROW = 0, ITEM_ROW = 2, EDGE_ROW = 11, HELP_ROW = 12, HELP_ROWS = 2, KEYS_ROW = 14 };
-enum { TRIAL_ITEM_ROW = 8, VALUE_WIDTH = 12 };
+enum { TRIAL_ITEM_ROW = 8, VALUE_WIDTH = 13 };
 
-/* xterm's numbers. Capitals touch the top of their cells, so every ink must suit every paper. */
+/* xterm's numbers. */
 enum { BLACK = 0, BLUE = 4, WHITE = 7, YELLOW = 11, CYAN = 14, BRIGHT = 15, NAVY = 17, GREY = 247 };
 
 #define LOGO "\U00100108"
@@ -115,11 +115,7 @@ static void draw_item(const struct menu *menu, struct screen *screen, int y,
 static void draw_sample(const struct menu *menu, struct screen *screen)
 {
 	const struct terminal_options *options = &menu->host.settings->terminal;
-	struct palette palette = screen->palette;
-
-	terminal_choose_colours(&palette, options);
-
-	cell_t plain = cell_pen(palette.foreground, palette.background, 0);
+	cell_t plain = screen_plain_pen(screen);
 
 	fill_row(screen, KEYS_ROW, plain);
 
@@ -179,7 +175,7 @@ static void draw_page(const struct menu *menu, struct screen *screen)
 
 static void draw_specimen(const struct menu *menu, struct screen *screen)
 {
-	static const char *const keys[] = { "◂▸", "Turn", "OK", "Weight", "Esc", "Back", NULL };
+	static const char *const keys[] = { "◂▸", "Turn", "OK", "Face", "Esc", "Back", NULL };
 	struct specimen specimen;
 	char position[COLS];
 
@@ -196,6 +192,8 @@ static void draw_specimen(const struct menu *menu, struct screen *screen)
 
 void menu_draw(const struct menu *menu, struct screen *screen)
 {
+	screen->palette = screen->theme->palette;
+	terminal_choose_colours(&screen->palette, &menu->host.settings->terminal);
 	grid_erase_rows(screen->grid, 0, grid_size(screen->grid).rows, pen(screen, BRIGHT, NAVY));
 	for (int x = 0; x < COLS; x++)
 		grid_print(screen->grid, EDGE_ROW, x, "▀", pen(screen, NAVY, BLACK));

@@ -32,11 +32,12 @@ static const struct menu_item test_card_items[] = {
 };
 
 static const struct menu_item text_items[] = {
-	{ "Mode", "64x30, 32x15 or 40x25 cells. Auto follows the dialect.", .key = "mode",
-	  PRESETS("auto", "terminal", "system", "videotext") },
-	{ "Grid", .key = "grid", PRESETS("auto", "80x24", "80x25", "80x30", "96x45", "128x60") },
-	{ "Palette", .key = "palette", PRESETS("default", "ant64") },
-	{ "Font", .key = "face" },
+	{ "Mode", "Terminal has 64 columns, Wide 80 and System 32.", .key = "mode",
+	  PRESETS("auto", "terminal", "system", "videotext", "wide", "80x24", "80x25", "96x45",
+		  "128x60") },
+	{ "Look", "TV is the easier to read. AntOS is the original.", .key = "look" },
+	{ "Palette", .key = "palette", .presets = palette_names },
+	{ "Font", "Narrow letters leave room for more columns.", .key = "face" },
 	{ "Foreground", .key = "foreground" },
 	{ "Background", .key = "background" },
 	{ "Cursor", .key = "cursor" },

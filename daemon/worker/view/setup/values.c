@@ -13,10 +13,17 @@ enum { SECONDS_PER_MINUTE = 60 };
 static const struct {
 	const char *key, *value, *caption;
 } captions[] = {
-	{ "dialect", "vt100", "VT100" },   { "dialect", "tellymate", "TellyMate" },
-	{ "dialect", "rdt64", "RDT64" },   { "flow", "rtscts", "RTS/CTS" },
-	{ "flow", "xonxoff", "XON/XOFF" }, { "char-bits", "7", "7 bits" },
-	{ "char-bits", "8", "8 bits" },	   { "blank", "0", "Never" },
+	{ "dialect", "vt100", "VT100" },
+	{ "dialect", "tellymate", "TellyMate" },
+	{ "dialect", "rdt64", "RDT64" },
+	{ "flow", "rtscts", "RTS/CTS" },
+	{ "flow", "xonxoff", "XON/XOFF" },
+	{ "char-bits", "7", "7 bits" },
+	{ "char-bits", "8", "8 bits" },
+	{ "blank", "0", "Never" },
+	{ "look", "tv", "TV" },
+	{ "look", "antos", "AntOS" },
+	{ "palette", "high-contrast", "High contrast" },
 };
 
 static bool is_key(const struct menu_item *item, const char *key)

@@ -55,7 +55,7 @@ static const struct {
 	{ "baud", "299", "from 300" },
 	{ "framing", "9N1", "like 8N1" },
 	{ "resolution", "1280x", "like 1280x720" },
-	{ "palette", "ant46", "default, ant64, or a path" },
+	{ "palette", "ant46", "colour-blind, or a path" },
 	{ "view", "setup", "auto|console|log" },
 	{ "autologin", "-f root", "not a user's name" },
 	{ "output", "", "empty" },

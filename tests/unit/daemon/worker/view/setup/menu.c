@@ -204,7 +204,7 @@ TEST(the_mode_comes_round_to_auto)
 	start();
 	choose("Text");
 	press(KEYSYM_LEFT);
-	ck_assert_str_eq(world.settings.size, "videotext");
+	ck_assert_str_eq(world.settings.size, "128x60");
 	press(KEYSYM_RIGHT);
 	ck_assert_str_eq(world.settings.size, "auto");
 	press(KEYSYM_RIGHT);
