@@ -109,6 +109,7 @@ TEST(only_glyphs_that_join_use_the_last_column)
 	struct glyphs *glyphs = glyphs_create();
 	int checked = 0;
 
+	glyphs_set_look(glyphs, LOOK_ANTOS);
 	for (uint32_t codepoint = ' '; codepoint < 0x20000; codepoint++) {
 		if (!glyphs_has(glyphs, codepoint) || font_joins(codepoint))
 			continue;
