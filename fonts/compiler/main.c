@@ -106,6 +106,10 @@ static void make_design(struct faces *faces, const char *folder, enum design_id 
 			     light_thin(bold->glyphs[i].bitmap));
 	add_symbols(&work, id);
 	read_sheets(&work, bold, ".", NAMES("aliases"));
+	if (id != DESIGN_ANTOS) {
+		read_sheets(&work, bold, name, NAMES("pictures"));
+		read_sheets(&work, bold, ".", NAMES("nerd"));
+	}
 	font_free(&work.set.parts);
 
 	cell_width = designs[id].width;
