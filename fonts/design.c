@@ -30,9 +30,16 @@ static bool reaches_edge(const uint16_t rows[FONT_HEIGHT], int end, unsigned col
 /* A glyph that has no room to lean stays upright: without its last column, M would read as N. */
 static void slant(uint16_t rows[FONT_HEIGHT], unsigned columns)
 {
-	if (!reaches_edge(rows, ITALIC_ROWS, columns))
-		for (int y = 0; y < ITALIC_ROWS; y++)
-			rows[y] >>= 1;
+	if (reaches_edge(rows, ITALIC_ROWS, columns))
+		return;
+
+	/* Where a stroke holds on to the row below only by a corner, that pixel also stays. */
+	unsigned above = rows[ITALIC_ROWS - 1], below = rows[ITALIC_ROWS];
+	unsigned links = above & below >> 1 & ~(below | above >> 1 | above >> 2);
+
+	for (int y = 0; y < ITALIC_ROWS; y++)
+		rows[y] >>= 1;
+	rows[ITALIC_ROWS - 1] |= links;
 }
 
 /*

@@ -1,4 +1,5 @@
 #include "base/cp437.h"
+#include "renderer/glyphs.h"
 #include "tests/unit/fonts/shape.h"
 
 enum { LISTED_MAX = 2048 };
@@ -27,17 +28,6 @@ static const char32_t *const lists[] = {
 	U"⏻ℹ⚙⌂♥★☆⏵⏸⏹⏺⏴⏏", /* Icons */
 };
 
-enum alphabet { NO_ALPHABET, LATIN, GREEK, CYRILLIC };
-
-static enum alphabet alphabet_of(uint32_t codepoint)
-{
-	if (codepoint >= 0x384 && codepoint < 0x500)
-		return codepoint < 0x400 ? GREEK : CYRILLIC;
-	if (codepoint < 0x80)
-		return (codepoint | 0x20) >= 'a' && (codepoint | 0x20) <= 'z' ? LATIN : NO_ALPHABET;
-	return codepoint == U'µ' || (codepoint >= U'À' && codepoint < 0x260) ? LATIN : NO_ALPHABET;
-}
-
 static size_t list_characters(uint32_t listed[LISTED_MAX])
 {
 	size_t count = 0;
@@ -54,7 +44,7 @@ static size_t list_characters(uint32_t listed[LISTED_MAX])
 }
 
 /* Only look-alike letters of different alphabets may share. */
-TEST(every_listed_character_has_a_glyph_of_its_own)
+TEST_EACH(every_listed_character_has_a_glyph_of_its_own, designs)
 {
 	static uint32_t listed[LISTED_MAX];
 	static struct bitmap shapes[LISTED_MAX];
@@ -63,7 +53,7 @@ TEST(every_listed_character_has_a_glyph_of_its_own)
 	for (size_t i = 0; i < count; i++) {
 		enum alphabet alphabet = alphabet_of(listed[i]);
 
-		shapes[i] = shape(listed[i]);
+		shapes[i] = shape(_i, listed[i]);
 		for (size_t j = 0; j < i; j++) {
 			enum alphabet other = alphabet_of(listed[j]);
 
@@ -76,7 +66,7 @@ TEST(every_listed_character_has_a_glyph_of_its_own)
 	ck_assert_uint_gt(count, 1400);
 }
 
-TEST(every_index_has_ink_but_the_blanks)
+TEST_EACH(every_index_has_ink_but_the_blanks, designs)
 {
 	const unsigned no_break_space = glyph_index(0xA0), separated = 384;
 
@@ -84,7 +74,7 @@ TEST(every_index_has_ink_but_the_blanks)
 		bool blank = index == ' ' || index == no_break_space || index == GLYPH_MOSAIC ||
 			     index == separated;
 
-		ck_assert_msg((shape_bottom(shape(CODEPOINT_GLYPH_BASE + index)) < 0) == blank,
+		ck_assert_msg((shape_bottom(shape(_i, CODEPOINT_GLYPH_BASE + index)) < 0) == blank,
 			      "glyph %u", index);
 	}
 }
@@ -104,20 +94,33 @@ TEST(the_ranges_of_indices_hold_what_they_should)
 	ck_assert_uint_eq(glyph_mosaic_codepoint(62, false), 0x1FB3B);
 }
 
-TEST(only_glyphs_that_join_use_the_last_column)
+TEST(the_tv_and_narrow_designs_have_the_same_characters)
 {
-	struct glyphs *glyphs = glyphs_create();
-	int checked = 0;
+	ck_assert_uint_eq(builtin_counts[DESIGN_NARROW], builtin_counts[DESIGN_TV]);
+	ck_assert_uint_gt(builtin_counts[DESIGN_TV], builtin_counts[DESIGN_ANTOS]);
+	for (unsigned number = 0; number < builtin_counts[DESIGN_TV]; number++) {
+		bool inked = shape_columns(builtin_faces[DESIGN_TV][WEIGHT_BOLD][number]);
 
-	glyphs_set_look(glyphs, LOOK_ANTOS);
-	for (uint32_t codepoint = ' '; codepoint < 0x20000; codepoint++) {
-		if (!glyphs_has(glyphs, codepoint) || font_joins(codepoint))
-			continue;
-		for (int y = 0; y < FONT_HEIGHT; y++)
-			if (glyphs_by_word(glyphs, codepoint)[y] & 1)
-				ck_abort_msg("U+%04X has ink in the last column", codepoint);
-		checked++;
+		for (enum design_id id = 0; id < DESIGN_COUNT; id++) {
+			for (int weight = 0; weight < WEIGHT_COUNT && number < builtin_counts[id];
+			     weight++) {
+				unsigned columns = shape_columns(builtin_faces[id][weight][number]);
+
+				expect((columns != 0) == inked && !(columns & ~designs[id].columns),
+				       "glyph %u of %s", number, designs[id].name);
+			}
+		}
 	}
-	ck_assert_int_gt(checked, 1000);
-	glyphs_destroy(glyphs);
+}
+
+TEST(the_tv_design_has_what_antos_lacks)
+{
+	for (uint32_t letter = U'Ạ'; letter <= U'ỹ'; letter++)
+		ck_assert(shape_exists(DESIGN_TV, letter));
+	FOR_EACH_CHARACTER(
+		character,
+		U"ƠơƯư₫ǖǘǚǜӘәҒғҚқҢңӨөҰұҮүҺһҖҗҲҳҶҷƁɓƊɗƘƙƐɛƆɔ≪≫➦⇕✦⬢⋊℃☀☁☂☔❄⛅⅓⌘①🚀📂🐚👍🔥📦\uF115\uF126")
+	ck_assert_msg(shape_exists(DESIGN_TV, *character) &&
+			      !shape_exists(DESIGN_ANTOS, *character),
+		      "U+%04X", *character);
 }

@@ -1,131 +1,137 @@
+/* Where the letters of the tv and narrow designs stand in their cells. */
+#include <locale.h>
+#include <wctype.h>
+
 #include "tests/unit/fonts/shape.h"
+
+enum { MARK_TOP = 1, CAPITAL_TOP = 2, MARKED_CAPITAL_TOP = 3, SMALL_TOP = 4, LAST_ROW = 9 };
 
 static const struct {
 	const char32_t *letters;
 	int top, bottom;
 } zones[] = {
-	{ U"ABCDEFGHIKLMNOPRSTUVWXYZ0123456789", 0, 7 },
-	{ U"JQ", 0, 8 },
-	{ U"bdfhklt", 0, 7 },
-	{ U"acemnorsuvwxzı", 3, 7 },
-	{ U"gpqyȷ", 3, 10 },
-	{ U"i", 0, 7 },
-	{ U"j", 0, 10 },
-	{ U"ÀÁÂÃÄÅÈÉÊËÌÍÎÏÑÒÓÔÕÖÙÚÛÜÝČĞİŐŘŠŮŽЁЙΆΈ", 0, 7 },
+	{ U"ABCDEFGHIJKLMNOPRSTUVWXYZ0123456789bdfhkltБЖЯΔΩ!?&%£€", CAPITAL_TOP, LAST_ROW },
+	{ U"acemnorsuvwxzıαεπωвжшя:", SMALL_TOP, LAST_ROW },
+	{ U"iÀÉÎÕÜÝČĞİŐŘŠŮŽЁЙΆΈẤỮéñåő", MARK_TOP, LAST_ROW },
+	{ U"אבםת", MARKED_CAPITAL_TOP, LAST_ROW },
+	/* A tail keeps off the last row, where it would be lost in reverse video. */
+	{ U"gy", SMALL_TOP, 10 },
+	{ U"j()[]{}", MARK_TOP, 10 },
+	{ U"Q", CAPITAL_TOP, 10 },
+	{ U"pqημ", SMALL_TOP, 11 },
+	{ U".", 8, LAST_ROW },
 };
 
-TEST_EACH(letters_fill_their_zones_in_both_faces, zones)
+TEST_LOOP(letters_fill_their_zones, PENS)
 {
-	FOR_EACH_CHARACTER(letter, zones[_i].letters)
-	{
-		for (enum face face = FACE_BOLD; face <= FACE_LIGHT; face++) {
-			struct bitmap bitmap = shape_in(face, *letter);
+	for (size_t i = 0; i < ARRAY_LEN(zones); i++) {
+		FOR_EACH_CHARACTER(letter, zones[i].letters)
+		{
+			struct bitmap bitmap = shape_with(pen_at(_i), *letter);
 
-			ck_assert_msg(shape_top(bitmap) == zones[_i].top &&
-					      shape_bottom(bitmap) == zones[_i].bottom,
-				      "U+%04X is in rows %d to %d", *letter, shape_top(bitmap),
-				      shape_bottom(bitmap));
+			expect(shape_top(bitmap) == zones[i].top &&
+				       shape_bottom(bitmap) == zones[i].bottom,
+			       "U+%04X is in rows %d to %d", *letter, shape_top(bitmap),
+			       shape_bottom(bitmap));
 		}
 	}
 }
 
-static int runs_in(unsigned row)
+/* The blank column is also what keeps a bold letter from fusing with the one before it. */
+static void check_margins(struct pen pen, uint32_t character)
 {
-	return __builtin_popcount(row & ~(row >> 1));
+	struct bitmap bitmap = shape_with(pen, character);
+
+	expect(!bitmap.rows[0] && !shape_column(bitmap, 0) &&
+		       !(shape_columns(bitmap) & ~designs[pen.design].columns),
+	       "U+%04X has no margin", character);
 }
 
-TEST(upright_strokes_are_two_pixels_wide)
+TEST_LOOP(letters_have_background_above_and_to_the_left, PENS)
 {
-	/* The middle strokes of m and w are thin, so that bold leaves a gap beside them. */
-	FOR_EACH_CHARACTER(letter, U"ABCDEFGHIJKLNOPRSTUVXYZabcdefghijklnopqrstuvxyz123456789")
+	int checked = 0;
+
+	FOR_EACH_LETTER(letter)
 	{
-		for (int y = 0; y < FONT_HEIGHT; y++) {
-			unsigned row = shape(*letter).rows[y];
-
-			ck_assert_msg(!(row & ~(row << 1) & ~(row >> 1)), "%c, row %d", *letter, y);
-		}
+		check_margins(pen_at(_i), letter);
+		checked++;
 	}
+	for (uint32_t sign = '!'; sign <= 0xFF; sign = sign == '~' ? 0xA1 : sign + 1)
+		check_margins(pen_at(_i), sign);
+	ck_assert_int_gt(checked, 650);
 }
 
-/* Italic in bit 0 and bold in bit 1. The pixels that fall off the cell are counted. */
-static struct bitmap styled(uint32_t codepoint, int style, int *lost)
+TEST_LOOP(the_underline_touches_no_letter, PENS)
 {
-	struct bitmap bitmap = shape(codepoint);
+	const struct design *design = &designs[pen_at(_i).design];
+	int y = design->underline_row;
 
-	*lost = 0;
-	for (int y = 0; y < FONT_HEIGHT; y++) {
-		unsigned row = (unsigned)bitmap.rows[y] << 2 >> (style & 1 && y < 6);
-
-		row |= style & 2 ? row >> 1 : 0;
-		*lost += __builtin_popcount(row & 3);
-		bitmap.rows[y] = (uint16_t)(row >> 2);
-	}
-	return bitmap;
-}
-
-enum { STYLES = 4, BOLD_ITALIC = 3 };
-
-TEST_LOOP(styles_stay_in_the_cell, STYLES)
-{
-	for (int letter = '!'; letter <= '~'; letter++) {
-		/* The widest have a stroke of two pixels there, rather than three. */
-		int allowed = _i == BOLD_ITALIC && strchr("MWmw@", letter) ? 6 : 0, lost;
-
-		styled(letter, _i, &lost);
-		ck_assert_msg(lost <= allowed, "%c loses %d pixels", letter, lost);
-	}
-}
-
-TEST_LOOP(three_strokes_stay_three_in_every_style, STYLES)
-{
-	FOR_EACH_CHARACTER(letter, U"mwMW@шШщЩыЫюЮжЖ")
+	FOR_EACH_LETTER(letter)
 	{
-		int lost, most = 0;
-		struct bitmap bitmap = styled(*letter, _i, &lost);
+		struct bitmap plain = shape_with(pen_at(_i), letter), lined = plain;
 
-		for (int y = 0; y < FONT_HEIGHT; y++)
-			most = MAX(most, runs_in(bitmap.rows[y]));
-		ck_assert_msg(most == 3, "U+%04X has %d strokes", *letter, most);
+		design->underline(lined.rows);
+
+		unsigned line = lined.rows[y] ^ plain.rows[y],
+			 ink = plain.rows[y - 1] | plain.rows[y];
+
+		expect(!((line | line << 1 | line >> 1) & ink), "U+%04X is touched", letter);
+		expect(ink || line == design->columns, "U+%04X has a broken line", letter);
+		expect(shape_distance(plain, lined) == __builtin_popcount(line),
+		       "U+%04X is changed", letter);
 	}
 }
 
-TEST_LOOP(counters_stay_open_in_every_style, STYLES)
+TEST_LOOP(capitals_are_at_least_seven_rows_tall_and_unlike_their_small_letters, PENS)
 {
-	FOR_EACH_CHARACTER(letter, U"abdegopqABDOPQR04689")
+	locale_t unicode = newlocale(LC_CTYPE_MASK, "C.UTF-8", NULL);
+	int marked = 0;
+
+	ck_assert_ptr_nonnull(unicode);
+	FOR_EACH_LETTER(letter)
 	{
-		int lost, open_rows = 0;
-		struct bitmap bitmap = styled(*letter, _i, &lost);
+		uint32_t lower = towlower_l(letter, unicode);
 
-		for (int y = 0; y < FONT_HEIGHT; y++)
-			open_rows += runs_in(bitmap.rows[y]) > 1;
-		ck_assert_msg(open_rows > 0, "%c fills in", *letter);
+		if (lower == letter || !shape_exists(DESIGN_TV, lower))
+			continue;
+
+		struct bitmap capital = shape_with(pen_at(_i), letter);
+		struct bitmap small = shape_with(pen_at(_i), lower);
+
+		for (int y = MARKED_CAPITAL_TOP; y <= LAST_ROW; y++)
+			expect(capital.rows[y] || letter == U'Ξ', "U+%04X has no row %d", letter,
+			       y);
+		expect(shape_distance(capital, small) >= 4, "U+%04X looks small", letter);
+		marked += shape_top(capital) == MARK_TOP;
+	}
+	freelocale(unicode);
+	ck_assert_int_gt(marked, 140);
+}
+
+/* So the seven rows are the letter's own, and hold no part of the mark. */
+TEST_LOOP(a_mark_leaves_a_capital_whole, 2)
+{
+	static const char32_t *const families[] = { U"ÄÀÁÃĀĂẤẶ", U"ËÈÉÊĒĚЁẾ", U"ÏÌÍÎİ",
+						    U"ÖÒÓÔÕŐỐ",	 U"ÜÙÚÛŰ",    U"ĊĆČ",
+						    U"ŻŹŽ",	 U"ṄÑŇ",      U"ӢЙЍ" };
+	struct pen pen = { .design = DESIGN_TV + _i };
+
+	for (size_t i = 0; i < ARRAY_LEN(families); i++) {
+		struct bitmap first = shape_with(pen, families[i][0]);
+
+		ck_assert_uint_eq(first.rows[MARKED_CAPITAL_TOP - 1], 0);
+		FOR_EACH_CHARACTER(letter, families[i])
+		for (int y = MARKED_CAPITAL_TOP; y <= LAST_ROW; y++)
+			expect(shape_with(pen, *letter).rows[y] == first.rows[y], "U+%04X, row %d",
+			       *letter, y);
 	}
 }
 
-TEST_LOOP(easily_confused_characters_differ_in_every_style, STYLES)
+TEST_EACH(combining_marks_keep_to_their_rows, designs)
 {
-	static const char *const groups[] = { "0O", "1lI|", "5S", "8B", "2Z", "nm", "gq", "uv" };
-	int lost;
-
-	for (size_t i = 0; i < ARRAY_LEN(groups); i++)
-		for (const char *a = groups[i]; *a; a++)
-			for (const char *b = a + 1; *b; b++)
-				ck_assert_msg(shape_distance(styled(*a, _i, &lost),
-							     styled(*b, _i, &lost)) >= 4,
-					      "%c is too like %c", *a, *b);
-}
-
-TEST(r_does_not_meet_the_next_letter_as_an_m_would)
-{
-	for (int y = 0; y < FONT_HEIGHT; y++)
-		ck_assert_uint_eq(shape('r').rows[y] & 3, 0);
-}
-
-TEST(the_light_face_thins_letters_and_leaves_graphics)
-{
-	ck_assert_uint_eq(shape_in(FACE_LIGHT, 'H').rows[0], 0x208);
-	ck_assert_uint_eq(shape_in(FACE_LIGHT, 'H').rows[3], 0x3F8);
-	ck_assert_int_gt(shape_distance(shape_in(FACE_LIGHT, U'Ж'), shape(U'Ж')), 0);
-	FOR_EACH_CHARACTER(graphic, U"┼█▒●⚠―")
-	ck_assert_int_eq(shape_distance(shape_in(FACE_LIGHT, *graphic), shape(*graphic)), 0);
+	FOR_EACH_CHARACTER(mark, U"\u0300\u0301\u0302\u0303\u0304\u0306\u0307\u0308\u030B\u030C")
+	ck_assert_int_lt(shape_bottom(shape(_i, *mark)), designs[_i].mark_rows);
+	FOR_EACH_CHARACTER(mark, U"\u0323\u0326\u0327\u0328\u0331\u0332")
+	ck_assert_int_ge(shape_top(shape(_i, *mark)), designs[_i].baseline);
+	ck_assert_int_eq(shape_bottom(shape(_i, 'H')), designs[_i].baseline - 1);
 }
