@@ -1,4 +1,4 @@
-"""specimen.py TVCON PICTURE: draw the specimen sheet with `tvcon render`."""
+"""specimen.py TVCON FOLDER: draw the specimen sheets with `tvcon render`."""
 
 import subprocess
 import sys
@@ -9,10 +9,13 @@ FOLDER = Path(__file__).parent
 COLUMNS = 96
 MARGIN = 12
 INDEX_BASE = 0x100000
+PICTURES = {"specimen.png": ("bold", "Ten"), "specimen-narrow.png": ("narrow", "Eight")}
+SCRIPTS = ("Latin", "Greek", "Cyrillic", "Hebrew")
 PANGRAM = "Sphinx of black quartz, judge my vow. MW mw @ 0O 1lI| 5S 8B rn m {[(#$%&)]}"
 SAMPLES = (
     "Příliš žluťoučký kůň úpěl ďábelské ódy. Zażółć gęślą jaźń. Größe, Åsa, École.",
     "Ξεσκεπάζω την ψυχοφθόρα βδελυγμία. Съешь же ещё этих мягких булок. Ґанок, їжа.",
+    "Über über, Škoda škoda. Tiếng Việt rất đẹp. Қазақ әліпбиі.",
 )
 
 
@@ -24,17 +27,31 @@ def indices(first: int, last: int) -> str:
     return span(INDEX_BASE + first, INDEX_BASE + last)
 
 
-def drawn_in(sheet: str) -> str:
-    """The characters that a sheet names, but for blanks, marks and wide ones."""
+def characters() -> list[str]:
+    """Those that the sheets name, but for blanks, marks and wide ones."""
     names: list[str] = []
-    for line in (FOLDER / f"{sheet}.txt").read_text(encoding="utf-8").splitlines():
-        word, *rest = line.split() or [""]
-        names += {"glyph": rest, "make": rest[:1]}.get(word, [])
-    characters = (chr(int(name[2:], 16)) if name.startswith("U+") else name for name in names)
-    return "".join(sorted(
-        each for each in characters
+    for path in [*FOLDER.glob("*.txt"), *FOLDER.glob("narrow/*.txt")]:
+        for line in path.read_text(encoding="utf-8").splitlines():
+            word, *rest = line.split() or [""]
+            names += {"glyph": rest, "make": rest[:1]}.get(word, [])
+    named = (chr(int(name[2:], 16)) if name.startswith("U+") else name for name in names)
+    return sorted(
+        each for each in named
         if len(each) == 1 and unicodedata.category(each) not in ("Zs", "Mn", "Cf")
-        and unicodedata.east_asian_width(each) != "W"))
+        and unicodedata.east_asian_width(each) != "W")
+
+
+def group_of(character: str) -> str:
+    script = unicodedata.name(character, "").split(" ")[0].title()
+    if character.isascii():
+        return "ASCII"
+    if character.isalpha() and script in SCRIPTS:
+        return script
+    return "Signs" if character < "\u2190" else "Symbols"
+
+
+def group(name: str) -> str:
+    return "".join(each for each in characters() if group_of(each) == name)
 
 
 def styled(codes: str, text: str) -> str:
@@ -56,22 +73,23 @@ def spaced(title: str, text: str) -> list[str]:
     return [each for line in wrapped(title, text, " ") for each in (line, "")]
 
 
-def sheet() -> list[str]:
-    styles = {"Regular": "0", "Bold": "1", "Italic": "3", "Both": "1;3", "Underline": "4"}
+def sheet(width: str) -> list[str]:
+    styles = {"Regular": "0", "Bold": "1", "Italic": "3", "Both": "1;3", "Underline": "4",
+              "Reverse": "7"}
     swatches = "".join(styled(f"38;5;{number}", f"█ {number:<3}") for number in range(1, 16))
     return [
         "",
         styled("93", f" {indices(256, 259)}  ") + styled("97", indices(265, 269)),
-        styled("93", f" {indices(260, 263)}  ") + "Ten pixels by twelve, for televisions",
+        styled("93", f" {indices(260, 263)}  ") + f"{width} pixels by twelve, for televisions",
         "",
         *(section(name, [styled(codes, PANGRAM)])[0] for name, codes in styles.items()),
         "",
         *section("Text", list(SAMPLES)),
         "",
-        *(line for name in ("ASCII", "Latin", "Greek", "Cyrillic", "Hebrew", "Signs")
-          for line in [*wrapped(name, drawn_in("antos/" + name.lower())), ""]),
-        *spaced("Symbols", drawn_in("antos/symbols") + drawn_in("aliases")),
-        *spaced("Icons", indices(264, 264) + indices(270, 319) + "\ufffd"),
+        *(line for name in ("ASCII", *SCRIPTS, "Signs")
+          for line in [*wrapped(name, group(name)), ""]),
+        *spaced("Symbols", group("Symbols")),
+        *spaced("Icons", indices(264, 264) + indices(270, 319)),
         *spaced("Boxes", span(0x2500, 0x257F)),
         *spaced("Blocks", span(0x2580, 0x259F) + span(0xE0B0, 0xE0BF)),
         *spaced("Mosaics", indices(129, 191) + indices(385, 447)),
@@ -82,11 +100,13 @@ def sheet() -> list[str]:
     ]
 
 
-def main(tvcon: str, picture: str) -> None:
-    lines = sheet()
-    subprocess.run(
-        [tvcon, "render", "--grid", f"{COLUMNS}x{len(lines) + 1}", "--as", "png", "-o", picture],
-        input=("\033[?25l" + "\n".join(lines)).encode(), check=True)
+def main(tvcon: str, folder: str) -> None:
+    for name, (face, width) in PICTURES.items():
+        lines = sheet(width)
+        subprocess.run(
+            [tvcon, "render", "--face", face, "--grid", f"{COLUMNS}x{len(lines) + 1}",
+             "--as", "png", "-o", Path(folder) / name],
+            input=("\033[?25l" + "\n".join(lines)).encode(), check=True)
 
 
 if __name__ == "__main__":

@@ -1,6 +1,6 @@
-# `make specimen` draws the font's specimen sheet for docs/fonts.md.
+# `make specimen` draws the font's specimen sheets for docs/fonts.md.
 
 specimen: $(BUILD)/tvcon
-	$(PYTHON) fonts/specimen.py $< docs/images/specimen.png
+	$(PYTHON) fonts/specimen.py $< docs/images
 
 .PHONY: specimen

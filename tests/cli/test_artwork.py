@@ -100,9 +100,10 @@ def test_a_mark_without_a_composed_form_is_drawn():
     assert cell(rendered("\u0430\u0301")) == cell(rendered("á"))
 
 
-def test_the_specimen_in_the_docs_is_current(tmp_path):
-    run(sys.executable, ROOT / "fonts/specimen.py", TVCON, tmp_path / "specimen.png")
-    fresh, kept = (Image.open(folder / "specimen.png").convert("RGB").tobytes()
-                   for folder in (tmp_path, ROOT / "docs/images"))
-    is_current = fresh == kept
-    assert is_current, "run `make specimen`"
+def test_the_specimens_in_the_docs_are_current(tmp_path):
+    run(sys.executable, ROOT / "fonts/specimen.py", TVCON, tmp_path)
+    for name in ("specimen.png", "specimen-narrow.png"):
+        fresh, kept = (Image.open(folder / name).convert("RGB").tobytes()
+                       for folder in (tmp_path, ROOT / "docs/images"))
+        is_current = fresh == kept
+        assert is_current, "run `make specimen`"
