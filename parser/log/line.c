@@ -47,18 +47,43 @@ void log_line_erase(struct log_line *line, int from, int to, cell_t plain)
 		line->length = MIN(line->length, from);
 }
 
-void log_line_shift(struct log_line *line, int count)
+void log_line_remove(struct log_line *line, int from, int to)
 {
-	line->length -= count;
-	line->column = MAX(line->column - count, 0);
-	row_copy(&line->row, 0, &line->row, count, line->length);
+	row_copy(&line->row, from, &line->row, to, line->length - to);
+	line->length -= to - from;
+	if (line->column > from)
+		line->column = MAX(line->column - (to - from), from);
 }
 
-int log_line_fit(const struct log_line *line, int from, int cols)
+/* Where the word at `x` ends, with the space after it; or `limit` + 1 if that is further. */
+static int word_end(const struct log_line *line, int x, int limit)
 {
-	int count = MIN(line->length - from, cols);
+	while (x < line->length && x <= limit)
+		if (log_line_ascii(line, x++) == ' ')
+			break;
+	return x;
+}
 
-	return count - is_right_half(line, from + count);
+/* A path or a list is best cut after one of these. */
+static bool joins_parts(int character)
+{
+	return character == '/' || character == '-' || character == ',' || character == '=';
+}
+
+int log_line_fit(const struct log_line *line, int from, int room, int next_room)
+{
+	int edge = from + room, word = edge;
+
+	if (edge >= line->length)
+		return line->length - from;
+	while (word > from && log_line_ascii(line, word - 1) != ' ')
+		word--;
+	if (word > from && word_end(line, edge, word + next_room) <= word + next_room)
+		return word - from;
+	for (int x = edge; x > MAX(word, from + room / 2); x--)
+		if (joins_parts(log_line_ascii(line, x - 1)))
+			return x - from;
+	return room - is_right_half(line, edge);
 }
 
 void log_line_add_text(const struct log_line *line, int limit, struct buffer *out)

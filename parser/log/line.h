@@ -29,11 +29,23 @@ int log_line_take(struct log_line *line, int count, cell_t plain);
 /* Blanks columns `from` up to but not including `to`. Blanking its end shortens the line. */
 void log_line_erase(struct log_line *line, int from, int to, cell_t plain);
 
-/* Removes the first `count` cells. */
-void log_line_shift(struct log_line *line, int count);
+/* Takes columns `from` up to but not including `to` out, and closes the gap. */
+void log_line_remove(struct log_line *line, int from, int to);
 
-/* How many of the cells from `from` on go in a row of `cols`. Wide characters stay whole. */
-int log_line_fit(const struct log_line *line, int from, int cols);
+/* The character in a column; 0 past the end, and for what is not ASCII. */
+static inline int log_line_ascii(const struct log_line *line, int x)
+{
+	unsigned glyph = x < line->length ? cell_glyph(line->cells[x]) : 0;
+
+	return glyph >= ' ' && glyph <= '~' ? (int)glyph : 0;
+}
+
+/*
+ * How many of the cells from `from` on go in a row that has `room` for so many, when the next row
+ * has `next_room`. Wide characters stay whole, and so does a word that either row can hold. A row
+ * keeps the space that it breaks at, so joining the rows gives the line back.
+ */
+int log_line_fit(const struct log_line *line, int from, int room, int next_room);
 
 /* Adds the first `limit` cells as UTF-8. */
 void log_line_add_text(const struct log_line *line, int limit, struct buffer *out);

@@ -2,15 +2,10 @@
 
 #include <ctype.h>
 
-enum { GREEN = 2, CYAN = 6, BRIGHT_RED = 9, BRIGHT_YELLOW = 11 };
-enum { SOURCE_MAX = 80, LOWER_CASE = 'a' - 'A' };
+#include "parser/log/stamp.h"
 
-/* 9 is a digit, a is a letter, _ is a digit or a space, and * is any number of those. */
-static const char *const stamps[] = {
-	"[*.999999]",	       /* dmesg */
-	"aaa _9 99:99:99",     /* journalctl and syslog */
-	"9999-99-99T99:99:99", /* The same, in ISO 8601 */
-};
+enum { RED = 1, GREEN = 2, CYAN = 6, BRIGHT_RED = 9, BRIGHT_YELLOW = 11 };
+enum { SOURCE_MAX = 80, LOWER_CASE = 'a' - 'A' };
 
 /* The beginnings of words, in lower case. */
 static const struct alarm {
@@ -18,56 +13,15 @@ static const struct alarm {
 	uint8_t colour;
 } alarms[] = { { "error", BRIGHT_RED }, { "fail", BRIGHT_RED }, { "warn", BRIGHT_YELLOW } };
 
-/* 0 past the end, and for what is not ASCII. */
-static int ascii_at(const struct log_line *line, int x)
-{
-	unsigned glyph = x < line->length ? cell_glyph(line->cells[x]) : 0;
-
-	return glyph >= ' ' && glyph <= '~' ? (int)glyph : 0;
-}
-
-static bool fits(int character, char pattern)
-{
-	switch (pattern) {
-	case '9':
-		return isdigit(character);
-	case 'a':
-		return isalpha(character);
-	case '_':
-	case '*':
-		return isdigit(character) || character == ' ';
-	default:
-		return character == pattern;
-	}
-}
-
-/* The length of the stamp, with any fraction or time zone after it; or 0. */
-static int match_stamp(const struct log_line *line, const char *pattern)
-{
-	int x = 0;
-
-	for (; *pattern; pattern++) {
-		if (*pattern == '*') {
-			while (fits(ascii_at(line, x), '*'))
-				x++;
-		} else if (!fits(ascii_at(line, x++), *pattern)) {
-			return 0;
-		}
-	}
-	while (ascii_at(line, x) > ' ')
-		x++;
-	return x;
-}
-
 /* Where the message starts, after a source that ends in ": "; `from` if there is none. */
 static int skip_source(const struct log_line *line, int from)
 {
 	enum { SPACES_MAX = 2 }; /* " host unit[1]:" or " usb 1-1:" */
 
 	for (int x = from, spaces = 0; x < from + SOURCE_MAX && spaces <= SPACES_MAX; x++) {
-		if (ascii_at(line, x) == ':' && ascii_at(line, x + 1) == ' ')
+		if (log_line_ascii(line, x) == ':' && log_line_ascii(line, x + 1) == ' ')
 			return x + 1;
-		spaces += ascii_at(line, x) == ' ';
+		spaces += log_line_ascii(line, x) == ' ';
 	}
 	return from;
 }
@@ -80,30 +34,56 @@ static void paint(struct log_line *line, int from, int to, uint8_t entry)
 
 static bool word_starts_with(const struct log_line *line, int x, const char *stem)
 {
-	while (*stem && (ascii_at(line, x++) | LOWER_CASE) == *stem)
+	while (*stem && (log_line_ascii(line, x++) | LOWER_CASE) == *stem)
 		stem++;
 	return !*stem;
 }
 
-static void paint_alarms(struct log_line *line, int from, const struct palette *palette)
+/* Moves *x to the end of the next word of alarm, and gives where that starts. NULL if none. */
+static const struct alarm *next_alarm(const struct log_line *line, int *x, int *start)
 {
-	for (int x = from; x < line->length; x++) {
-		int start = x;
-
-		while (isalpha(ascii_at(line, x)))
-			x++;
-		for (size_t i = 0; x > start && i < ARRAY_LEN(alarms); i++)
-			if (word_starts_with(line, start, alarms[i].stem))
-				paint(line, start, x, palette->entries[alarms[i].colour]);
+	for (; *x < line->length; ++*x) {
+		*start = *x;
+		while (isalpha(log_line_ascii(line, *x)))
+			++*x;
+		for (size_t i = 0; *x > *start && i < ARRAY_LEN(alarms); i++)
+			if (word_starts_with(line, *start, alarms[i].stem))
+				return &alarms[i];
 	}
+	return NULL;
+}
+
+static void paint_alarms(struct log_line *line, int x, const struct palette *palette)
+{
+	int start;
+
+	for (const struct alarm *alarm; (alarm = next_alarm(line, &x, &start));)
+		paint(line, start, x, palette->entries[alarm->colour]);
+}
+
+bool log_is_error(const struct log_line *line, const struct palette *palette)
+{
+	const uint8_t *entries = palette->entries;
+	int x = 0, start;
+
+	for (const struct alarm *alarm; (alarm = next_alarm(line, &x, &start));)
+		if (alarm->colour == BRIGHT_RED)
+			return true;
+	for (x = 0; x < line->length; x++) {
+		uint8_t fg = cell_fg(line->cells[x]), bg = cell_bg(line->cells[x]);
+
+		if (fg != palette->foreground && (fg == entries[RED] || fg == entries[BRIGHT_RED]))
+			return true;
+		if (bg != palette->background && bg == entries[RED])
+			return true;
+	}
+	return false;
 }
 
 void log_tint(struct log_line *line, const struct palette *palette)
 {
-	int stamp = 0;
+	int stamp = log_stamp_length(line);
 
-	for (size_t i = 0; i < ARRAY_LEN(stamps) && !stamp; i++)
-		stamp = match_stamp(line, stamps[i]);
 	if (!stamp)
 		return;
 

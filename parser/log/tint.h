@@ -9,3 +9,6 @@
 
 /* If the line starts with a time stamp, colours that, the source after it, and words of alarm. */
 void log_tint(struct log_line *line, const struct palette *palette);
+
+/* Whether any of the line is red, or it has a word that log_tint() would make red. */
+bool log_is_error(const struct log_line *line, const struct palette *palette);

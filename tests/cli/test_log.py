@@ -33,7 +33,7 @@ def test_starts_empty_and_quiet_without_devices(daemon):
 
 def test_wraps_and_colours_and_leaves_the_shell_alone(daemon):
     daemon.tvcon("log", input="\x1b[31mred\x1b[m\n" + "x" * 70 + "\nno end")
-    assert rows(daemon) == ["red", "x" * 64, "x" * 6, "no end"]
+    assert rows(daemon) == ["red", "x" * 64, "  " + "x" * 6, "no end"]
     assert daemon.tvcon("screen", "--as", "cells").stdout[:2] == b"r\x01"
     daemon.tvcon("view", "console")
     assert rows(daemon) == ["prompt"]
@@ -74,7 +74,7 @@ def test_follows_the_mode(daemon):
     daemon.tvcon("log", input="y" * 50 + "\n")
     daemon.tvcon("mode", "system")
     daemon.tvcon("log", input="next\n")
-    assert rows(daemon) == ["y" * 32, "y" * 18, "next"]
+    assert rows(daemon) == ["y" * 32, "  " + "y" * 18, "next"]
     daemon.tvcon("mode", "terminal", "--clear")
     assert daemon.text().strip() == ""
 
@@ -87,7 +87,7 @@ def test_memory_is_bounded_for_an_endless_line(daemon):
     daemon.tvcon("log", input=b"z" * 1_000_000)
     before = resident_kilobytes()
     daemon.tvcon("log", input=b"z" * 32_000_000 + b"end")
-    assert rows(daemon)[-1] == "end"
+    assert "".join(row.strip() for row in rows(daemon)).endswith("zzzend")
     assert resident_kilobytes() - before < 1000
 
 

@@ -5,6 +5,7 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "parser/log/find.h"
 #include "parser/log/kernel.h"
 #include "parser/log/text.h"
 
@@ -27,6 +28,19 @@ static void read_line(UNUSED void *user, const struct log_line *line)
 	buffer_free(&text);
 }
 
+static void find(struct log_screen *log, const struct log_query *query)
+{
+	struct log_match match;
+	int from, to;
+
+	if (log_find(log, query, 0, LOG_OLDER, &match) < 0)
+		return;
+	for (int y = match.y; y < log->free_row; y++)
+		if (log_match_in_row(log, &match, y, &from, &to) &&
+		    (from < 0 || to > grid_size(log->screen->grid).cols))
+			abort();
+}
+
 static void take_step(struct subject *subject, enum step step, const uint8_t *data, size_t size)
 {
 	struct buffer lines = { 0 };
@@ -44,7 +58,7 @@ static void take_step(struct subject *subject, enum step step, const uint8_t *da
 		struct grid_size grid = { GRID_MIN_COLS + data[0] % 100,
 					  GRID_MIN_ROWS + data[1] % 8 };
 
-		log_screen_resize(&subject->target, grid, size == 2);
+		log_screen_resize(&subject->target, grid, SCROLLBACK, size == 2);
 	}
 	if (step == NEW_WRITER) {
 		log_text_destroy(subject->piped);
@@ -72,6 +86,9 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
 		take_step(&subject, step, data + at, length);
 		at += length;
 	}
+
+	find(&subject.target, &(struct log_query){ 0 });
+	find(&subject.target, &(struct log_query){ { 'a', ' ' }, 2 });
 
 	/* Whatever the text said, the colours are still the theme's. */
 	if (memcmp(subject.target.screen->palette.rgb, theme.palette.rgb,

@@ -4,12 +4,14 @@
 #include <limits.h>
 #include <stdlib.h>
 
+#include "daemon/worker/view/log/search.h"
 #include "daemon/worker/view/log/system.h"
 
 struct log_view {
 	struct view view;
 	struct log_screen lines;
 	struct system_log system;
+	struct log_search search;
 };
 
 struct log_writer {
@@ -22,6 +24,18 @@ static struct log_view *log_of(struct view *view)
 	return CONTAINER_OF(view, struct log_view, view);
 }
 
+static void on_text(struct view *view, size_t bytes)
+{
+	log_search_draw(&log_of(view)->search);
+	view_redraw_after(view, bytes);
+}
+
+static void end_search(struct view *view)
+{
+	log_search_end(&log_of(view)->search);
+	view->screen = log_of(view)->lines.screen;
+}
+
 static int log_init(struct view *view)
 {
 	struct log_view *log = log_of(view);
@@ -30,7 +44,8 @@ static int log_init(struct view *view)
 	if (log_screen_init(&log->lines, plan.size, plan.options.scrollback, view->theme) < 0)
 		return -ENOMEM;
 	view->screen = log->lines.screen;
-	system_log_open(&log->system, view, &log->lines);
+	log->search.log = &log->lines;
+	system_log_open(&log->system, view, &log->lines, on_text);
 	return 0;
 }
 
@@ -38,6 +53,7 @@ static void log_finish(struct view *view)
 {
 	struct log_view *log = log_of(view);
 
+	end_search(view);
 	system_log_close(&log->system);
 	log_screen_release(&log->lines);
 }
@@ -52,8 +68,20 @@ static bool scroll(struct view *view, int lines)
 /* Whoever comes back to the log, or watches a shutdown, wants its end. */
 static void log_shown(struct view *view, bool shown)
 {
-	if (!shown)
-		scroll(view, -INT_MAX);
+	if (shown)
+		return;
+	end_search(view);
+	scroll(view, -INT_MAX);
+}
+
+static bool search_key(struct view *view, const struct key *key)
+{
+	struct log_view *log = log_of(view);
+	bool used = log_search_key(&log->search, key);
+
+	view->screen = log->search.screen ? log->search.screen : log->lines.screen;
+	view_redraw(view);
+	return used;
 }
 
 /* The keys of a pager. A remote's are the same in every text view, so they are left alone. */
@@ -61,6 +89,8 @@ static bool log_key(struct view *view, const struct key *key)
 {
 	int page = MAX(grid_size(view->screen->grid).rows - 1, 1);
 
+	if (search_key(view, key))
+		return true;
 	if (key->remote)
 		return false;
 	switch (key->sym) {
@@ -85,27 +115,26 @@ static bool log_key(struct view *view, const struct key *key)
 	return true;
 }
 
-static int log_configure(struct view *view, UNUSED const struct settings *before)
+static int log_resize(struct view *view, struct grid_size size, bool clear)
 {
+	struct log_view *log = log_of(view);
 	struct terminal_plan plan = settings_plan_console(view->settings);
 
-	if (grid_set_scrollback(view->screen->grid, plan.options.scrollback) < 0)
-		return -ENOMEM;
-	return log_screen_resize(&log_of(view)->lines, plan.size, false);
+	end_search(view);
+	if (clear)
+		log->system.has_kernel_lines = false;
+	return log_screen_resize(&log->lines, size, plan.options.scrollback, clear);
+}
+
+static int log_configure(struct view *view, UNUSED const struct settings *before)
+{
+	return log_resize(view, settings_plan_console(view->settings).size, false);
 }
 
 static void log_apply_theme(struct view *view)
 {
+	end_search(view);
 	log_screen_apply_theme(&log_of(view)->lines);
-}
-
-static int log_resize(struct view *view, struct grid_size size, bool clear)
-{
-	struct log_view *log = log_of(view);
-
-	if (clear)
-		log->system.has_kernel_lines = false;
-	return log_screen_resize(&log->lines, size, clear);
 }
 
 static bool log_shows_kernel_log(struct view *view)
@@ -148,7 +177,7 @@ struct log_writer *log_writer_create(struct view *log)
 void log_writer_feed(struct log_writer *writer, const void *bytes, size_t size)
 {
 	log_text_feed(writer->text, bytes, size);
-	view_redraw_after(writer->view, size);
+	on_text(writer->view, size);
 }
 
 void log_writer_destroy(struct log_writer *writer)
@@ -156,6 +185,6 @@ void log_writer_destroy(struct log_writer *writer)
 	if (!writer)
 		return;
 	log_text_destroy(writer->text);
-	view_redraw(writer->view);
+	on_text(writer->view, 0);
 	free(writer);
 }

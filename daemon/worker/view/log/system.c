@@ -71,7 +71,7 @@ static void read_kernel(void *user, UNUSED uint32_t events)
 	}
 	log_text_feed(log->kernel.text, buffer_text(&lines), lines.size);
 	buffer_free(&lines);
-	view_redraw(log->view);
+	log->added(log->view, 0);
 }
 
 static void read_status(void *user, UNUSED uint32_t events)
@@ -83,7 +83,7 @@ static void read_status(void *user, UNUSED uint32_t events)
 	check_read(&log->status, "/dev/console", size);
 	if (size > 0) {
 		log_text_feed(log->status.text, bytes, size);
-		view_redraw_after(log->view, size);
+		log->added(log->view, size);
 	}
 }
 
@@ -104,12 +104,14 @@ static int open_source(struct system_log *log, struct system_source *source,
 	return result;
 }
 
-void system_log_open(struct system_log *log, struct view *view, struct log_screen *target)
+void system_log_open(struct system_log *log, struct view *view, struct log_screen *target,
+		     system_text_fn *added)
 {
 	const struct settings *settings = view->settings;
 	int result;
 
 	log->view = view;
+	log->added = added;
 	log->trust = (struct log_trust){ remember_line, forget_line, log };
 
 	result = settings->kernel_log

@@ -12,9 +12,13 @@ struct system_source {
 	struct log_text *text;
 };
 
+/* The log has new text, made from so many bytes. */
+typedef void system_text_fn(struct view *view, size_t bytes);
+
 /* Start from `{ 0 }`. */
 struct system_log {
 	struct view *view;
+	system_text_fn *added;
 	struct system_source kernel, status;
 	struct kernel_log records;
 	bool has_kernel_lines; /* The screen or its history may show one. */
@@ -25,7 +29,8 @@ struct system_log {
 };
 
 /* Opens what the settings ask for. What cannot be had is reported, and the rest runs on. */
-void system_log_open(struct system_log *log, struct view *view, struct log_screen *target);
+void system_log_open(struct system_log *log, struct view *view, struct log_screen *target,
+		     system_text_fn *added);
 void system_log_close(struct system_log *log);
 
 /* As log_boot_line(). */

@@ -63,7 +63,8 @@ static void feed(struct log_text *text, const char *bytes)
 
 static void resize(struct bench *bench, int cols, int rows, bool clear)
 {
-	ck_assert_int_eq(log_screen_resize(&bench->target, (struct grid_size){ cols, rows }, clear),
+	ck_assert_int_eq(log_screen_resize(&bench->target, (struct grid_size){ cols, rows },
+					   SCROLLBACK, clear),
 			 0);
 }
 
@@ -156,7 +157,7 @@ TEST_EACH(stamped_lines_without_colours_get_some, tints)
 	static const char letters[PALETTE_SIZE] = { [2] = 'g', [6] = 'c', [9] = 'r', [11] = 'y' };
 	struct bench *bench = bench_create();
 
-	resize(bench, 40, ROWS, false);
+	resize(bench, 80, ROWS, false);
 	feed(bench->one, tints[_i].line);
 	feed(bench->one, "\n");
 	for (int x = 0; tints[_i].colours[x]; x++) {
@@ -164,6 +165,59 @@ TEST_EACH(stamped_lines_without_colours_get_some, tints)
 
 		ck_assert_msg((letter ? letter : '.') == tints[_i].colours[x], "column %d", x);
 	}
+	bench_destroy(bench);
+}
+
+static const struct {
+	int cols;
+	const char *line, *screen;
+} shapes[] = {
+	{ 20, "it stopped early because of us", "it stopped early/  because of us" },
+	{ 20, "exactly twenty cells", "exactly twenty cells" },
+	{ 20, "one two three four five six seven eight nine",
+	  "one two three four/  five six seven/  eight nine" },
+	{ 20, "at 0123456789abcdefghijklm", "at 0123456789abcdefg/  hijklm" },
+	{ 20, "root=aaaa-bbbb-cccccccc-dd", "root=aaaa-bbbb-/  cccccccc-dd" },
+	{ 20, "x日本語日本語日本語日本語", "x日本語日本語日本語/  日本語" },
+	{ 10, "no room to indent", "no room/to indent" },
+	{ 80, "[   12.345678] a", "[   12.345678] a" },
+	{ 64, "\033[32m[   12.345678]\033[m a", "[12.3] a" },
+	{ 64, "[123456.700000]a", "[123456.7]a" },
+	{ 64, "Dec  1 09:30:05.123456 pi a: b", "09:30:05 pi a: b" },
+	{ 40, "Dec 21 09:30:05 pi a: b", "09:30 pi a: b" },
+	{ 64, "2026-12-01T09:30:05,123456+01:00 a", "09:30:05 a" },
+	{ 64, "at [   12.345678] a", "at [   12.345678] a" },
+};
+
+TEST_EACH(lines_are_shaped_to_the_grid_at_first_and_after_resizing, shapes)
+{
+	struct bench *direct = bench_create(), *resized = bench_create();
+
+	resize(direct, shapes[_i].cols, ROWS, false);
+	resize(resized, 100, ROWS, false);
+	feed(direct->one, shapes[_i].line);
+	feed(resized->one, shapes[_i].line);
+	feed(direct->one, "\n");
+	feed(resized->one, "\n");
+	assert_sheet(direct, shapes[_i].screen);
+	resize(resized, shapes[_i].cols, ROWS, false);
+	assert_sheet(resized, shapes[_i].screen);
+	bench_destroy(direct);
+	bench_destroy(resized);
+}
+
+TEST(wrapping_to_any_width_and_back_changes_nothing)
+{
+	static const char line[] =
+		"  a  line with    gaps, 日本語 and /a/long/path-with-no-spaces-in-it";
+	struct bench *bench = bench_create();
+
+	resize(bench, 80, ROWS, false);
+	feed(bench->one, line);
+	feed(bench->one, "\n");
+	for (int cols = GRID_MIN_COLS; cols <= 80; cols++)
+		resize(bench, cols, ROWS, false);
+	assert_sheet(bench, line);
 	bench_destroy(bench);
 }
 
@@ -199,6 +253,8 @@ TEST(an_endless_line_loses_nothing)
 	for (int i = 0; i < LINE_ROWS; i++)
 		feed(bench->one, "0123日6789");
 	feed(bench->one, "\n");
+	resize(bench, 3 * COLS, ROWS, false);
+	resize(bench, COLS, ROWS, false);
 	grid_scroll_view(grid, INT_MAX);
 	ck_assert_int_eq(grid_view_offset(grid), LINE_ROWS - ROWS);
 	for (; grid_view_offset(grid) > 0; grid_scroll_view(grid, -1)) {
