@@ -140,7 +140,9 @@ void glass_bell(struct glass *glass)
 
 void glass_tab(struct glass *glass)
 {
-	int stop = (glass->at.x / glass->model->tab_width + 1) * glass->model->tab_width;
+	const struct glass_model *model = glass->model;
+	int stop = glass->at.x + model->tab_width -
+		   (glass->at.x + model->tab_width - model->first_tab) % model->tab_width;
 
 	if (stop < glass->size.cols)
 		glass->at.x = stop;

@@ -29,7 +29,7 @@ struct glass_command {
 struct glass_model {
 	glass_fn *controls[GLASS_CONTROLS];
 	struct glass_command commands[GLASS_LETTERS];
-	int tab_width;
+	int tab_width, first_tab; /* The second is a column, less than the first. */
 	/* Blanks part of a row. */
 	void (*erase)(struct glass *glass, struct row *row, int from, int to);
 };

@@ -3,7 +3,7 @@
 
 #include "parser/tellymate/state.h"
 
-enum { TAB_WIDTH = 4 };
+enum { TAB_WIDTH = 4, FIRST_TAB = 3 };
 
 /* The parameter of ESC x and ESC y. */
 enum {
@@ -146,6 +146,7 @@ static void erase(struct glass *glass, struct row *row, int from, int to)
 
 static const struct glass_model model = {
 	.tab_width = TAB_WIDTH,
+	.first_tab = FIRST_TAB,
 	.erase = erase,
 	.controls = {
 		GLASS_COMMON_CONTROLS,
