@@ -4,8 +4,9 @@ import time
 
 import pytest
 
-from tests.vm.displays import (PARAMETERS, as_rgb565, counter, fit_card, kernel_state, refusal,
-                               start_sample, wait_for_picture, wait_for_status)
+from tests.vm.displays import (PARAMETERS, PLUGGED, as_rgb565, counter, fit_card, kernel_state,
+                               refusal, start_sample, wait_for_picture, wait_for_status)
+from tests.vm.edid import EITHER, OVER, UNDER, edid
 
 RIG = {"display": "none"}
 FULL_HD, HD = (1920, 1080), (1280, 720)
@@ -103,3 +104,21 @@ def test_what_another_program_left_is_cleared(vm):
     assert littered.getpixel((0, 0)) == littered.getpixel((1279, 719)) == (255, 255, 255)
     vm.sh("/busybox chvt 2")
     wait_for_picture(vm, HD, 2)
+
+
+def test_a_margin_is_kept_in_the_modes_that_the_set_says_it_overscans(vm):
+    fit_card(vm, f"hdmi=1 edid={edid(preferred=UNDER, ce=OVER)}")
+    start_sample(vm)
+    wait_for_status(vm, picture="1920x1080+0+0")
+    vm.tvcon("set", "resolution", "1280x720")
+    wait_for_picture(vm, HD, fitted=(1152, 648))
+    vm.tvcon("set", "overscan", "0")
+    wait_for_status(vm, picture="1280x720+0+0")
+    vm.tvcon("set", "overscan", "auto")
+    wait_for_status(vm, picture="1152x648+64+36")
+
+    # Another set with the same modes, so quickly that the cable is never seen to be out.
+    worker = vm.status()["worker_pid"]
+    vm.sh(f"""kill -STOP {worker}; echo 0 >{PLUGGED}; echo {edid(ce=EITHER)} >{PARAMETERS}/edid
+        echo 1 >{PLUGGED}; kill -CONT {worker}""")
+    wait_for_status(vm, picture="1280x720+0+0")

@@ -197,12 +197,14 @@ static int prepare(struct fbdev *fbdev, const struct frame *frame)
 		return result;
 
 	struct timing timing = timing_of(&fbdev->mode);
-	bool composite = timing.mode.flags && timing.mode.vdisplay <= TV_MAX_HEIGHT;
-	struct raster raster = timing_raster(&timing.mode, composite, fbdev->display.host->settings,
-					     (struct margins){ 0 });
+	struct viewing viewing = {
+		.composite = timing.mode.flags && timing.mode.vdisplay <= TV_MAX_HEIGHT,
+		.cropping = CROPPING_UNKNOWN,
+	};
+	struct raster raster = timing_lay_out(&timing, &viewing, fbdev->display.host->settings,
+					      frame, &fbdev->display.status);
 
 	ioctl(fbdev->port->fd, FBIOBLANK, FB_BLANK_UNBLANK);
-	timing_get_status(&timing, &raster, frame, &fbdev->display.status);
 	scaler_destroy(fbdev->scaler);
 	fbdev->scaler = scaler_create(&raster, frame->width, frame->height);
 	return fbdev->scaler ? 0 : -ENOMEM;

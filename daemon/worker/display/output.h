@@ -7,6 +7,7 @@
 
 #include "daemon/common/loop.h"
 #include "daemon/common/settings.h"
+#include "daemon/worker/display/edid.h"
 #include "daemon/worker/io/link.h"
 #include "renderer/frame.h"
 #include "renderer/scale.h"
@@ -28,6 +29,7 @@ struct output_status {
 	bool interlaced;
 	bool hardware_scaled;
 	bool flicker_filter;
+	enum cropping cropping; /* As the set, or the kernel's margins, say of this mode. */
 	struct layout layout;
 };
 

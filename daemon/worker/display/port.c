@@ -69,6 +69,7 @@ enum port_kind port_kind_of(uint32_t connector_type, const char *driver)
 bool port_equal(const struct port *a, const struct port *b)
 {
 	return a->fd == b->fd && a->connector == b->connector && a->link_failed == b->link_failed &&
+	       memcmp(&a->scans, &b->scans, sizeof(a->scans)) == 0 &&
 	       a->mode_count == b->mode_count &&
 	       memcmp(a->modes, b->modes, (size_t)a->mode_count * sizeof(a->modes[0])) == 0;
 }

@@ -7,6 +7,7 @@
 #include <stdbool.h>
 
 #include "base/error.h"
+#include "daemon/worker/display/edid.h"
 #include "daemon/worker/display/norm.h"
 
 enum port_kind {
@@ -30,6 +31,8 @@ struct port {
 	/* The rest is for connectors. */
 	uint32_t connector;
 	bool link_failed; /* The kernel asks for the mode to be set again. */
+	bool is_hdmi;
+	struct scans scans;
 	struct norms norms;
 	int mode_count;
 	drmModeModeInfo modes[];

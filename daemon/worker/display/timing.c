@@ -12,6 +12,9 @@ enum { FULL_HD_WIDTH = 1920, FULL_HD_HEIGHT = 1080, USUAL_REFRESH = 60 };
 /* Rec. 601, and the three lines of vertical sync that the Raspberry Pi's encoder insists on. */
 enum { SD_WIDTH = 720, SD_HEIGHT_525 = 480, SD_HEIGHT_625 = 576, FIELD_SYNC_LINES = 3 };
 
+/* For each edge, on a set that says that it overscans. Broadcasters keep captions this far in. */
+enum { USUAL_OVERSCAN_PERCENT = 5 };
+
 /* All 0 for auto; `refresh` is 0 if it was not given. */
 struct resolution {
 	long width, height, refresh;
@@ -191,7 +194,8 @@ static bool trusts_any_timing(const struct port *port)
 
 static bool frame_fits(const struct timing_request *request, const drmModeModeInfo *mode)
 {
-	struct raster raster = timing_raster(mode, true, request->settings, (struct margins){ 0 });
+	struct raster raster =
+		timing_raster(mode, &(struct viewing){ .composite = true }, request->settings);
 	struct rect safe =
 		layout_compute(&raster, request->frame_width, request->frame_height).safe;
 
@@ -311,13 +315,40 @@ static void keep_margins(struct raster *raster, struct margins margins)
 	raster->shift_y += (margins.top - margins.bottom) / 2;
 }
 
-struct raster timing_raster(const drmModeModeInfo *mode, bool composite,
-			    const struct settings *settings, struct margins margins)
+/* A set that can do either is asked by the kernel not to overscan, but its own menu may win. */
+static enum cropping cropping_of(const struct port *port, const drmModeModeInfo *mode)
+{
+	switch (edid_scan_of(port->scans, mode, mode_of_type(port, DRM_MODE_TYPE_PREFERRED))) {
+	case SCAN_OVER:
+		return CROPPING_ALWAYS;
+	case SCAN_UNDER:
+		return CROPPING_NONE;
+	case SCAN_UNSAID:
+	case SCAN_EITHER:
+		break;
+	}
+	return port->is_hdmi || port->kind == PORT_TV ? CROPPING_UNKNOWN : CROPPING_NONE;
+}
+
+struct viewing timing_viewing(const struct timing_request *request, const drmModeModeInfo *mode)
+{
+	struct margins margins = request->inherited.margins;
+	bool has_margins = margins.left || margins.right || margins.top || margins.bottom;
+
+	return (struct viewing){
+		.composite = request->port->kind == PORT_TV,
+		.cropping = has_margins ? CROPPING_ALWAYS : cropping_of(request->port, mode),
+		.margins = margins,
+	};
+}
+
+struct raster timing_raster(const drmModeModeInfo *mode, const struct viewing *viewing,
+			    const struct settings *settings)
 {
 	struct raster raster = {
 		.width = mode->hdisplay,
 		.height = mode->vdisplay,
-		.composite = composite,
+		.composite = viewing->composite,
 		.flicker_filter = settings->flicker_filter == SWITCH_AUTO
 					  ? is_interlaced(mode)
 					  : settings->flicker_filter == SWITCH_ON,
@@ -329,20 +360,27 @@ struct raster timing_raster(const drmModeModeInfo *mode, bool composite,
 
 	shape_glass(&raster, mode, settings->aspect);
 	if (settings->overscan == OVERSCAN_AUTO)
-		keep_margins(&raster, margins);
+		keep_margins(&raster, viewing->margins);
+	if (raster.overscan == OVERSCAN_AUTO && viewing->cropping == CROPPING_ALWAYS)
+		raster.overscan = USUAL_OVERSCAN_PERCENT;
 	return raster;
 }
 
-void timing_get_status(const struct timing *timing, const struct raster *raster,
-		       const struct frame *frame, struct output_status *status)
+struct raster timing_lay_out(const struct timing *timing, const struct viewing *viewing,
+			     const struct settings *settings, const struct frame *frame,
+			     struct output_status *status)
 {
+	struct raster raster = timing_raster(&timing->mode, viewing, settings);
+
 	text_copy(status->norm, sizeof(status->norm), timing->norm ? timing->norm->name : "");
 	status->width = timing->mode.hdisplay;
 	status->height = timing->mode.vdisplay;
 	status->refresh = (int)timing->mode.vrefresh;
 	status->interlaced = is_interlaced(&timing->mode);
-	status->flicker_filter = raster->flicker_filter;
-	status->layout = layout_compute(raster, frame->width, frame->height);
+	status->flicker_filter = raster.flicker_filter;
+	status->cropping = viewing->cropping;
+	status->layout = layout_compute(&raster, frame->width, frame->height);
+	return raster;
 }
 
 struct timing_name timing_name(const struct timing *timing)

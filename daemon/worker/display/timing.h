@@ -38,13 +38,21 @@ bool timing_choose(const struct timing_request *request, int attempt, struct tim
 /* Refuses a value of the resolution setting that a digital port does not offer, with the list. */
 int timing_check_resolution(const struct port *port, const char *resolution, struct error *error);
 
-/* The margins stand for the overscan setting while that is auto. */
-struct raster timing_raster(const drmModeModeInfo *mode, bool composite,
-			    const struct settings *settings, struct margins margins);
+/* What is known of the set, apart from the mode. It stands for the settings that are auto. */
+struct viewing {
+	bool composite;
+	enum cropping cropping;
+	struct margins margins;
+};
 
-/* Fills in all but the name, the driver and `hardware_scaled`. */
-void timing_get_status(const struct timing *timing, const struct raster *raster,
-		       const struct frame *frame, struct output_status *status);
+struct viewing timing_viewing(const struct timing_request *request, const drmModeModeInfo *mode);
+struct raster timing_raster(const drmModeModeInfo *mode, const struct viewing *viewing,
+			    const struct settings *settings);
+
+/* Fills in all but the name, the driver and `hardware_scaled`, and returns the raster. */
+struct raster timing_lay_out(const struct timing *timing, const struct viewing *viewing,
+			     const struct settings *settings, const struct frame *frame,
+			     struct output_status *status);
 
 struct timing_name {
 	char text[48]; /* As in "720x576i@50 (pal)". */

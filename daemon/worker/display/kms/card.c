@@ -8,7 +8,17 @@
 #include "base/text.h"
 #include "daemon/worker/display/kms/properties.h"
 
-static void describe(struct port *port, const drmModeConnector *connector,
+static struct scans read_scans(int fd, const struct properties *properties)
+{
+	uint32_t id = (uint32_t)properties_get(properties, "EDID");
+	drmModePropertyBlobRes *edid = id ? drmModeGetPropertyBlob(fd, id) : NULL;
+	struct scans scans = edid ? edid_read_scans(edid->data, edid->length) : (struct scans){ 0 };
+
+	drmModeFreePropertyBlob(edid);
+	return scans;
+}
+
+static void describe(struct port *port, int fd, const drmModeConnector *connector,
 		     const struct properties *properties, const char *driver)
 {
 	const char *type = drmModeGetConnectorTypeName(connector->connector_type);
@@ -20,6 +30,9 @@ static void describe(struct port *port, const drmModeConnector *connector,
 	port->connection = connector->connection;
 	port->connector = connector->connector_id;
 	port->link_failed = properties_get(properties, "link-status") == DRM_MODE_LINK_STATUS_BAD;
+	port->is_hdmi = connector->connector_type == DRM_MODE_CONNECTOR_HDMIA ||
+			connector->connector_type == DRM_MODE_CONNECTOR_HDMIB;
+	port->scans = read_scans(fd, properties);
 	for (int i = 0; i < port->mode_count; i++)
 		port->modes[i] = connector->modes[i];
 	if (port->kind == PORT_TV)
@@ -49,7 +62,7 @@ static int add_connector(int fd, uint32_t id, const char *driver, struct port **
 		struct port *port = ports_add(ports, connector->count_modes);
 
 		if (port)
-			describe(port, connector, &properties, driver);
+			describe(port, fd, connector, &properties, driver);
 		else
 			result = -ENOMEM;
 	}

@@ -180,16 +180,15 @@ static bool plane_may_scale(const struct kms *kms, const struct frame *frame,
 	       status->layout.factor_x && !status->flicker_filter && !frame->test_card;
 }
 
-static int try_timing(struct kms *kms, const struct timing *timing, const struct frame *frame)
+static int try_timing(struct kms *kms, const struct timing_request *request,
+		      const struct timing *timing, const struct frame *frame)
 {
-	struct raster raster =
-		timing_raster(&timing->mode, kms->route.port->kind == PORT_TV,
-			      kms->display.host->settings, kms->route.inherited.margins);
-	struct scanout scanout = { .timing = *timing, .buffer = &kms->back.dumb };
+	struct viewing viewing = timing_viewing(request, &timing->mode);
 	struct output_status status = kms->display.status;
+	struct raster raster = timing_lay_out(timing, &viewing, request->settings, frame, &status);
+	struct scanout scanout = { .timing = *timing, .buffer = &kms->back.dumb };
 	int result = -EINVAL;
 
-	timing_get_status(timing, &raster, frame, &status);
 	if (plane_may_scale(kms, frame, &status)) {
 		struct raster logical = { .width = frame->width,
 					  .height = frame->height,
@@ -234,7 +233,7 @@ static int set_up(struct kms *kms, const struct frame *frame)
 	/* One that came too late, or for the last display on this card. */
 	drain_events(kms);
 	for (int attempt = 0; timing_choose(&request, attempt, &timing); attempt++) {
-		result = timing.harmful ? -EINVAL : try_timing(kms, &timing, frame);
+		result = timing.harmful ? -EINVAL : try_timing(kms, &request, &timing, frame);
 		if (result >= 0 && attempt > 0)
 			report_fallback(kms, &request, &timing);
 		if (!is_refusal(result))

@@ -184,8 +184,8 @@ TEST_EACH(only_standard_definition_has_pixels_that_are_not_square, shapes)
 	settings_init(&settings);
 	settings.aspect = shapes[_i].aspect;
 
-	struct raster raster = timing_raster(&shapes[_i].mode, shapes[_i].composite, &settings,
-					     (struct margins){ 0 });
+	struct viewing viewing = { .composite = shapes[_i].composite };
+	struct raster raster = timing_raster(&shapes[_i].mode, &viewing, &settings);
 
 	ck_assert_int_eq(raster.glass_width, shapes[_i].glass_width);
 }
@@ -194,17 +194,18 @@ TEST(margins_are_the_overscan_until_that_is_set)
 {
 	const drmModeModeInfo mode = { .hdisplay = 1920, .vdisplay = 1080 };
 	const struct margins margins = { .left = 60, .right = 20, .top = 30, .bottom = 40 };
+	const struct viewing viewing = { .cropping = CROPPING_ALWAYS, .margins = margins };
 	struct settings settings;
 
 	settings_init(&settings);
 
-	struct raster raster = timing_raster(&mode, false, &settings, margins);
+	struct raster raster = timing_raster(&mode, &viewing, &settings);
 	struct rect safe = layout_compute(&raster, 640, 360).safe;
 
 	ck_assert_int_eq(raster.overscan, 4);
 	ck_assert(safe.x >= margins.left && safe.x + safe.width <= 1920 - margins.right);
 	ck_assert(safe.y >= margins.top && safe.y + safe.height <= 1080 - margins.bottom);
 	settings.overscan = 0;
-	raster = timing_raster(&mode, false, &settings, margins);
+	raster = timing_raster(&mode, &viewing, &settings);
 	ck_assert(raster.overscan == 0 && raster.shift_x == 0 && raster.shift_y == 0);
 }
