@@ -46,6 +46,25 @@ else:
     time.sleep(1e6)
 """
 
+# Runs in the guest, as the set. It notes each message's opcode, says whether it is on by what
+# /scratch/power holds, if anything, and like a real one is switched on by Active Source.
+FOLLOW_CEC = """
+import fcntl, os, struct
+tv, heard = os.open("/dev/cec0", os.O_RDWR), open("/scratch/heard", "ab", 0)
+fcntl.ioctl(tv, 0x40046109, struct.pack("I", 0x11))
+if os.fork():
+    os._exit(0)
+while True:
+    message = fcntl.ioctl(tv, 0xC0386106, bytes(56))
+    opcode, power = message[33], open("/scratch/power", "rb").read()
+    if opcode == 0x82:
+        open("/scratch/power", "wb").write(bytes(1))
+    if opcode == 0x8F and power:
+        reply = struct.pack("16xI12x3B21x", 3, message[32] >> 4, 0x90, power[0])
+        fcntl.ioctl(tv, 0xC0386105, reply)
+    heard.write(bytes([opcode]))
+"""
+
 
 def wait_until_open(vm, path):
     """Wait until both of the daemon's processes hold an input device."""
@@ -140,12 +159,34 @@ class CecTv:
     """A TV on the other end of the board's CEC adapter, which is /dev/cec1."""
 
     PLAYBACK_DEVICE = 4
+    ON, STANDBY, SILENT = b"\0", b"\1", b""
+    ACTIVE_SOURCE, REQUEST_ACTIVE_SOURCE, GIVE_POWER_STATUS = 0x82, 0x85, 0x8F
 
     def __init__(self, vm):
         self.vm = vm
         vm.modprobe("vivid num_inputs=1 input_types=3 num_outputs=1 output_types=1 "
                     "node_types=0x101")
         vm.sh("v4l2-ctl -d0 -c hdmi_000_0_is_connected_to=2 && cec-ctl -d0 --tv")
+        self.power, self.log = vm.scratch / "power", vm.scratch / "heard"
+        self.power.write_bytes(self.ON)
+        vm.sh(f"/usr/bin/python3 -IS -c {shlex.quote(FOLLOW_CEC)}")
+        self.seen = 0
+
+    def heard(self):
+        """The opcodes of the board's messages, since forget()."""
+        return self.log.read_bytes()[self.seen:]
+
+    def forget(self):
+        self.seen += len(self.heard())
+
+    def wait_for(self, opcode):
+        self.vm.wait_for(lambda: opcode in self.heard(), self.heard)
+
+    def pulse_hot_plug(self):
+        self.vm.sh("v4l2-ctl -d0 -c hdmi_000_0_is_connected_to=1")
+        self.vm.wait_for("cec-ctl -d1 | grep -q 'Mask *: 0x0000'")
+        self.vm.sh("v4l2-ctl -d0 -c hdmi_000_0_is_connected_to=2")
+        self.wait_until_claimed()
 
     def wait_until_claimed(self):
         self.vm.wait_for("cec-ctl -d1 | grep -q 'Mask *: 0x0010'")

@@ -1,5 +1,9 @@
 """Remote controls on a real kernel: infrared, and HDMI-CEC with a TV on the other end."""
 
+import time
+
+import pytest
+
 from tests.vm.remote import PRESS, RELEASE, REPEAT, CecTv, Infrared, Receiver, Typescript
 
 RIG = {"display": "bochs"}
@@ -31,17 +35,73 @@ def test_infrared_switches_and_scrolls_but_never_types(vm):
     assert shell.line("q", "a") == "a"
 
 
-def test_cec(vm):
+@pytest.fixture(scope="module")
+def tv(machine):
+    return CecTv(machine)
+
+
+def assert_unannounced(tv):
+    time.sleep(2.5)  # The daemon waits 1.5 s for another source to speak.
+    assert tv.ACTIVE_SOURCE not in tv.heard()
+
+
+def select_our_input(vm):
+    vm.sh("cec-ctl -s -d0 --set-stream-path phys-addr=1.0.0.0")
+
+
+def test_a_set_that_goes_to_standby_stays_there(vm, tv):
+    vm.start()
+    tv.wait_for(tv.ACTIVE_SOURCE)
+    tv.forget()
+    tv.power.write_bytes(tv.STANDBY)
+    vm.sh("cec-ctl -s -d0 --request-active-source")
+    tv.pulse_hot_plug()
+    select_our_input(vm)
+    assert_unannounced(tv)
+
+    tv.power.write_bytes(tv.ON)
+    select_our_input(vm)
+    tv.wait_for(tv.ACTIVE_SOURCE)
+
+
+def test_a_repeated_claim_does_not_interrupt_a_programme(vm, tv):
+    tv.forget()
+    tv.power.write_bytes(tv.ON)
+    vm.start()
+    tv.wait_for(tv.ACTIVE_SOURCE)
+    tv.forget()
+    tv.pulse_hot_plug()
+    vm.sh("/busybox chvt 1")
+    vm.wait_for(UNCLAIMED)
+    vm.sh("/busybox chvt 2")
+    tv.wait_until_claimed()
+    vm.sh(f"kill -KILL {vm.status()['worker_pid']}")
+    vm.wait_for("tvcon screen | grep -q restarted")
+    tv.wait_until_claimed()
+    assert_unannounced(tv)
+    assert tv.REQUEST_ACTIVE_SOURCE not in tv.heard()
+
+
+@pytest.mark.parametrize("power", [CecTv.STANDBY, CecTv.SILENT], ids=["standby", "silent"])
+def test_starting_does_not_wake_a_set(vm, tv, power):
+    tv.forget()
+    tv.power.write_bytes(power)
+    vm.start()
+    tv.wait_for(tv.GIVE_POWER_STATUS)
+    assert_unannounced(tv)
+
+
+def test_cec(vm, tv):
+    tv.forget()
+    tv.power.write_bytes(tv.ON)
     shell = Typescript(vm, NO_REPEAT)
-    tv = CecTv(vm)
     tv.wait_until_claimed()
     assert "name: tvcon" in tv.send("--give-osd-name")
     assert "pwr-state: on" in tv.send("--give-device-power-status")
+    tv.wait_for(tv.ACTIVE_SOURCE)
     vm.wait_for("cec-ctl -s -d0 --request-active-source | grep -q 'phys-addr: 1.0.0.0'")
     vm.sh("cec-ctl -d0 --active-source phys-addr=0.0.0.0")
     assert "1.0.0.0" not in vm.sh("cec-ctl -s -d0 --request-active-source")
-    vm.wait_for("cec-ctl -s -d0 --set-stream-path phys-addr=1.0.0.0 --request-active-source |"
-                " grep -A1 ' ACTIVE_SOURCE' | grep -q 1.0.0.0")
 
     # No other reader, such as logind, hears of the power button.
     vm.sh("""cd /sys/class/rc; for rc in rc*; do grep -qs vid-out $rc/input*/name || continue

@@ -12,7 +12,7 @@
 /* What the TV lists us as. It also marks a claim as ours, for a worker that follows a crash. */
 #define OSD_NAME "tvcon"
 
-enum { TV_PHYSICAL_ADDRESS = 0, ANSWER_WAIT_MS = 1500 };
+enum { TV_PHYSICAL_ADDRESS = 0, ANSWER_WAIT_MS = 1500, POWER_WAIT_MS = 5000 };
 
 struct cec_adapter {
 	struct cec_adapter *next;
@@ -20,9 +20,11 @@ struct cec_adapter {
 	dev_t number;
 	struct watch watch;
 	struct timer unanswered; /* Runs while we wait to hear of another active source. */
+	uint32_t power_question; /* Its sequence number, while an announcement waits on it. */
 	uint16_t physical_address;
 	uint8_t logical_address;
 	bool claim_tried; /* Only once, so as not to fight a program that takes over. */
+	bool first_claim; /* It is the daemon's first, and has yet to bring an address. */
 	bool addressed;	  /* The adapter has a logical address, and it is ours. */
 	bool active_source;
 };
@@ -65,6 +67,8 @@ static void claim_address(struct cec_adapter *adapter)
 	};
 
 	adapter->claim_tried = true;
+	adapter->first_claim = !adapter->cec->has_claimed;
+	adapter->cec->has_claimed = true;
 	set_claim(adapter, &claim);
 }
 
@@ -83,14 +87,46 @@ static struct cec_msg message_to(const struct cec_adapter *adapter, uint8_t dest
 	return message;
 }
 
-static void become_active_source(void *user)
+/* An announcement would switch on a set that is in standby, so each waits for this answer. */
+static void ask_for_power(void *user)
 {
 	struct cec_adapter *adapter = user;
+	struct cec_msg message = message_to(adapter, CEC_LOG_ADDR_TV);
+
+	cec_msg_give_device_power_status(&message, true);
+	message.timeout = POWER_WAIT_MS;
+	transmit(adapter, &message);
+	adapter->power_question = message.sequence;
+}
+
+/* The kernel has put the answer, if there was one, in place of the question. */
+static bool says_on(const struct cec_msg *result)
+{
+	uint8_t power;
+
+	if (cec_msg_opcode(result) != CEC_MSG_REPORT_POWER_STATUS)
+		return false;
+	cec_ops_report_power_status(result, &power);
+	return power == CEC_OP_POWER_STATUS_ON || power == CEC_OP_POWER_STATUS_TO_ON;
+}
+
+static void handle_result(struct cec_adapter *adapter, const struct cec_msg *result)
+{
 	struct cec_msg message = message_to(adapter, CEC_LOG_ADDR_BROADCAST);
 
-	adapter->active_source = true;
+	if (result->sequence != adapter->power_question)
+		return;
+	adapter->active_source = says_on(result);
 	cec_msg_active_source(&message, adapter->physical_address);
-	transmit(adapter, &message);
+	if (adapter->active_source)
+		transmit(adapter, &message);
+}
+
+static void step_back(struct cec_adapter *adapter)
+{
+	timer_stop(&adapter->unanswered);
+	adapter->power_question = 0;
+	adapter->active_source = false;
 }
 
 /* Announcing ourselves makes the TV change input, so first ask if it is showing anything else. */
@@ -105,10 +141,9 @@ static void ask_for_active_source(struct cec_adapter *adapter)
 
 static void follow_route(struct cec_adapter *adapter, uint16_t address)
 {
-	timer_stop(&adapter->unanswered);
-	adapter->active_source = false;
+	step_back(adapter);
 	if (address == adapter->physical_address)
-		become_active_source(adapter);
+		ask_for_power(adapter);
 }
 
 static void handle_broadcast(struct cec_adapter *adapter, const struct cec_msg *message)
@@ -128,7 +163,10 @@ static void handle_broadcast(struct cec_adapter *adapter, const struct cec_msg *
 		break;
 	case CEC_MSG_REQUEST_ACTIVE_SOURCE:
 		if (adapter->active_source)
-			become_active_source(adapter);
+			ask_for_power(adapter);
+		break;
+	case CEC_MSG_STANDBY:
+		step_back(adapter);
 		break;
 	default:
 		break;
@@ -147,10 +185,13 @@ static void handle_directed(struct cec_adapter *adapter, const struct cec_msg *m
 	case CEC_MSG_MENU_REQUEST: /* Some sets pass arrows on only to a device with a menu up. */
 		cec_msg_menu_status(&reply, CEC_OP_MENU_STATE_ACTIVATED);
 		break;
+	case CEC_MSG_STANDBY:
+		step_back(adapter);
+		return;
 	case CEC_MSG_USER_CONTROL_PRESSED:
 	case CEC_MSG_USER_CONTROL_RELEASED:
 	case CEC_MSG_FEATURE_ABORT:
-	case CEC_MSG_STANDBY:
+	case CEC_MSG_REPORT_POWER_STATUS:
 		return;
 	default:
 		cec_msg_feature_abort(&reply, cec_msg_opcode(message),
@@ -163,11 +204,13 @@ static void receive(struct cec_adapter *adapter)
 {
 	struct cec_msg message = { 0 };
 
-	/* The results of our own transmissions come this way too, with a sequence number. */
-	if (ioctl(adapter->watch.fd, CEC_RECEIVE, &message) < 0 || message.sequence != 0 ||
-	    cec_msg_opcode(&message) < 0 || !adapter->addressed)
+	if (ioctl(adapter->watch.fd, CEC_RECEIVE, &message) < 0 || cec_msg_opcode(&message) < 0 ||
+	    !adapter->addressed)
 		return;
-	if (cec_msg_is_broadcast(&message))
+	/* The results of our own transmissions come this way too, with a sequence number. */
+	if (message.sequence != 0)
+		handle_result(adapter, &message);
+	else if (cec_msg_is_broadcast(&message))
 		handle_broadcast(adapter, &message);
 	else if (cec_msg_initiator(&message) != CEC_LOG_ADDR_UNREGISTERED)
 		handle_directed(adapter, &message);
@@ -189,12 +232,17 @@ static void follow_state(struct cec_adapter *adapter)
 	adapter->logical_address = claim.log_addr[0];
 	if (addressed != adapter->addressed) {
 		adapter->addressed = addressed;
-		adapter->active_source = false;
-		timer_stop(&adapter->unanswered);
+		step_back(adapter);
 		set_mode(adapter, CEC_MODE_INITIATOR | (addressed ? CEC_MODE_FOLLOWER : 0));
-		if (addressed)
-			ask_for_active_source(adapter);
 	}
+	/* The kernel claims the address again after every hot-plug pulse, as sets give in standby.
+	 */
+	if (addressed && adapter->first_claim) {
+		adapter->first_claim = false;
+		ask_for_active_source(adapter);
+	}
+	/* A worker before us may have. */
+	adapter->cec->has_claimed |= is_ours(&claim);
 
 	/* An adapter with the TV's own address belongs to an HDMI input. */
 	if (claim.num_log_addrs > 0)
@@ -258,7 +306,7 @@ void cec_add(struct cec *cec, struct udev_device *node)
 	}
 	adapter->cec = cec;
 	adapter->number = number;
-	timer_init(&adapter->unanswered, cec->loop, become_active_source, adapter);
+	timer_init(&adapter->unanswered, cec->loop, ask_for_power, adapter);
 	adapter->next = cec->adapters;
 	cec->adapters = adapter;
 }

@@ -5,17 +5,19 @@
 #pragma once
 
 #include <libudev.h>
+#include <stdbool.h>
 
 #include "daemon/common/loop.h"
 #include "daemon/worker/io/link.h"
 
 struct cec_adapter;
 
-/* Start with `adapters` NULL. An adapter that is unplugged leaves by itself. */
+/* Start with the rest zeroed. An adapter that is unplugged leaves by itself. */
 struct cec {
 	struct loop *loop;
 	struct link *link;
 	struct cec_adapter *adapters;
+	bool has_claimed; /* Only the first claim may be followed by an announcement. */
 };
 
 /* Claims the adapter as soon as it has a TV, unless another program has. Never waits. */
