@@ -51,6 +51,7 @@ static int check_resolution(const char *text, struct error *error)
 		return 0;
 	if (at > text && *at == 'x' && digits(at + 1, 5)) {
 		at += 1 + digits(at + 1, 5);
+		at += *at == 'i';
 		if (*at == '@' && digits(at + 1, 3))
 			at += 1 + digits(at + 1, 3);
 		if (!*at)
@@ -109,7 +110,7 @@ static const struct option_row rows[] = {
 	    .flags = SETTING_ROOT_IF_PATH | SETTING_RISKY, .help = "the display to use"),
 	ROW("norm", norm, "auto", TEXT("auto|pal|ntsc|..."), .check = check_given,
 	    .flags = SETTING_RISKY, .help = "the colour system on composite"),
-	ROW("resolution", resolution, "auto", TEXT("auto|WIDTHxHEIGHT[@HZ]"),
+	ROW("resolution", resolution, "auto", TEXT("auto|WIDTHxHEIGHT[i][@HZ]"),
 	    .check = check_resolution, .flags = SETTING_RISKY,
 	    .help = "the video mode of a digital output"),
 	ROW("progressive", progressive, "off", .flags = SETTING_RISKY,

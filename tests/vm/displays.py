@@ -42,6 +42,12 @@ def kernel_state(vm):
     return vm.sh("/busybox cat /sys/kernel/debug/dri/faketv/state")
 
 
+def card_state(vm):
+    """What that leaves out, as in {"filter": "0", "norm": "PAL"}."""
+    words = vm.sh("/busybox cat /sys/kernel/debug/faketv/state").split()
+    return dict(word.split("=") for word in words)
+
+
 def stretched(picture, size):
     """Each pixel is the mean of the area that it covers."""
     for axis in (0, 1):

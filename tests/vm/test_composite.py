@@ -2,8 +2,8 @@
 
 import pytest
 
-from tests.vm.displays import (PLUGGED, fit_card, kernel_state, refusal, start_sample,
-                               wait_for_picture, wait_for_status)
+from tests.vm.displays import (PLUGGED, card_state, fit_card, kernel_state, refusal,
+                               start_sample, wait_for_picture, wait_for_status)
 
 RIG = {"display": "none"}
 NTSC, PAL = (720, 480), (720, 576)
@@ -60,7 +60,7 @@ def test_a_plane_scales_unless_the_picture_is_filtered(vm):
 
 
 @pytest.mark.parametrize("card, first", [
-    ("norms=1", "ntsc"), ("norms=2", "pal"), ("legacy=1", "ntsc")])
+    ("norms=2", "pal"), ("legacy=1", "ntsc"), ("norms=1 legacy=1", "ntsc")])
 def test_other_ways_to_choose_the_norm(vm, card, first):
     fit_card(vm, card)
     start_sample(vm)
@@ -69,6 +69,33 @@ def test_other_ways_to_choose_the_norm(vm, card, first):
         vm.tvcon("set", "norm", norm)
         wait_for_picture(vm, raster, 1, filtered=True)
     assert vm.messages() == ""
+
+
+def test_a_driver_that_lists_only_the_norm_in_force(vm):
+    fit_card(vm, "norms=1")
+    start_sample(vm, config="norm = pal\n")
+    wait_for_picture(vm, PAL, 1, filtered=True)
+    vm.sh("/busybox chvt 3")
+    vm.wait_for("grep -qx 720x480i /sys/class/drm/*-Composite-1/modes")
+    vm.sh("/busybox chvt 2")
+    wait_for_picture(vm, PAL, 1, filtered=True)
+    # The last has the timing of the one before.
+    for norm, on_air in (("auto", "NTSC"), ("pal", "PAL"), ("ntsc", "NTSC"), ("ntsc-j", "NTSC-J")):
+        vm.tvcon("set", "norm", norm)
+        vm.wait_for(lambda: card_state(vm)["norm"] == on_air, lambda: card_state(vm))
+    assert vm.messages() == ""
+    vm.tvcon("set", "norm", "pal-m")
+    vm.wait_for(lambda: "no mode for pal-m; using 720x576i@50 (pal)" in vm.messages())
+
+
+def test_the_same_driver_in_the_raspberry_pi_kernel(vm):
+    fit_card(vm, "norms=3")
+    start_sample(vm, "--norm secam --progressive --mode system")
+    wait_for_picture(vm, (720, 288), (2, 1))
+    assert card_state(vm)["norm"] == "SECAM"
+    vm.tvcon("set", "norm", "pal-60")
+    wait_for_picture(vm, (720, 240), (2, 1))
+    assert card_state(vm)["norm"] == "PAL60" and vm.messages() == ""
 
 
 def test_a_driver_without_progressive_scan_keeps_interlace(vm):

@@ -4,8 +4,9 @@ import time
 
 import pytest
 
-from tests.vm.displays import (PARAMETERS, PLUGGED, as_rgb565, counter, fit_card, kernel_state,
-                               refusal, start_sample, wait_for_picture, wait_for_status)
+from tests.vm.displays import (PARAMETERS, PLUGGED, as_rgb565, card_state, counter, fit_card,
+                               kernel_state, refusal, start_sample, wait_for_picture,
+                               wait_for_status)
 from tests.vm.edid import EITHER, OVER, UNDER, edid
 
 RIG = {"display": "none"}
@@ -104,6 +105,23 @@ def test_what_another_program_left_is_cleared(vm):
     assert littered.getpixel((0, 0)) == littered.getpixel((1279, 719)) == (255, 255, 255)
     vm.sh("/busybox chvt 2")
     wait_for_picture(vm, HD, 2)
+
+
+@pytest.mark.parametrize("card", ["", "legacy=1"])
+def test_what_we_change_is_put_back(vm, card):
+    fit_card(vm, f"hdmi=1 scaler=1 {card}")
+    found = card_state(vm)
+    start_sample(vm, AT_720P)
+    vm.wait_for(lambda: "active=1" in kernel_state(vm) and card_state(vm) != found)
+    vm.sh("/busybox chvt 3")
+    assert card_state(vm) == found
+
+    vm.sh("echo 1 >/sys/kernel/debug/faketv/litter")
+    littered = card_state(vm)
+    vm.sh("/busybox chvt 2")
+    vm.wait_for(lambda: card_state(vm)["gamma"] != littered["gamma"])
+    vm.stop()
+    assert card_state(vm) == littered
 
 
 def test_a_margin_is_kept_in_the_modes_that_the_set_says_it_overscans(vm):

@@ -127,6 +127,7 @@ void norms_gather(struct norms *norms, const struct norm_sources *sources)
 		return;
 	}
 	norms->property = property->prop_id;
+	norms->is_older = !sources->tv_mode;
 	for (int i = 0; i < property->count_enums; i++)
 		add_norm(norms, property->enums[i].name, property->enums[i].value);
 

@@ -21,6 +21,7 @@ struct norm {
 /* What one connector offers. */
 struct norms {
 	uint32_t property; /* 0 if the video mode alone decides. */
+	bool is_older;	   /* It is `mode`, not `TV mode`. */
 	int count;
 	struct norm each[NORMS_MAX];
 };

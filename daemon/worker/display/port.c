@@ -47,6 +47,28 @@ void ports_free(struct port **ports)
 	}
 }
 
+struct port *port_with_modes(const struct port *port, const drmModeModeInfo *modes, int count)
+{
+	struct port *copy = NULL;
+
+	if (!ports_add(&copy, count))
+		return NULL;
+	*copy = *port;
+	copy->next = NULL;
+	copy->mode_count = count;
+	for (int i = 0; i < count; i++)
+		copy->modes[i] = modes[i];
+	return copy;
+}
+
+bool port_has_lines(const struct port *port, int lines)
+{
+	for (int i = 0; i < port->mode_count; i++)
+		if (lines == LINES_ANY || norm_lines_of(&port->modes[i]) == lines)
+			return true;
+	return false;
+}
+
 enum port_kind port_kind_of(uint32_t connector_type, const char *driver)
 {
 	static const char *const firmware[] = { "simpledrm", "efidrm", "vesadrm", "ofdrm" };
@@ -68,8 +90,12 @@ enum port_kind port_kind_of(uint32_t connector_type, const char *driver)
 
 bool port_equal(const struct port *a, const struct port *b)
 {
-	return a->fd == b->fd && a->connector == b->connector && a->link_failed == b->link_failed &&
-	       memcmp(&a->scans, &b->scans, sizeof(a->scans)) == 0 &&
+	if (a->fd != b->fd || a->connector != b->connector || a->link_failed != b->link_failed)
+		return false;
+	/* Its modes change only with the norm that we give it. */
+	if (a->norms.property)
+		return true;
+	return memcmp(&a->scans, &b->scans, sizeof(a->scans)) == 0 &&
 	       a->mode_count == b->mode_count &&
 	       memcmp(a->modes, b->modes, (size_t)a->mode_count * sizeof(a->modes[0])) == 0;
 }

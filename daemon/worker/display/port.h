@@ -7,6 +7,7 @@
 #include <stdbool.h>
 
 #include "base/error.h"
+#include "daemon/worker/display/boot.h"
 #include "daemon/worker/display/edid.h"
 #include "daemon/worker/display/norm.h"
 
@@ -26,6 +27,7 @@ struct port {
 	char name[32]; /* "HDMI-A-1", or the node. */
 	char driver[32];
 	enum port_kind kind;
+	struct boot_video boot;
 	drmModeConnection connection;
 
 	/* The rest is for connectors. */
@@ -43,6 +45,12 @@ struct port *ports_add(struct port **ports, int mode_count);
 void ports_remove(struct port **ports, struct port *port);
 /* Frees a list, and leaves it empty. */
 void ports_free(struct port **ports);
+
+/* A list of one: the port, with other modes. NULL if memory runs out. */
+struct port *port_with_modes(const struct port *port, const drmModeModeInfo *modes, int count);
+
+/* Whether it lists a mode of this line standard. */
+bool port_has_lines(const struct port *port, int lines);
 
 enum port_kind port_kind_of(uint32_t connector_type, const char *driver);
 

@@ -15,14 +15,9 @@ enum { SD_WIDTH = 720, SD_HEIGHT_525 = 480, SD_HEIGHT_625 = 576, FIELD_SYNC_LINE
 /* For each edge, on a set that says that it overscans. Broadcasters keep captions this far in. */
 enum { USUAL_OVERSCAN_PERCENT = 5 };
 
-/* All 0 for auto; `refresh` is 0 if it was not given. */
-struct resolution {
-	long width, height, refresh;
-};
-
 /* What modes are judged against. */
 struct aim {
-	struct resolution resolution;
+	struct resolution resolution, at_boot;
 	const drmModeModeInfo *preferred;
 	const struct norm *norm;
 	int lines;
@@ -35,23 +30,12 @@ static bool is_interlaced(const drmModeModeInfo *mode)
 	return mode->flags & DRM_MODE_FLAG_INTERLACE;
 }
 
-static struct resolution parse_resolution(const char *text)
-{
-	struct resolution resolution = { 0 };
-	char *rest;
-
-	resolution.width = strtol(text, &rest, 10);
-	if (*rest == 'x')
-		resolution.height = strtol(rest + 1, &rest, 10);
-	if (*rest == '@')
-		resolution.refresh = strtol(rest + 1, NULL, 10);
-	return resolution;
-}
-
+/* An interlaced mode will do for a progressive one, but not the other way about. */
 static bool has_resolution(const drmModeModeInfo *mode, struct resolution resolution)
 {
 	return mode->hdisplay == resolution.width && mode->vdisplay == resolution.height &&
-	       (!resolution.refresh || (long)mode->vrefresh == resolution.refresh);
+	       (!resolution.refresh || (long)mode->vrefresh == resolution.refresh) &&
+	       (is_interlaced(mode) || !resolution.interlaced);
 }
 
 /* The first mode with this bit in its type, or NULL. */
@@ -81,10 +65,14 @@ static bool exceeds_full_hd(const drmModeModeInfo *mode)
 /* A larger panel gains nothing from more pixels than 1080p, and they are slow to paint. */
 static uint64_t score_digital(const drmModeModeInfo *mode, const struct aim *aim)
 {
-	const struct resolution full_hd = { FULL_HD_WIDTH, FULL_HD_HEIGHT, 0 };
+	const struct resolution full_hd = { .width = FULL_HD_WIDTH, .height = FULL_HD_HEIGHT };
 	const bool tests[] = {
 		has_resolution(mode, aim->resolution),
-		mode->type & DRM_MODE_TYPE_USERDEF, /* From video= on the kernel's command line. */
+		has_resolution(mode, aim->resolution) && !is_interlaced(mode),
+		has_resolution(mode, aim->at_boot),
+		has_resolution(mode, aim->at_boot) && !is_interlaced(mode),
+		/* The kernel marks the first mode of the size in video=, even if interlaced. */
+		mode->type & DRM_MODE_TYPE_USERDEF,
 		exceeds_full_hd(aim->preferred) && has_resolution(mode, full_hd) &&
 			!is_interlaced(mode),
 		mode == aim->preferred,
@@ -202,13 +190,10 @@ static bool frame_fits(const struct timing_request *request, const drmModeModeIn
 	return request->frame_width <= mode->hdisplay && request->frame_height <= safe.height;
 }
 
-static bool choose_tv(const struct timing_request *request, struct aim *aim, int attempt,
+static bool choose_tv(const struct timing_request *request, const struct aim *aim, int attempt,
 		      struct timing *timing)
 {
 	const struct port *port = request->port;
-
-	aim_at_norm(request, aim);
-
 	const drmModeModeInfo *mode = mode_in_place(port, score_tv, aim, 0);
 
 	if (request->settings->progressive && is_interlaced(mode) && norm_lines_of(mode)) {
@@ -226,12 +211,28 @@ static bool choose_tv(const struct timing_request *request, struct aim *aim, int
 	return mode;
 }
 
-bool timing_choose(const struct timing_request *request, int attempt, struct timing *timing)
+static struct aim aim_of(const struct timing_request *request)
 {
 	const struct port *port = request->port;
 	const drmModeModeInfo *preferred = mode_of_type(port, DRM_MODE_TYPE_PREFERRED);
-	struct aim aim = { .resolution = parse_resolution(request->settings->resolution),
+	struct aim aim = { .resolution = resolution_parse(request->settings->resolution),
+			   .at_boot = port->boot.resolution,
 			   .preferred = preferred ? preferred : port->modes };
+
+	if (port->kind == PORT_TV && port->mode_count > 0)
+		aim_at_norm(request, &aim);
+	return aim;
+}
+
+const struct norm *timing_norm(const struct timing_request *request)
+{
+	return aim_of(request).norm;
+}
+
+bool timing_choose(const struct timing_request *request, int attempt, struct timing *timing)
+{
+	const struct port *port = request->port;
+	struct aim aim = aim_of(request);
 
 	if (port->mode_count == 0)
 		return false;
@@ -247,7 +248,7 @@ bool timing_choose(const struct timing_request *request, int attempt, struct tim
 
 int timing_check_resolution(const struct port *port, const char *resolution, struct error *error)
 {
-	struct resolution wanted = parse_resolution(resolution);
+	struct resolution wanted = resolution_parse(resolution);
 
 	if (strcmp(resolution, "auto") == 0 || port->kind == PORT_TV || port->mode_count == 0)
 		return 0;
@@ -262,9 +263,9 @@ int timing_check_resolution(const struct port *port, const char *resolution, str
 	     mode++) {
 		char entry[48];
 
-		if (has_resolution(mode, (struct resolution){ wanted.width, wanted.height, 0 }))
-			snprintf(entry, sizeof(entry), " %dx%d@%u,", mode->hdisplay, mode->vdisplay,
-				 mode->vrefresh);
+		if (mode->hdisplay == wanted.width && mode->vdisplay == wanted.height)
+			snprintf(entry, sizeof(entry), " %.40s,",
+				 timing_name(&(struct timing){ .mode = *mode }).text);
 		else
 			snprintf(entry, sizeof(entry), " %dx%d,", mode->hdisplay, mode->vdisplay);
 		if (!strstr(buffer_text(&offer), entry))

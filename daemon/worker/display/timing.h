@@ -32,6 +32,9 @@ struct timing_request {
 	int frame_width, frame_height;
 };
 
+/* The norm that is wanted, whether or not the port lists a mode for it. NULL if there is none. */
+const struct norm *timing_norm(const struct timing_request *request);
+
 /* Attempt 0 is the best, and each next one is for when that is refused. False past the last. */
 bool timing_choose(const struct timing_request *request, int attempt, struct timing *timing);
 

@@ -27,6 +27,7 @@ static void describe(struct port *port, int fd, const drmModeConnector *connecto
 		 connector->connector_type_id);
 	text_copy(port->driver, sizeof(port->driver), driver);
 	port->kind = port_kind_of(connector->connector_type, driver);
+	port->boot = boot_video_read(port->name);
 	port->connection = connector->connection;
 	port->connector = connector->connector_id;
 	port->link_failed = properties_get(properties, "link-status") == DRM_MODE_LINK_STATUS_BAD;

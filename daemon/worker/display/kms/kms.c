@@ -207,15 +207,21 @@ static int try_timing(struct kms *kms, const struct timing_request *request,
 	return result;
 }
 
-static void report_fallback(struct kms *kms, const struct timing_request *request,
+static void report_fallback(struct kms *kms, const struct timing_request *request, int attempt,
 			    const struct timing *used)
 {
+	const struct norm *norm = norms_find(&request->port->norms, request->settings->norm);
 	struct timing wanted;
 	struct error message;
 
-	timing_choose(request, 0, &wanted);
-	error_format(&message, "%s refuses %s; using %s instead", request->port->name,
-		     timing_name(&wanted).text, timing_name(used).text);
+	if (attempt > 0 && timing_choose(request, 0, &wanted))
+		error_format(&message, "%s refuses %s; using %s instead", request->port->name,
+			     timing_name(&wanted).text, timing_name(used).text);
+	else if (norm && norm != used->norm)
+		error_format(&message, "%s lists no mode for %s; using %s instead",
+			     request->port->name, norm->name, timing_name(used).text);
+	else
+		return;
 	if (strcmp(message.text, kms->fallback.text) != 0)
 		report("%s", message.text);
 	kms->fallback = message;
@@ -228,14 +234,17 @@ static int set_up(struct kms *kms, const struct frame *frame)
 	struct timing timing;
 	int result = route_take(&kms->route);
 
+	if (result == 0)
+		result = route_prepare_norm(&kms->route, timing_norm(&request));
 	if (result < 0)
 		return result;
+	request.port = kms->route.port;
 	/* One that came too late, or for the last display on this card. */
 	drain_events(kms);
 	for (int attempt = 0; timing_choose(&request, attempt, &timing); attempt++) {
 		result = timing.harmful ? -EINVAL : try_timing(kms, &request, &timing, frame);
-		if (result >= 0 && attempt > 0)
-			report_fallback(kms, &request, &timing);
+		if (result >= 0)
+			report_fallback(kms, &request, attempt, &timing);
 		if (!is_refusal(result))
 			return result;
 	}

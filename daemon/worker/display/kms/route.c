@@ -120,6 +120,8 @@ int route_init(struct route *route, const struct port *port)
 
 void route_release(struct route *route)
 {
+	ports_free(&route->relisted);
+	free(route->gamma);
 	properties_release(&route->connector);
 	properties_release(&route->crtc);
 	properties_release(&route->plane);
@@ -163,19 +165,41 @@ static void hide_other_planes(struct route *route)
 	drmModeSetCursor(route->fd, route->crtc.object, 0, 0, 0);
 }
 
+/* Keeps the three ramps that it finds, in front of its own. */
 static void straighten_gamma(struct route *route)
 {
 	drmModeCrtc *crtc = drmModeGetCrtc(route->fd, route->crtc.object);
-	int size = crtc ? crtc->gamma_size : 0;
-	uint16_t *ramp = size > 1 ? calloc(size, sizeof(*ramp)) : NULL;
+	size_t size = crtc ? (size_t)crtc->gamma_size : 0;
+	uint16_t *found = size > 1 ? calloc(4 * size, sizeof(*found)) : NULL;
 
-	if (ramp) {
-		for (int i = 0; i < size; i++)
-			ramp[i] = (uint16_t)((int64_t)i * UINT16_MAX / (size - 1));
-		drmModeCrtcSetGamma(route->fd, route->crtc.object, size, ramp, ramp, ramp);
-	}
-	free(ramp);
 	drmModeFreeCrtc(crtc);
+	if (!found)
+		return;
+
+	uint16_t *ramp = &found[3 * size];
+
+	for (size_t i = 0; i < size; i++)
+		ramp[i] = (uint16_t)((uint64_t)i * UINT16_MAX / (size - 1));
+	if (drmModeCrtcGetGamma(route->fd, route->crtc.object, size, found, &found[size],
+				&found[2 * size]) < 0) {
+		free(found);
+		return;
+	}
+	drmModeCrtcSetGamma(route->fd, route->crtc.object, size, ramp, ramp, ramp);
+	route->gamma = found;
+	route->gamma_size = size;
+}
+
+static void restore_gamma(struct route *route)
+{
+	uint16_t *found = route->gamma;
+	size_t size = route->gamma_size;
+
+	if (found)
+		drmModeCrtcSetGamma(route->fd, route->crtc.object, size, found, &found[size],
+				    &found[2 * size]);
+	free(found);
+	route->gamma = NULL;
 }
 
 static int set_connector(struct route *route, uint32_t property, uint64_t value)
@@ -183,30 +207,31 @@ static int set_connector(struct route *route, uint32_t property, uint64_t value)
 	return drmModeConnectorSetProperty(route->fd, route->connector.object, property, value);
 }
 
-/* The value that a property of the connector has now. */
-static uint64_t get_connector(struct route *route, uint32_t property)
+/* The driver would squeeze the plane to fit within margins, and blur it. */
+static void clear_margins(struct route *route)
 {
-	drmModeObjectProperties *now = drmModeObjectGetProperties(
-		route->fd, route->connector.object, DRM_MODE_OBJECT_CONNECTOR);
-	uint64_t value = 0;
-
-	for (uint32_t i = 0; now && i < now->count_props; i++)
-		if (now->props[i] == property)
-			value = now->prop_values[i];
-	drmModeFreeObjectProperties(now);
-	return value;
+	for (size_t i = 0; i < ARRAY_LEN(margin_names); i++)
+		if (properties_get(&route->connector, margin_names[i]))
+			set_connector(route, properties_id(&route->connector, margin_names[i]), 0);
 }
 
-/* The driver would squeeze the plane to fit within margins, and blur it. */
-static void set_margins(struct route *route, bool inherited)
+static int remember(struct route *route)
 {
-	for (size_t i = 0; i < ARRAY_LEN(margin_names); i++) {
-		uint32_t id = properties_id(&route->connector, margin_names[i]);
-		uint64_t value = inherited ? properties_value(&route->connector, id) : 0;
+	int result = properties_remember(&route->connector, route->fd);
 
-		if (id && get_connector(route, id) != value)
-			set_connector(route, id, value);
-	}
+	if (result == 0)
+		result = properties_remember(&route->crtc, route->fd);
+	return result == 0 ? properties_remember(&route->plane, route->fd) : result;
+}
+
+static bool restore(const struct route *route)
+{
+	const struct properties *objects[] = { &route->plane, &route->crtc, &route->connector };
+	bool restored = true;
+
+	for (size_t i = 0; i < ARRAY_LEN(objects); i++)
+		restored &= properties_restore(objects[i], route->fd) == 0;
+	return restored;
 }
 
 int route_take(struct route *route)
@@ -216,6 +241,11 @@ int route_take(struct route *route)
 	if (!drmIsMaster(route->fd))
 		return -EACCES;
 
+	int result = remember(route);
+
+	if (result < 0)
+		return result;
+
 	drmModeRes *resources = drmModeGetResources(route->fd);
 
 	if (!resources)
@@ -223,7 +253,7 @@ int route_take(struct route *route)
 	stop_other_displays(route, resources);
 	drmModeFreeResources(resources);
 	hide_other_planes(route);
-	set_margins(route, false);
+	clear_margins(route);
 	/* Where there is that property, an atomic commit takes the table away altogether. */
 	if (route->setter != &atomic_modesetter || !properties_find(&route->crtc, "GAMMA_LUT"))
 		straighten_gamma(route);
@@ -235,19 +265,61 @@ int route_set_norm(struct route *route, const struct norm *norm)
 {
 	uint32_t property = route->port->norms.property;
 
-	if (!property || !norm || get_connector(route, property) == norm->value)
+	if (!property || !norm ||
+	    properties_read(&route->connector, route->fd, property) == norm->value)
 		return 0;
 	stop_crtc(route->fd, route->crtc.object);
 	return set_connector(route, property, norm->value);
 }
 
+static int list_modes_again(struct route *route)
+{
+	drmModeConnector *connector = drmModeGetConnector(route->fd, route->connector.object);
+
+	if (!connector)
+		return -errno;
+
+	struct port *port = port_with_modes(route->port, connector->modes, connector->count_modes);
+
+	drmModeFreeConnector(connector);
+	if (!port)
+		return -ENOMEM;
+	ports_free(&route->relisted);
+	route->port = route->relisted = port;
+	return 0;
+}
+
+int route_prepare_norm(struct route *route, const struct norm *norm)
+{
+	const struct port *port = route->port;
+
+	if (!norm || !port->norms.property ||
+	    (!port->norms.is_older && port_has_lines(port, norm->lines)))
+		return 0;
+
+	int result = route_set_norm(route, norm);
+
+	return result < 0 ? result : list_modes_again(route);
+}
+
 void route_hand_over(struct route *route)
 {
-	if (route->taken) {
-		route_set_norm(route, route->inherited.norm);
-		set_margins(route, true);
-	}
+	const struct norms *norms = &route->port->norms;
+
+	if (!route->taken)
+		return;
 	route->taken = false;
+	route_set_norm(route, norms_find_value(
+				      norms, properties_value(&route->connector, norms->property)));
+	restore_gamma(route);
+	/* Our picture may not allow it, as when the plane is on its side. */
+	if (!restore(route)) {
+		stop_crtc(route->fd, route->crtc.object);
+		restore(route);
+	}
+	/* The kernel keeps the list of modes that was last asked for. */
+	if (route->relisted)
+		list_modes_again(route);
 }
 
 void route_set_power(struct route *route, bool on)

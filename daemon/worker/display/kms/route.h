@@ -13,10 +13,14 @@ enum { DAMAGE_RECTS_MAX = 16 };
 struct route {
 	int fd;
 	const struct port *port;
+	struct port
+		*relisted; /* What `port` is, once the modes of another norm have been listed. */
 	const struct modesetter *setter;
 	struct properties connector, crtc;
 	struct properties plane; /* Empty under legacy modesetting. */
 	struct inheritance inherited;
+	uint16_t *gamma; /* The legacy table that was found, while ours is in its place. */
+	size_t gamma_size;
 	bool wipes;	/* Setting a mode may clear the buffers, so `set` waits until it is done. */
 	bool can_scale; /* Without blurring. */
 	bool taken;	/* Nobody else has had the card since route_take(). */
@@ -49,12 +53,17 @@ void route_release(struct route *route);
 
 /* Turns off what the card's last user left on: other displays, planes, cursors and gamma. */
 int route_take(struct route *route);
-/* Puts back the norm and margins, which the kernel's console would not set again for itself. */
+/* Puts back the properties that route_take() found, which the next user may not know of. */
 void route_hand_over(struct route *route);
 
 void route_set_power(struct route *route, bool on);
 /* Turns the display off only if the norm is another, as a driver may refuse that otherwise. */
 int route_set_norm(struct route *route, const struct norm *norm);
+/*
+ * Call before choosing a mode. Before Linux 6.3, vc4 lists only the modes of the norm in force, and
+ * sends a new norm only after the display has been off. This may replace `route->port`.
+ */
+int route_prepare_norm(struct route *route, const struct norm *norm);
 
 /* For a buffer that was painted while on show. */
 void route_mark_dirty(struct route *route, const struct dumb *buffer, const struct rect *damage,

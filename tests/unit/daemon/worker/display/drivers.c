@@ -18,18 +18,28 @@ static struct drm_mode_property_enum tv_mode_names[] = {
 };
 static struct drm_mode_property_enum vc4_names[] = {
 	{ 0, "NTSC" }, { 4, "NTSC-443" }, { 1, "NTSC-J" }, { 2, "PAL" }, { 5, "PAL-60" },
-	{ 3, "PAL-M" }, { 6, "PAL-N" }, { 7, "SECAM" },
+	{ 3, "PAL-M" }, { 6, "PAL-N" }, { 7, "SECAM" }, { 8, "Mono" },
 };
-static struct drm_mode_property_enum older_vc4_names[] = {
+static struct drm_mode_property_enum sun4i_names[] = { { 0, "NTSC" }, { 3, "PAL" } };
+static struct drm_mode_property_enum vc4_6_1_names[] = {
+	{ 0, "NTSC" }, { 1, "NTSC-J" }, { 2, "PAL" }, { 3, "PAL-M" },
+};
+static struct drm_mode_property_enum pi_6_1_names[] = {
 	{ 0, "NTSC" }, { 1, "NTSC-J" }, { 2, "NTSC-443" }, { 3, "PAL" }, { 4, "PAL-M" },
 	{ 5, "PAL-N" }, { 6, "PAL60" }, { 7, "SECAM" },
 };
 
 static const drmModePropertyRes
-	vc4_tv_mode = { .prop_id = 40, .count_enums = 7, .enums = tv_mode_names },
-	rp1_tv_mode = { .prop_id = 40, .count_enums = 8, .enums = tv_mode_names },
-	vc4_mode = { .prop_id = 41, .count_enums = 8, .enums = vc4_names },
-	older_vc4_mode = { .prop_id = 41, .count_enums = 8, .enums = older_vc4_names };
+	tv_mode = { .prop_id = 40, .count_enums = 8, .enums = tv_mode_names },
+	sun4i_tv_mode = { .prop_id = 40, .count_enums = 2, .enums = sun4i_names },
+	vc4_mode = { .prop_id = 41, .count_enums = 9, .enums = vc4_names },
+	vc4_6_1_mode = { .prop_id = 41, .count_enums = 4, .enums = vc4_6_1_names },
+	pi_6_1_mode = { .prop_id = 41, .count_enums = 8, .enums = pi_6_1_names };
+
+/* What the kernel's helper lists for a driver with `TV mode`. */
+#define ANALOGUE_MODES \
+	TV(13500, 720, 858, 480, 486, 492, 525, 60, I, PREFERRED), \
+	TV(13500, 720, 864, 576, 581, 587, 625, 50, I, 0)
 
 static const struct description {
 	const char *name, *driver;
@@ -39,15 +49,16 @@ static const struct description {
 	drmModeModeInfo modes[9];
 } descriptions[] = {
 	[VC4] = { "Composite-1", "vc4", DRM_MODE_CONNECTOR_Composite, DRM_MODE_UNKNOWNCONNECTION,
-		&vc4_tv_mode, &vc4_mode, {
-		TV(13500, 720, 858, 480, 486, 492, 525, 60, I, PREFERRED),
-		TV(13500, 720, 864, 576, 580, 586, 625, 50, I, 0) } },
-	[VC4_OLDER] = { "Composite-1", "vc4", DRM_MODE_CONNECTOR_Composite,
-		DRM_MODE_UNKNOWNCONNECTION, NULL, &older_vc4_mode, {
+		&tv_mode, &vc4_mode, { ANALOGUE_MODES } },
+	[VC4_6_1] = { "Composite-1", "vc4", DRM_MODE_CONNECTOR_Composite,
+		DRM_MODE_UNKNOWNCONNECTION, NULL, &vc4_6_1_mode, {
+		TV(13500, 720, 858, 480, 487, 493, 525, 60, I, 0) } },
+	[VC4_PI_6_1] = { "Composite-1", "vc4", DRM_MODE_CONNECTOR_Composite,
+		DRM_MODE_UNKNOWNCONNECTION, NULL, &pi_6_1_mode, {
 		TV(13500, 720, 858, 480, 487, 493, 525, 60, I, PREFERRED),
-		TV(13500, 720, 864, 576, 580, 586, 625, 50, I, 0) } },
+		TV(13500, 720, 858, 240, 243, 246, 262, 60, 0, 0) } },
 	[RP1] = { "Composite-1", "drm-rp1-vec", DRM_MODE_CONNECTOR_Composite, DRM_MODE_CONNECTED,
-		&rp1_tv_mode, NULL, {
+		&tv_mode, NULL, {
 		TV(15429, 704, 980, 432, 462, 468, 525, 60, I, PREFERRED),
 		TV(13500, 720, 864, 576, 581, 586, 625, 50, I, 0),
 		TV(15429, 704, 987, 512, 549, 554, 625, 50, I, 0),
@@ -60,13 +71,15 @@ static const struct description {
 		NULL, NULL, {
 		TV(13500, 720, 864, 576, 604, 606, 625, 50, I, 0),
 		TV(13500, 720, 858, 480, 506, 508, 525, 60, I, 0) } },
+	[SUN4I_6_3] = { "Composite-1", "sun4i-drm", DRM_MODE_CONNECTOR_Composite,
+		DRM_MODE_CONNECTED, &sun4i_tv_mode, NULL, { ANALOGUE_MODES } },
 	[MESON] = { "Composite-1", "meson", DRM_MODE_CONNECTOR_Composite,
 		DRM_MODE_UNKNOWNCONNECTION, NULL, NULL, {
 		TV(13500, 720, 864, 576, 580, 586, 625, 50, I | DRM_MODE_FLAG_PIC_AR_4_3, 0),
 		TV(13500, 720, 858, 480, 488, 494, 525, 60, I | DRM_MODE_FLAG_PIC_AR_4_3, 0) } },
 	[ROCKCHIP] = { "TV-1", "rockchip", DRM_MODE_CONNECTOR_TV, DRM_MODE_CONNECTED, NULL, NULL, {
-		TV(13500, 720, 858, 480, 480, 486, 525, 60, I | DRM_MODE_FLAG_DBLCLK, PREFERRED),
-		TV(13500, 720, 864, 576, 580, 586, 625, 50, I | DRM_MODE_FLAG_DBLCLK, 0) } },
+		TV(13500, 720, 864, 576, 580, 586, 625, 50, I | DRM_MODE_FLAG_DBLCLK, PREFERRED),
+		TV(13500, 720, 858, 480, 480, 486, 525, 60, I | DRM_MODE_FLAG_DBLCLK, 0) } },
 	[HDMI_FULL_HD] = { "HDMI-A-1", "vc4", DRM_MODE_CONNECTOR_HDMIA, DRM_MODE_CONNECTED,
 		NULL, NULL, {
 		MODE(1920, 1080, 50, 0, PREFERRED), MODE(1920, 1080, 60, 0, 0),
@@ -79,6 +92,10 @@ static const struct description {
 		MODE(1920, 1080, 60, 0, 0), MODE(1920, 1080, 24, 0, 0) } },
 	[HDMI_HD_READY] = { "HDMI-A-3", "meson", DRM_MODE_CONNECTOR_HDMIA, DRM_MODE_CONNECTED,
 		NULL, NULL, { MODE(1280, 720, 50, 0, PREFERRED), MODE(1920, 1080, 50, I, 0) } },
+	[HDMI_1080I] = { "HDMI-A-1", "vc4", DRM_MODE_CONNECTOR_HDMIA, DRM_MODE_CONNECTED,
+		NULL, NULL, {
+		MODE(1920, 1080, 60, I, PREFERRED), MODE(1920, 1080, 60, 0, 0),
+		MODE(1920, 1080, 50, 0, 0), MODE(1920, 1080, 50, I, 0) } },
 	[HDMI_UNPLUGGED] = { "HDMI-A-2", "vc4", DRM_MODE_CONNECTOR_HDMIA, DRM_MODE_DISCONNECTED },
 	[MONITOR_1440P] = { "DP-1", "i915", DRM_MODE_CONNECTOR_DisplayPort, DRM_MODE_CONNECTED,
 		NULL, NULL, { MODE(2560, 1440, 60, 0, PREFERRED), MODE(1280, 720, 60, 0, 0) } },

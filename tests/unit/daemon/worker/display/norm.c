@@ -13,15 +13,19 @@ static const struct {
 	{ VC4, "ntsc-m", 40, 0, 525 },
 	{ VC4, "ntsc443", 40, 1, 525 },
 	{ VC4, "pal-60", 40, 3, 525 },
-	{ VC4, "mono", 40, ABSENT, 0 },
-	{ VC4_OLDER, "ntsc-443", 41, 2, 525 },
-	{ VC4_OLDER, "pal-60", 41, 6, 525 },
+	{ VC4, "mono", 40, 7, LINES_ANY },
+	{ VC4_6_1, "pal", 41, 2, 625 },
+	{ VC4_6_1, "pal-60", 41, ABSENT, 0 },
+	{ VC4_PI_6_1, "ntsc-443", 41, 2, 525 },
+	{ VC4_PI_6_1, "pal-60", 41, 6, 525 },
 	{ RP1, "pal60", 40, 3, 525 },
 	{ RP1, "monochrome", 40, 7, LINES_ANY },
 	{ MESON, "pal", 0, 0, 625 },
 	{ MESON, "pal-60", 0, ABSENT, 0 },
 	{ ROCKCHIP, "ntsc", 0, 0, 525 },
 	{ SUN4I, "secam", 0, ABSENT, 0 },
+	{ SUN4I_6_3, "pal", 40, 3, 625 },
+	{ SUN4I_6_3, "pal-60", 40, ABSENT, 0 },
 };
 
 TEST_EACH(norms_are_found_by_name, lookups)

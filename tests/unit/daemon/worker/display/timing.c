@@ -7,6 +7,7 @@ struct choice {
 	const char *key, *value;
 	const char *kernel_norm;
 	int kernel_height; /* Of a mode on the kernel's command line. */
+	const char *command_line;
 	int lines_showing;
 	int progressive_rows; /* Turns that on, for a frame of 320 by so many cells. */
 };
@@ -17,20 +18,22 @@ static const struct choice choices[] = {
 	{ VC4, "720x576i@50 (pal), 720x480i@60", "norm", "pal", .kernel_norm = "ntsc" },
 	{ VC4, "720x480i@60 (pal-m)", "norm", "pal-m", .kernel_norm = "pal" },
 	{ VC4, "720x480i@60 (pal-60)", "norm", "pal-60", .kernel_norm = "ntsc" },
-	{ VC4, "720x480i@60 (ntsc-j)", "norm", "mono", .kernel_norm = "ntsc-j" },
+	{ VC4, "720x480i@60 (ntsc-j)", "norm", "pal-nc", .kernel_norm = "ntsc-j" },
 	{ VC4, "720x480i@60 (ntsc)", "resolution", "720x576", .kernel_norm = "ntsc" },
 	/* video=Composite-1:720x576@50ie without tv_mode, and then 720x480 with tv_mode=PAL. */
 	{ VC4, "720x576i@50 (pal)", .kernel_norm = "ntsc", .kernel_height = 576 },
 	{ VC4, "720x480i@60 (pal-60)", .kernel_norm = "pal", .kernel_height = 480 },
-	{ VC4_OLDER, "720x480i@60 (pal-60)", .kernel_norm = "pal-60" },
+	{ VC4_6_1, "720x480i@60 (ntsc-j), end", "norm", "ntsc-j", .kernel_norm = "ntsc" },
+	{ VC4_PI_6_1, "720x480i@60 (pal-60)", .kernel_norm = "pal-60" },
 	{ RP1, "720x480i@60 (ntsc), 704x432i@60 (ntsc)", .kernel_norm = "ntsc" },
 	{ RP1, "720x576i@50 (pal-n), 704x512i@50 (pal-n)", .kernel_norm = "pal-n" },
 	{ RP1, "720x576i@50 (mono)", "norm", "mono", .kernel_norm = "pal" },
 	{ SUN4I, "720x480i@60 (ntsc)", .lines_showing = 525 },
 	{ SUN4I, "720x576i@50 (pal)", "norm", "pal", .lines_showing = 525 },
+	{ SUN4I_6_3, "720x576i@50 (pal)", "norm", "pal", .kernel_norm = "ntsc" },
 	{ MESON, .timings = "720x576i@50 (pal), 720x480i@60 (ntsc), end" },
 	{ MESON, "720x480i@60 (ntsc)", .kernel_height = 480, .lines_showing = 625 },
-	{ ROCKCHIP, .timings = "720x480i@60 (ntsc)" },
+	{ ROCKCHIP, .timings = "720x576i@50 (pal)" },
 
 	{ VC4, "720x240@60 (ntsc), 720x480i@60 (ntsc)", "norm", "ntsc", .progressive_rows = 18 },
 	{ VC4, "720x480i@60 (ntsc)", "norm", "ntsc", .progressive_rows = 19 },
@@ -49,6 +52,15 @@ static const struct choice choices[] = {
 	{ HDMI_ULTRA_HD, .timings = "1920x1080@60, 1920x1080@24, 1920x1080@120, 3840x2160@30" },
 	{ HDMI_ULTRA_HD, "3840x2160@30", .key = "resolution", .value = "3840x2160" },
 	{ HDMI_HD_READY, .timings = "1280x720@50" },
+	{ HDMI_HD_READY, "1920x1080i@50", .key = "resolution", .value = "1920x1080@50" },
+	{ HDMI_1080I, .timings = "1920x1080i@60" },
+	{ HDMI_1080I, "1920x1080@60, 1920x1080i@60", .key = "resolution", .value = "1920x1080@60" },
+	{ HDMI_1080I, "1920x1080@60", .key = "resolution", .value = "1920x1080" },
+	{ HDMI_1080I, "1920x1080i@50", .key = "resolution", .value = "1920x1080i@50" },
+	{ HDMI_1080I, "1920x1080@60", .kernel_height = 1080,
+	  .command_line = "video=HDMI-A-1:1920x1080@60" },
+	{ HDMI_FULL_HD, "1920x1080i@60", .kernel_height = 1080,
+	  .command_line = "video=HDMI-A-1:1920x1080@60i" },
 	{ MONITOR_1440P, .timings = "2560x1440@60" },
 	{ VGA_UNSURE, .timings = "1024x768@60" },
 	{ HDMI_UNPLUGGED, .timings = "end" },
@@ -73,6 +85,8 @@ TEST_EACH(timings_are_tried_from_the_best, choices)
 	struct timing timing;
 
 	mark_as_given(driver_port(&port, choice->driver), choice->kernel_height);
+	if (choice->command_line)
+		port->boot = boot_video_parse(choice->command_line, port->name);
 	settings_init(&settings);
 	settings.progressive = choice->progressive_rows;
 	if (choice->key)
@@ -97,7 +111,7 @@ TEST_EACH(timings_are_tried_from_the_best, choices)
 	ports_free(&port);
 }
 
-static const enum driver encoders[] = { VC4, VC4_OLDER, RP1 };
+static const enum driver encoders[] = { VC4, RP1 };
 
 /* These are the checks that vc4's encoder makes. */
 TEST_LOOP(progressive_timings_are_those_of_one_field, 2 * ARRAY_LEN(encoders))
@@ -129,7 +143,7 @@ TEST_LOOP(progressive_timings_are_those_of_one_field, 2 * ARRAY_LEN(encoders))
 	ports_free(&port);
 }
 
-static const enum driver credulous[] = { SUN4I, ROCKCHIP };
+static const enum driver credulous[] = { SUN4I, SUN4I_6_3, ROCKCHIP };
 
 TEST_EACH(a_driver_that_checks_nothing_gets_only_its_own_modes, credulous)
 {
@@ -148,6 +162,22 @@ TEST_EACH(a_driver_that_checks_nothing_gets_only_its_own_modes, credulous)
 	ck_assert(timing_choose(&request, 0, &timing) && timing.harmful);
 	ck_assert(timing_choose(&request, 1, &timing) && !timing.harmful);
 	ck_assert_mem_eq(&timing.mode, &port->modes[0], sizeof(timing.mode));
+	ports_free(&port);
+}
+
+TEST(a_norm_is_wanted_even_if_no_mode_is_listed_for_it)
+{
+	struct port *port = NULL;
+	struct settings settings;
+
+	settings_init(&settings);
+	settings_set(&settings, "norm", "pal", NULL);
+
+	struct timing_request request = { .port = driver_port(&port, VC4_6_1),
+					  .settings = &settings };
+
+	ck_assert_str_eq(timing_norm(&request)->name, "pal");
+	ck_assert(port_has_lines(port, LINES_525) && !port_has_lines(port, LINES_625));
 	ports_free(&port);
 }
 

@@ -1,0 +1,29 @@
+#include "daemon/worker/display/boot.h"
+
+#include "tests/unit/harness.h"
+
+static const struct {
+	const char *command_line;
+	struct resolution resolution;
+} modes[] = {
+	{ "", { 0 } },
+	{ "quiet video=HDMI-A-1:1920x1080@60 init=/bin/sh\n", { 1920, 1080, 60, false } },
+	{ "video=HDMI-A-1:1920x1080M-32@50iD", { 1920, 1080, 50, true } },
+	{ "video=HDMI-A-1:1920x1080i", { 1920, 1080, 0, true } },
+	{ "video=HDMI-A-1:1280x720,margin_right=8", { 1280, 720, 0, false } },
+	{ "video=\"HDMI-A-1:1280x720\" i", { 1280, 720, 0, false } },
+	{ "video=HDMI-A-1:800x600 video=HDMI-A-1:1280x720 video=640x480", { 1280, 720, 0, false } },
+	{ "video=1024x768@75 video=HDMI-A-10:800x600 root=a:b", { 1024, 768, 75, false } },
+	{ "video=1024x768 video=HDMI-A-1:D", { 0 } },
+	{ "novideo=800x600 video=HDMI-A-2:800x600 video= video", { 0 } },
+};
+
+TEST_EACH(the_mode_is_the_one_that_the_kernel_takes_for_the_connector, modes)
+{
+	struct resolution found = boot_video_parse(modes[_i].command_line, "HDMI-A-1").resolution;
+
+	ck_assert_int_eq(found.width, modes[_i].resolution.width);
+	ck_assert_int_eq(found.height, modes[_i].resolution.height);
+	ck_assert_int_eq(found.refresh, modes[_i].resolution.refresh);
+	ck_assert_int_eq(found.interlaced, modes[_i].resolution.interlaced);
+}
