@@ -91,6 +91,22 @@ static void add_symbols(struct work *work, enum design_id id)
 	font_free(&symbols);
 }
 
+/* One drawing serves every design, since its letters join at the edges of any cell. */
+static void add_arabic(const struct work *work, enum design_id id)
+{
+	struct work wide = { .folder = work->folder, .set.width = FONT_WIDTH };
+	struct font letters = { 0 };
+
+	read_sheets(&wide, &letters, ".", NAMES("arabic"));
+	for (size_t i = 0; i < letters.count; i++) {
+		struct font_glyph glyph = letters.glyphs[i];
+
+		compiler_add(&work->faces->bold, glyph.codepoint,
+			     id == DESIGN_NARROW ? bitmap_narrowed(glyph.bitmap) : glyph.bitmap);
+	}
+	font_free(&letters);
+}
+
 static void make_design(struct faces *faces, const char *folder, enum design_id id)
 {
 	struct work work = { .folder = folder, .set.width = designs[id].width, .faces = faces };
@@ -106,6 +122,7 @@ static void make_design(struct faces *faces, const char *folder, enum design_id 
 			     light_thin(bold->glyphs[i].bitmap));
 	add_symbols(&work, id);
 	read_sheets(&work, bold, ".", NAMES("aliases"));
+	add_arabic(&work, id);
 	if (id != DESIGN_ANTOS) {
 		read_sheets(&work, bold, name, NAMES("pictures"));
 		read_sheets(&work, bold, ".", NAMES("nerd"));

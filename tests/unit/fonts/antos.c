@@ -7,12 +7,19 @@
 /* Of each weight in release 0.1.0. */
 static const uint32_t hashes[] = { [WEIGHT_BOLD] = 0x44091ACF, [WEIGHT_LIGHT] = 0x5353DA63 };
 
+/* That release had none. */
+static bool is_arabic(uint32_t code)
+{
+	return (code >= 0x0600 && code <= 0x06FF) || (code >= 0xFB50 && code <= 0xFBFF) ||
+	       (code >= 0xFE70 && code <= 0xFEFC);
+}
+
 TEST_EACH(every_antos_character_and_index_keeps_its_pixels, hashes)
 {
 	uint32_t hash = FNV_BASIS;
 
 	for (uint32_t code = 0; code < FONT_INDEX_BASE + BUILTIN_INDEXED; code++) {
-		if (!shape_exists(DESIGN_ANTOS, code))
+		if (!shape_exists(DESIGN_ANTOS, code) || is_arabic(code))
 			continue;
 
 		struct bitmap bitmap =
