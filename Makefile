@@ -15,13 +15,17 @@ HARDEN_LDFLAGS := -pie -Wl,-z,relro,-z,now,-z,noexecstack
 
 CORE_PACKAGES := libutf8proc jansson
 DAEMON_PACKAGES := libdrm libevdev libudev xkbcommon libseccomp
-CLIENT_PACKAGES := libpng
+CLIENT_PACKAGES := libpng libdrm
 
 # Asked when a recipe needs them, so that `make run` can install the libraries first.
 cflags_of = $(patsubst -I%,-isystem %,$(shell $(PKG_CONFIG) --silence-errors --cflags $(1)))
 libs_of = $(shell $(PKG_CONFIG) --libs $(1))
-PACKAGE_CFLAGS = $(foreach package,$(CORE_PACKAGES) $(DAEMON_PACKAGES) $(CLIENT_PACKAGES), \
-	$(call cflags_of,$(package)))
+ALL_PACKAGES := $(sort $(CORE_PACKAGES) $(DAEMON_PACKAGES) $(CLIENT_PACKAGES))
+missing_packages = $(strip $(foreach package,$(ALL_PACKAGES), \
+	$(shell $(PKG_CONFIG) --exists $(package) 2>/dev/null || echo $(package))))
+require = $(if $(1),$(error $(PKG_CONFIG) cannot find $(1). On Debian and Raspberry Pi OS, \
+	run: sudo apt install $(shell sed -n 's/^build  *//p' tools/packages.txt)))
+PACKAGE_CFLAGS = $(call require,$(missing_packages))$(call cflags_of,$(ALL_PACKAGES))
 C_OPTIONS = $(eval C_OPTIONS := -std=c11 -D_GNU_SOURCE -D_FILE_OFFSET_BITS=64 -I. \
 	-DTVCON_VERSION='"$(VERSION)"' $(PACKAGE_CFLAGS) $(WARNINGS))$(C_OPTIONS)
 LINK_OPTIONS := -Wl,--as-needed,--gc-sections
@@ -31,7 +35,7 @@ objects_of = $(patsubst %.c,$(BUILD)/$(1)/%.o,$(2))
 
 CORE_SOURCES := $(call sources_in,base renderer parser)
 DAEMON_SOURCES := $(filter-out daemon/main.c,$(call sources_in,daemon))
-CLIENT_SOURCES := $(call sources_in,client) daemon/common/protocol.c
+CLIENT_SOURCES := $(call sources_in,client) daemon/common/protocol.c daemon/common/caution.c
 
 all: $(BUILD)/tvcond $(BUILD)/tvcon
 

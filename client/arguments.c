@@ -1,6 +1,7 @@
 #include "client/arguments.h"
 
 #include <ctype.h>
+#include <stdio.h>
 #include <string.h>
 
 #include "client/client.h"
@@ -29,11 +30,24 @@ static bool take_flag(char **words, int *at, struct option_table table, void *va
 	return true;
 }
 
+static int print_flags(struct option_table table)
+{
+	struct buffer help = { 0 };
+
+	option_add_help(table, &help);
+	if (help.size)
+		printf("\n%s", buffer_text(&help));
+	buffer_free(&help);
+	return -1;
+}
+
 int arguments_parse(char **words, struct option_table table, void *values, int min, int max)
 {
 	bool flags = true;
 	int count = 0;
 
+	if (*words && strcmp(*words, "--help") == 0)
+		return print_flags(table);
 	option_set_defaults(table, values);
 	for (int at = 0; words[at];) {
 		if (flags && strcmp(words[at], "--") == 0) {

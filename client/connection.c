@@ -32,9 +32,14 @@ static int dial(struct connection *connection, const char *path)
 	if (connection->fd >= 0 &&
 	    connect(connection->fd, (struct sockaddr *)&address, sizeof(address)) == 0)
 		return EXIT_SUCCESS;
+
+	const char *remedy =
+		strcmp(path, CONTROL_DEFAULT_SOCKET) == 0
+			? "start it with `sudo systemctl start tvcon`, or run `tvcon doctor`"
+			: "start it, or check --socket and $TVCON_SOCKET";
+
 	return complain(EXIT_FAILURE, "cannot reach tvcond at %s: %s; %s", path, strerror(errno),
-			errno == EACCES ? "check the permissions of its folder"
-					: "start it, or give --socket");
+			errno == EACCES ? "check the permissions of its folder" : remedy);
 }
 
 /* Acts on one message. */

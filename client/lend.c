@@ -8,6 +8,7 @@
 #include <unistd.h>
 
 #include "base/process.h"
+#include "client/arguments.h"
 #include "client/connection.h"
 
 static _Noreturn void run_borrower(char **command, const sigset_t *mask)
@@ -51,15 +52,20 @@ static int run_to_its_end(char **command)
 
 int command_lend(const struct client *client, char **words)
 {
-	bool keep_keyboard = *words && strcmp(*words, "--keep-keyboard") == 0;
+	static const struct option_row row = {
+		.name = "keep-keyboard",
+		.fallback = "off",
+		.help = "go on sending keys to the terminal, for a player that reads them there",
+	};
+	/* Any later flag is the program's. */
+	char *flag[] = { *words && **words == '-' ? *words++ : NULL, NULL };
 	struct connection connection;
+	bool keep_keyboard;
 
-	words += keep_keyboard;
+	if (arguments_parse(flag, (struct option_table){ &row, 1 }, &keep_keyboard, 0, 0) < 0)
+		return EXIT_USAGE;
 	if (*words && strcmp(*words, "--") == 0)
 		words++;
-	else if (*words && **words == '-')
-		return complain(EXIT_USAGE, "unknown flag '%.60s': lend has only --keep-keyboard",
-				*words);
 	if (!*words)
 		return complain(EXIT_USAGE, "lend needs a command to run, as in: tvcon lend sway");
 

@@ -7,34 +7,39 @@
 
 #include "base/error.h"
 #include "client/client.h"
-#include "client/render.h"
 #include "daemon/common/protocol.h"
 
 static const struct entry {
 	const char *name;
 	const char *usage;
 	const char *help;
+	const char *example;
 	client_command_fn *run;
 } entries[] = {
 	{ "status", "[--json]", "the output, video mode, scale, view, grid and process ids",
-	  command_status },
+	  "tvcon status --json", command_status },
 	{ "mode", "terminal|system|videotext|COLSxROWS [--clear]", "change the size of the text",
-	  command_mode },
-	{ "view", "console|log|pages|serial|setup|testcard", "show a view", command_view },
-	{ "log", "[FILE]", "add a file, or standard input, to the log view", command_log },
+	  "tvcon mode system", command_mode },
+	{ "view", "console|log|pages|serial|setup|testcard", "show a view", "tvcon view log",
+	  command_view },
+	{ "log", "[FILE]", "add a file, or standard input, to the log view",
+	  "journalctl -bf | tvcon log", command_log },
 	{ "page",
 	  "[PATH|LINK|-] [--number NNN] [--watch] [--as FORMAT [-o FILE] [--subpage N] [--reveal]]",
-	  "show Teletext pages on the TV; with --as, convert them without a daemon", command_page },
+	  "show Teletext pages on the TV; with --as, convert them without a daemon",
+	  "tvcon page ~/teefax --number 101", command_page },
 	{ "screen", "[--as text|cells|png|json] [-o FILE]", "the view now showing",
-	  command_screen },
+	  "tvcon screen -o tv.png", command_screen },
 	{ "glyph", "INDEX FILE", "define user glyph 512 to 1023 from a drawing or a PBM",
-	  command_glyph },
-	{ "get", "[KEY]", "print a setting, or all of them", command_get },
-	{ "set", "KEY VALUE [--save]", "change a setting", command_set },
+	  "tvcon glyph 512 heart.pbm", command_glyph },
+	{ "get", "[KEY]", "print a setting, or all of them", "tvcon get overscan", command_get },
+	{ "set", "KEY VALUE [--save]", "change a setting", "tvcon set overscan 5 --save",
+	  command_set },
 	{ "lend", "[--keep-keyboard] COMMAND...",
-	  "run a graphical program with the display and the keyboard", command_lend },
+	  "run a graphical program with the display and the keyboard", "tvcon lend sway",
+	  command_lend },
 	{ "render", "[FLAG...] [FILE]", "the screen that a stream leaves, without a daemon",
-	  command_render },
+	  "ls --color=always | tvcon render -o listing.png", command_render },
 };
 
 int complain(int status, const char *format, ...)
@@ -61,11 +66,14 @@ static int print_help(void)
 	return EXIT_SUCCESS;
 }
 
-static int print_entry_help(const struct entry *entry)
+/* Only the command knows its flags: see arguments_parse(). */
+static int print_entry_help(const struct client *client, const struct entry *entry)
 {
+	char flag[] = "--help", *words[] = { flag, NULL };
+
 	printf("Usage: tvcon %s %s\n  %s\n", entry->name, entry->usage, entry->help);
-	if (entry->run == command_render)
-		render_print_flags();
+	entry->run(client, words);
+	printf("\nExample:\n  %s\n", entry->example);
 	return EXIT_SUCCESS;
 }
 
@@ -117,7 +125,7 @@ static int run(char **words)
 		return puts("tvcon " TVCON_VERSION) < 0;
 	for (size_t i = 0; i < ARRAY_LEN(entries); i++)
 		if (strcmp(*words, entries[i].name) == 0)
-			return help ? print_entry_help(&entries[i])
+			return help ? print_entry_help(&client, &entries[i])
 				    : entries[i].run(&client, words + 1);
 	return complain(EXIT_USAGE, "unknown %s '%.60s': `tvcon --help` lists them",
 			**words == '-' ? "flag" : "command", *words);

@@ -1,5 +1,4 @@
-#include "client/render.h"
-
+/* tvcon render: a stream through a terminal, with no daemon. */
 #include <ctype.h>
 #include <stdio.h>
 #include <stdlib.h>
@@ -50,15 +49,6 @@ static const struct option_row rows[] = {
 /* clang-format on */
 
 static const struct option_table table = { rows, ARRAY_LEN(rows) };
-
-void render_print_flags(void)
-{
-	struct buffer help = { 0 };
-
-	option_add_help(table, &help);
-	printf("\n%s", buffer_text(&help));
-	buffer_free(&help);
-}
 
 static int read_file(UNUSED void *user, UNUSED enum theme_file file, const char *path, size_t limit,
 		     struct buffer *content, struct error *error)

@@ -12,13 +12,15 @@
 #include "client/arguments.h"
 #include "client/connection.h"
 #include "client/save.h"
+#include "daemon/common/caution.h"
 
 static const struct option_table no_flags;
 
 /* For a command whose only flag is one switch. */
-static int parse_with_switch(char **words, const char *name, bool *on, int min, int max)
+static int parse_with_switch(char **words, const char *name, const char *help, bool *on, int min,
+			     int max)
 {
-	const struct option_row row = { .name = name, .fallback = "off" };
+	const struct option_row row = { .name = name, .fallback = "off", .help = help };
 
 	return arguments_parse(words, (struct option_table){ &row, 1 }, on, min, max);
 }
@@ -38,7 +40,7 @@ int command_status(const struct client *client, char **words)
 {
 	bool json;
 
-	if (parse_with_switch(words, "json", &json, 0, 0) < 0)
+	if (parse_with_switch(words, "json", "print one JSON object", &json, 0, 0) < 0)
 		return EXIT_USAGE;
 	return call_and_print(client, (const char *[]){ "status", json ? "json" : "text", NULL },
 			      -1);
@@ -50,7 +52,7 @@ int command_mode(const struct client *client, char **words)
 	struct error error;
 	bool clear;
 
-	if (parse_with_switch(words, "clear", &clear, 1, 1) < 0)
+	if (parse_with_switch(words, "clear", "also empty the screen", &clear, 1, 1) < 0)
 		return EXIT_USAGE;
 	if (mode_parse(words[0], &size, &error) < 0)
 		return complain(EXIT_USAGE, "%s", error.text);
@@ -183,13 +185,17 @@ static int request_set(const struct client *client, const char *key, const char 
 int command_set(const struct client *client, char **words)
 {
 	struct buffer path = { 0 };
+	struct error warning;
 	bool save;
 
-	if (parse_with_switch(words, "save", &save, 2, 2) < 0)
+	if (parse_with_switch(words, "save", "also write it to the settings file", &save, 2, 2) < 0)
 		return EXIT_USAGE;
 
-	int status = request_set(client, words[0], locate(words[0], words[1], &path), save);
+	const char *value = locate(words[0], words[1], &path);
+	int status = request_set(client, words[0], value, save);
 
+	if (status == EXIT_SUCCESS && caution_about(words[0], value, &warning))
+		complain(0, "%s", warning.text);
 	buffer_free(&path);
 	return status;
 }

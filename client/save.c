@@ -71,6 +71,17 @@ int save_export(const char *path, enum export_format format, const struct buffer
 							     : save_bytes(path, exported);
 }
 
+static bool is_other_picture(const char *extension)
+{
+	static const char *const others[] = { "jpg", "jpeg", "gif",  "bmp", "webp", "svg",
+					      "pdf", "tif",  "tiff", "ppm", "pbm" };
+
+	for (size_t i = 0; i < ARRAY_LEN(others); i++)
+		if (strcasecmp(extension, others[i]) == 0)
+			return true;
+	return false;
+}
+
 enum export_format save_format(const struct destination *destination)
 {
 	const char *extension = strrchr(destination->path, '.');
@@ -80,5 +91,8 @@ enum export_format save_format(const struct destination *destination)
 	for (int format = 0; extension && export_format_names[format]; format++)
 		if (strcasecmp(extension + 1, export_format_names[format]) == 0)
 			return format;
+	if (extension && is_other_picture(extension + 1))
+		complain(0, "%s will hold text, not a picture: for a picture, end the name in .png",
+			 destination->path);
 	return EXPORT_TEXT;
 }

@@ -19,7 +19,7 @@ PARTS = {
     "fonts/": CORE[:1],
     "renderer/": CORE[:2],
     "parser/": CORE[:3],
-    "client/": CORE + ["daemon/common/protocol"],
+    "client/": CORE + ["daemon/common/protocol", "daemon/common/caution.h"],
     "daemon/common/": CORE,
     "daemon/monitor/": ["base/", "daemon/common/"],
     "daemon/worker/io/": COMMON,
