@@ -1,6 +1,7 @@
 #include "fonts/design.h"
 
-enum { WIDE_COLUMNS = 0x3FF, NARROW_COLUMNS = 0x3FC };
+enum { WIDE_COLUMNS = 0x3FF, NARROW_COLUMNS = 0x3FC, MIDDLE_COLUMNS = 0x078 };
+enum { BOLD_STROKE = 3, LEAST_GAP = 2, STEM_ROWS = 5 };
 enum { ANTOS_ITALIC_ROWS = 6, ANTOS_UNDERLINE = 8 };
 enum { ITALIC_ROWS = 7, UNDERLINE = FONT_HEIGHT - 1 };
 
@@ -53,7 +54,41 @@ static uint16_t thickened(uint16_t row, uint16_t room)
 	return row | (row >> 1 & ~crowded & room);
 }
 
-/* Where one row has met the edge, no other grows into it: that would square off the curves. */
+/* The pixels of a row that are in a run of at least `length`. */
+static unsigned long_runs(unsigned row, int length)
+{
+	for (int i = 1; i < length; i++)
+		row &= row << 1;
+	for (int i = 1; i < length; i++)
+		row |= row >> 1;
+	return row;
+}
+
+/* Takes out a middle column, if there is one that no stroke and no gap would miss. */
+static void squeeze(uint16_t rows[FONT_HEIGHT])
+{
+	unsigned spare = MIDDLE_COLUMNS;
+
+	for (int y = 0; y < FONT_HEIGHT; y++)
+		spare &= long_runs(rows[y], BOLD_STROKE + 1) | long_runs(~rows[y], LEAST_GAP + 1);
+	if (!spare)
+		return;
+
+	unsigned column = spare & -spare, right = column - 1;
+
+	for (int y = 0; y < FONT_HEIGHT; y++)
+		rows[y] = (rows[y] & ~(column | right)) | (rows[y] & right) << 1;
+}
+
+static int ink_in_column(const uint16_t rows[FONT_HEIGHT], int x)
+{
+	int count = 0;
+
+	for (int y = 0; y < FONT_HEIGHT; y++)
+		count += (rows[y] & bitmap_column(x)) != 0;
+	return count;
+}
+
 static void style_tv(uint16_t rows[FONT_HEIGHT], bool bold, bool italic)
 {
 	if (italic)
@@ -61,10 +96,19 @@ static void style_tv(uint16_t rows[FONT_HEIGHT], bool bold, bool italic)
 	if (!bold)
 		return;
 
-	uint16_t room = WIDE_COLUMNS << reaches_edge(rows, FONT_HEIGHT, WIDE_COLUMNS);
+	/* Where one row has met the edge, no other grows into it: that would square off a curve. */
+	bool full = reaches_edge(rows, FONT_HEIGHT, WIDE_COLUMNS);
 
 	for (int y = 0; y < FONT_HEIGHT; y++)
-		rows[y] = thickened(rows[y], room);
+		rows[y] = thickened(rows[y], WIDE_COLUMNS << full);
+	if (italic || full || !reaches_edge(rows, FONT_HEIGHT, WIDE_COLUMNS))
+		return;
+
+	/* A stem against the edge crowds the next letter, and is lost in reverse video. */
+	squeeze(rows);
+	if (ink_in_column(rows, FONT_WIDTH - 1) >= STEM_ROWS)
+		for (int y = 0; y < FONT_HEIGHT; y++)
+			rows[y] &= WIDE_COLUMNS << 1;
 }
 
 /* Every italic letter meets the edge here, so its foot grows all the same. */

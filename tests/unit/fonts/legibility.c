@@ -156,3 +156,11 @@ TEST_EACH(the_light_weight_thins_letters_and_leaves_graphics, designs)
 	FOR_EACH_CHARACTER(graphic, U"┼█▒●⚠―")
 	ck_assert_int_eq(shape_distance(shape_with(light, *graphic), shape(_i, *graphic)), 0);
 }
+
+TEST(a_bold_stem_keeps_off_the_right_edge)
+{
+	FOR_EACH_CHARACTER(letter, U"ABHMNOUWmw69")
+	expect(!shape_column(shape_with((struct pen){ .design = DESIGN_TV, .bold = true }, *letter),
+			     FONT_WIDTH - 1),
+	       "%c meets the edge", *letter);
+}
