@@ -49,7 +49,7 @@ static const struct option_row *find_exact(struct option_table table, const char
 	return NULL;
 }
 
-static const struct option_row *suggest(struct option_table table, const char *name)
+const struct option_row *option_guess(struct option_table table, const char *name)
 {
 	const struct option_row *nearest = NULL;
 	int length = (int)strnlen(name, NAME_MAX_SIZE);
@@ -76,7 +76,7 @@ const struct option_row *option_find(struct option_table table, const char *name
 
 	if (row || !error)
 		return row;
-	row = suggest(table, name);
+	row = option_guess(table, name);
 	if (row)
 		error_format(error, "unknown setting '%.60s': did you mean '%s'?", name, row->name);
 	else
@@ -240,6 +240,13 @@ void option_format(const struct option_row *row, const void *values, struct buff
 		buffer_printf(out, "%d", *(const int *)value);
 }
 
+static size_t value_size(const struct option_row *row)
+{
+	return row->type == OPTION_TEXT	    ? OPTION_TEXT_MAX
+	       : row->type == OPTION_SWITCH ? sizeof(bool)
+					    : sizeof(int);
+}
+
 bool option_equal(const struct option_row *row, const void *values, const void *others)
 {
 	const char *value = (const char *)values + row->offset;
@@ -247,7 +254,12 @@ bool option_equal(const struct option_row *row, const void *values, const void *
 
 	if (row->type == OPTION_TEXT)
 		return strcmp(value, other) == 0;
-	return memcmp(value, other, row->type == OPTION_SWITCH ? sizeof(bool) : sizeof(int)) == 0;
+	return memcmp(value, other, value_size(row)) == 0;
+}
+
+void option_copy(const struct option_row *row, void *values, const void *from)
+{
+	memmove((char *)values + row->offset, (const char *)from + row->offset, value_size(row));
 }
 
 void option_set_defaults(struct option_table table, void *values)
@@ -259,7 +271,7 @@ void option_set_defaults(struct option_table table, void *values)
 static const struct option_row *refuse_flag(struct option_table table, const char *flag,
 					    const char *name, struct error *error)
 {
-	const struct option_row *near = suggest(table, name);
+	const struct option_row *near = option_guess(table, name);
 
 	if (near)
 		error_format(error, "unknown flag %.60s: did you mean --%s?", flag, near->name);

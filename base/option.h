@@ -25,6 +25,7 @@ enum option_type {
 struct option_row {
 	const char *name;
 	const char *fallback; /* The default, as a person would write it. */
+	const char *safe;     /* Optional: for when what was asked for cannot be read. */
 	const char *argument; /* For help, as in "PERCENT". Choices and switches need none. */
 	const char *help;
 	size_t offset;
@@ -47,10 +48,14 @@ struct option_table {
 const struct option_row *option_find(struct option_table table, const char *name,
 				     struct error *error);
 
+/* The row with this name or a slip of it, or NULL. */
+const struct option_row *option_guess(struct option_table table, const char *name);
+
 /* On failure `values` is unchanged. */
 int option_parse(const struct option_row *row, void *values, const char *text, struct error *error);
 void option_format(const struct option_row *row, const void *values, struct buffer *out);
 bool option_equal(const struct option_row *row, const void *values, const void *others);
+void option_copy(const struct option_row *row, void *values, const void *from);
 void option_set_defaults(struct option_table table, void *values);
 
 /*

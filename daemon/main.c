@@ -38,7 +38,7 @@ int main(UNUSED int argc, char **argv)
 		return print_help();
 	if (invocation.version)
 		return puts("tvcond " TVCON_VERSION) < 0;
-	if (settings_load(&settings, &invocation, &error) < 0) {
+	if (settings_load(&settings, NULL, &invocation, &error) < 0) {
 		report("%s", error.text);
 		return EXIT_FAILURE;
 	}

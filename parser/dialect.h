@@ -58,6 +58,8 @@ struct dialect {
 	void (*key)(void *state, const struct key *key);
 	/* Keeps the text unless `clear`. Returns 0 or -ENOMEM. */
 	int (*resize)(void *state, struct grid_size size, bool clear);
+	/* Saves or loads its state and its grids. The size and the rest of the screen are done. */
+	void (*snapshot)(void *state, struct snapshot *snapshot);
 	/* Optional: the options have changed, or the theme has. */
 	void (*configure)(void *state);
 };

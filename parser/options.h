@@ -43,6 +43,9 @@ struct terminal_options {
 extern const char *const cursor_option_names[], *const auto_switch_names[],
 							*const colour_option_names[];
 
+/* The flag of the rows that change what becomes of keys and received bytes. */
+enum { TERMINAL_LINE = 1 << 15 };
+
 /* Rows for a table of `type`, which holds a struct terminal_options named `terminal`. */
 #define TERMINAL_OPTION(type, member, ...)                             \
 	{                                                              \
@@ -54,7 +57,7 @@ extern const char *const cursor_option_names[], *const auto_switch_names[],
 		.type = OPTION_NUMBER, .max = SCROLLBACK_MAX, .argument = "LINES", \
 		.help = "lines kept above the screen in each text view"), \
 	TERMINAL_OPTION(owner, screen_reports, .name = "screen-reports", .fallback = "off", \
-		.help = "let escape sequences read the screen back"), \
+		.flags = TERMINAL_LINE, .help = "let escape sequences read the screen back"), \
 	TERMINAL_OPTION(owner, cursor, .name = "cursor", .fallback = "auto", \
 		.type = OPTION_CHOICE, .choices = cursor_option_names, \
 		.help = "the cursor's shape, until a program asks for another"), \
@@ -68,20 +71,21 @@ extern const char *const cursor_option_names[], *const auto_switch_names[],
 		.type = OPTION_CHOICE, .choices = colour_option_names, .takes_rgb = true, \
 		.help = "the colour behind plain text"), \
 	TERMINAL_OPTION(owner, echo, .name = "echo", .fallback = "off", \
-		.help = "show typed characters without waiting for the host"), \
+		.flags = TERMINAL_LINE, .help = "show typed characters without waiting for the host"), \
 	TERMINAL_OPTION(owner, cr_in, .name = "cr-in", .fallback = "off", \
-		.help = "take a received CR as CR LF"), \
+		.flags = TERMINAL_LINE, .help = "take a received CR as CR LF"), \
 	TERMINAL_OPTION(owner, lf_in, .name = "lf-in", .fallback = "off", \
-		.help = "take a received LF as CR LF"), \
+		.flags = TERMINAL_LINE, .help = "take a received LF as CR LF"), \
 	TERMINAL_OPTION(owner, cr_out, .name = "cr-out", .fallback = "off", \
-		.help = "send CR LF for the Return key"), \
+		.flags = TERMINAL_LINE, .help = "send CR LF for the Return key"), \
 	TERMINAL_OPTION(owner, char_bits, .name = "char-bits", .fallback = "8", \
+		.flags = TERMINAL_LINE, \
 		.type = OPTION_NUMBER, .min = 7, .max = 8, .argument = "7|8", \
 		.help = "bits of each received byte that count"), \
 	TERMINAL_OPTION(owner, hex_debug, .name = "hex-debug", .fallback = "off", \
-		.help = "show received and sent bytes in hexadecimal"), \
+		.flags = TERMINAL_LINE, .help = "show received and sent bytes in hexadecimal"), \
 	TERMINAL_OPTION(owner, overflow, .name = "overflow", .fallback = "off", \
-		.help = "tellymate: start with line overflow on")
+		.flags = TERMINAL_LINE, .help = "tellymate: start with line overflow on")
 /* clang-format on */
 
 /* The options of a terminal that nobody has configured. */

@@ -5,6 +5,7 @@
 #include <string.h>
 
 #include "base/macros.h"
+#include "base/text.h"
 #include "base/wrap.h"
 #include "parser/cursor.h"
 #include "parser/hexdump.h"
@@ -246,14 +247,18 @@ static void encode_key(struct terminal *terminal, const struct key *key, struct 
 	terminal->context.host = host;
 }
 
-void terminal_key(struct terminal *terminal, const struct key *key)
+static void send_key(struct terminal *terminal, const struct key *key, bool unseen)
 {
 	const struct terminal_options *options = &terminal->context.options;
 	struct typed typed = { .size = 0 };
+	bool echo = options->echo;
 
 	if (key->remote)
 		return;
+	/* A dialect leaves echoing to us when the option is on. */
+	terminal->context.options.echo |= unseen;
 	encode_key(terminal, key, &typed);
+	terminal->context.options.echo = echo;
 	if (typed.size == 0)
 		return;
 	if (options->cr_out && key->sym == KEYSYM_ENTER && typed.bytes[typed.size - 1] == '\r')
@@ -263,10 +268,22 @@ void terminal_key(struct terminal *terminal, const struct key *key)
 
 	grid_scroll_view(grid, -grid_view_offset(grid));
 	dialect_send(&terminal->context, typed.bytes, typed.size);
+	if (unseen)
+		return;
 	if (terminal->hex)
 		hexdump_sent(terminal->hex, typed.bytes, typed.size);
 	else if (options->echo)
 		terminal_feed(terminal, typed.bytes, typed.size);
+}
+
+void terminal_key(struct terminal *terminal, const struct key *key)
+{
+	send_key(terminal, key, false);
+}
+
+void terminal_key_unseen(struct terminal *terminal, const struct key *key)
+{
+	send_key(terminal, key, true);
 }
 
 int terminal_resize(struct terminal *terminal, struct grid_size size, bool clear)
@@ -326,4 +343,30 @@ void terminal_apply_theme(struct terminal *terminal)
 {
 	take_theme(terminal);
 	configure_dialect(terminal);
+}
+
+void terminal_snapshot(struct terminal *terminal, struct snapshot *snapshot)
+{
+	struct screen *screen = terminal->context.screen, *hex = terminal->hex;
+	struct grid_size size = grid_size(screen->grid);
+	char name[32];
+
+	text_copy(name, sizeof(name), terminal->dialect->name);
+	snapshot_text(snapshot, name, sizeof(name));
+	grid_snapshot_size(&size, snapshot);
+	if (!snapshot_check(snapshot, strcmp(name, terminal->dialect->name) == 0))
+		return;
+	if (snapshot->loading &&
+	    !snapshot_check(snapshot, terminal_resize(terminal, size, false) == 0))
+		return;
+	unmask_cursor(terminal);
+	screen_snapshot(screen, snapshot);
+	terminal->dialect->snapshot(terminal->state, snapshot);
+	mask_cursor(terminal);
+	if (snapshot_value(snapshot, hex != NULL, 0, 1) && hex) {
+		screen_snapshot(hex, snapshot);
+		grid_snapshot(hex->grid, snapshot, false);
+	}
+	if (snapshot->loading && !snapshot->failed)
+		terminal_apply_theme(terminal);
 }

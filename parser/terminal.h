@@ -24,6 +24,11 @@ void terminal_notice(struct terminal *terminal, const char *text);
 
 /* Sends the key to the host, and returns the view to the live screen. Ignores a remote's keys. */
 void terminal_key(struct terminal *terminal, const struct key *key);
+/* The same, but no option and no mode shows what was typed. */
+void terminal_key_unseen(struct terminal *terminal, const struct key *key);
+
+/* Saves or loads it all. After a failed load it is only fit to be destroyed. */
+void terminal_snapshot(struct terminal *terminal, struct snapshot *snapshot);
 
 /* Keeps the text unless `clear`. Returns 0 or -ENOMEM. */
 int terminal_resize(struct terminal *terminal, struct grid_size size, bool clear);

@@ -60,7 +60,7 @@ static int run(char **words, const char *config_path)
 		invocation.command = shell;
 	if (!invocation.config_given)
 		invocation.config_path = config_path;
-	if (settings_load(&settings, &invocation, &error) < 0) {
+	if (settings_load(&settings, NULL, &invocation, &error) < 0) {
 		report("%s", error.text);
 		return EXIT_FAILURE;
 	}

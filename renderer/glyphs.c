@@ -241,3 +241,24 @@ int glyphs_load_font(struct glyphs *glyphs, const void *data, size_t size, struc
 	font_free(&font);
 	return result;
 }
+
+void glyphs_snapshot(struct glyphs *glyphs, struct snapshot *snapshot)
+{
+	int count = snapshot_value(snapshot, (int)glyphs->own.count, 0, INT32_MAX);
+	unsigned history = glyphs->history;
+
+	if (snapshot->loading) {
+		font_free(&glyphs->own);
+		glyphs->has_wide_font = false;
+	}
+	for (int i = 0; i < count && !snapshot->failed; i++) {
+		struct font_glyph glyph =
+			snapshot->loading ? (struct font_glyph){ 0 } : glyphs->own.glyphs[i];
+
+		snapshot_raw(snapshot, glyph);
+		if (snapshot->loading && !snapshot->failed)
+			snapshot_check(snapshot, put_all(glyphs, &glyph, 1) == 0);
+	}
+	snapshot_raw(snapshot, history);
+	glyphs->history = history;
+}

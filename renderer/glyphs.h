@@ -9,6 +9,7 @@
 #include <stdint.h>
 
 #include "base/error.h"
+#include "base/snapshot.h"
 #include "fonts/design.h"
 #include "renderer/cell.h"
 
@@ -99,6 +100,9 @@ int glyphs_define_soft(struct glyphs *glyphs, unsigned number, const uint16_t ro
  * ones. On failure the error gives the line, and nothing changes.
  */
 int glyphs_load_font(struct glyphs *glyphs, const void *data, size_t size, struct error *error);
+
+/* Saves or loads the definitions, but not the face or the look. */
+void glyphs_snapshot(struct glyphs *glyphs, struct snapshot *snapshot);
 
 /* Reads one glyph, as a text drawing or a PBM. */
 int glyph_parse(const void *data, size_t size, uint16_t rows[CELL_HEIGHT], struct error *error);

@@ -156,6 +156,7 @@ static void trim_backlog(struct grid *grid)
 static struct row *retire(struct grid *grid, struct row *row)
 {
 	grid->reflow.scrolled = true;
+	grid->grown_by++;
 	if (grid->scrollback == 0) {
 		grid_clear_history(grid);
 		return row;
@@ -213,6 +214,7 @@ void grid_clear_history(struct grid *grid)
 {
 	if (grid->backlog.rows)
 		backlog_clear(&grid->backlog);
+	grid->only_grown = false;
 	grid->history.count = 0;
 	grid->view_offset = 0;
 	grid->reflow.pushed = 0;
@@ -260,5 +262,6 @@ void grid_map_cells(struct grid *grid, cell_t (*change)(cell_t cell, const void 
 		for (int x = 0; x < cols; x++)
 			cells[x] = change(cells[x], user);
 	}
+	grid->only_grown = false;
 	grid->reflow.pen = change(grid->reflow.pen, user);
 }

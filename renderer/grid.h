@@ -7,6 +7,7 @@
 #include <stdbool.h>
 #include <stdint.h>
 
+#include "base/snapshot.h"
 #include "renderer/cell.h"
 #include "renderer/mode.h"
 
@@ -122,3 +123,12 @@ struct resizing {
 
 /* grid_resize() with more choices. */
 int grid_resize_as(struct grid *grid, const struct resizing *how);
+
+/*
+ * Saves or loads the rows and the history, but not the size, which the caller makes the same first.
+ * At most one grid of a snapshot is `primary`, and only that one may save just its newer history.
+ */
+void grid_snapshot(struct grid *grid, struct snapshot *snapshot, bool primary);
+void grid_snapshot_size(struct grid_size *size, struct snapshot *snapshot);
+void grid_snapshot_point(struct grid_point *point, struct grid_size size,
+			 struct snapshot *snapshot);

@@ -35,6 +35,10 @@ struct grid {
 	int view_offset;
 	struct row_store store;
 	struct reflow_memory reflow;
+
+	/* Since the last whole snapshot, the history has only gained so many rows. */
+	bool only_grown;
+	uint64_t grown_by;
 };
 
 _Static_assert(offsetof(struct grid, rows) == 0, "grid_row() relies on it");

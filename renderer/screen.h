@@ -60,3 +60,6 @@ void screen_reset_theme(struct screen *screen);
 
 /* Takes only whichever has changed in the theme, so what programs set in the other stays. */
 void screen_apply_theme(struct screen *screen);
+
+/* Saves or loads all but the grids. After loading, call screen_apply_theme(). */
+void screen_snapshot(struct screen *screen, struct snapshot *snapshot);

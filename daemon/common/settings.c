@@ -7,6 +7,8 @@
 #include <strings.h>
 
 #include "base/text.h"
+#include "parser/terminal.h"
+#include "renderer/rgb.h"
 
 void settings_init(struct settings *settings)
 {
@@ -84,9 +86,18 @@ int settings_set(struct settings *settings, const char *key, const char *value, 
 		return result;
 	}
 	next.blank = MAX(next.blank, BLANK_NEVER);
-	next.from_flag[row - settings_table.rows] = false;
+	next.from_flag[settings_index(row)] = false;
+	next.serial_only[settings_index(row)] = false;
 	*settings = next;
 	return 0;
+}
+
+void settings_copy(struct settings *settings, const struct settings *from,
+		   const struct option_row *row)
+{
+	option_copy(row, settings, from);
+	settings->from_flag[settings_index(row)] = from->from_flag[settings_index(row)];
+	settings->serial_only[settings_index(row)] = from->serial_only[settings_index(row)];
 }
 
 /* Text and background may not be equal. A colour from the file gives way to one from a flag. */
@@ -112,7 +123,7 @@ int settings_set_from(struct settings *settings, struct settings_source *source,
 		free_colour(settings, row, value);
 	if (!row || settings_set(settings, key, value, error) < 0)
 		return -EINVAL;
-	settings->from_flag[row - settings_table.rows] = source->is_flags;
+	settings->from_flag[settings_index(row)] = source->is_flags;
 	if (!(row->flags & SETTING_SIZE))
 		return 0;
 	text_copy(is_key(row, "grid") ? source->grid : source->mode, sizeof(setting_text),
@@ -127,7 +138,7 @@ bool settings_from_flag(const struct settings *settings, const char *key)
 {
 	const struct option_row *row = option_find(settings_table, key, NULL);
 
-	return row && settings->from_flag[row - settings_table.rows];
+	return row && settings->from_flag[settings_index(row)];
 }
 
 void settings_format(const struct settings *settings, const struct option_row *row,
@@ -166,6 +177,16 @@ bool settings_need_root(const struct option_row *row, const char *value)
 	       (row->flags & SETTING_ROOT_IF_PATH && settings_is_path(value));
 }
 
+int settings_text_contrast(const struct settings *settings)
+{
+	struct palette palette;
+
+	if (palette_init_named(&palette, settings->palette) < 0)
+		palette_init_default(&palette);
+	terminal_choose_colours(&palette, &settings->terminal);
+	return rgb_contrast(palette.rgb[palette.foreground], palette.rgb[palette.background]);
+}
+
 static struct grid_size size_for(const struct settings *settings, const struct dialect *dialect)
 {
 	struct grid_size size;
@@ -185,19 +206,17 @@ struct terminal_plan settings_plan_serial(const struct settings *settings)
 
 struct terminal_plan settings_plan_console(const struct settings *settings)
 {
-	const struct dialect *dialect = dialects[settings->dialect];
+	struct settings own = *settings;
 
-	if (!*settings->serial)
-		return (struct terminal_plan){ dialect, size_for(settings, dialect),
-					       settings->terminal };
+	for (size_t i = 0; i < settings_table.count; i++) {
+		const struct option_row *row = &settings_table.rows[i];
+		bool is_shared = !*settings->serial || is_key(row, "screen-reports");
 
-	struct terminal_options options = terminal_options_default();
+		if (row->flags & SETTING_LINE && (settings->serial_only[i] || !is_shared))
+			option_parse(row, &own, row->fallback, NULL);
+	}
 
-	options.scrollback = settings->terminal.scrollback;
-	options.screen_reports = settings->terminal.screen_reports;
-	options.cursor = settings->terminal.cursor;
-	options.cursor_blink = settings->terminal.cursor_blink;
-	options.foreground = settings->terminal.foreground;
-	options.background = settings->terminal.background;
-	return (struct terminal_plan){ dialects[0], size_for(settings, dialects[0]), options };
+	const struct dialect *dialect = dialects[own.dialect];
+
+	return (struct terminal_plan){ dialect, size_for(settings, dialect), own.terminal };
 }

@@ -76,25 +76,38 @@ struct settings {
 	bool kernel_log;
 	bool boot_status;
 
-	bool from_flag[SETTINGS_MAX]; /* By row: see settings_from_flag(). */
+	/* By row. */
+	bool from_flag[SETTINGS_MAX];
+	bool serial_only[SETTINGS_MAX]; /* The console ignores it, since root did not choose it. */
 };
 
 /* The flags of a row. */
 enum {
-	SETTING_ROOT = 1,	  /* Names a command, a user or a path, or guards something. */
-	SETTING_ROOT_IF_PATH = 2, /* Only a value that is a path does. */
-	SETTING_AT_START = 4,	  /* Read only when the daemon starts. */
-	SETTING_RISKY = 8,	  /* A wrong value can lose the picture. */
-	SETTING_SIZE = 16,	  /* A key of `size`. */
+	SETTING_ROOT = 1,	      /* Names a command, a user or a path, or guards something. */
+	SETTING_ROOT_IF_PATH = 2,     /* Only a value that is a path does. */
+	SETTING_AT_START = 4,	      /* Read only when the daemon starts. */
+	SETTING_RISKY = 8,	      /* A wrong value can lose the picture. */
+	SETTING_SIZE = 16,	      /* A key of `size`. */
+	SETTING_LOGIN = 32,	      /* Any value could keep somebody from logging in. */
+	SETTING_LINE = TERMINAL_LINE, /* The dialect, or one of its line options. */
 };
 
 extern const struct option_table settings_table;
+
+static inline size_t settings_index(const struct option_row *row)
+{
+	return (size_t)(row - settings_table.rows);
+}
 
 void settings_init(struct settings *settings);
 
 /* Checks the value, alone and with the other settings. On failure nothing changes. */
 int settings_set(struct settings *settings, const char *key, const char *value,
 		 struct error *error);
+
+/* Copies one setting, and what is known of where it came from. */
+void settings_copy(struct settings *settings, const struct settings *from,
+		   const struct option_row *row);
 
 /* A file or a command line, in which `grid` beats `mode` wherever they stand. Start from zeros. */
 struct settings_source {
@@ -124,6 +137,9 @@ bool settings_size_is_grid(const struct settings *settings);
 
 /* Whether a value, such as the palette's, is a path rather than a name. */
 bool settings_is_path(const char *value);
+
+/* The contrast of plain text with its background, in hundredths. A palette file is not read. */
+int settings_text_contrast(const struct settings *settings);
 
 /* What a terminal view is to be. */
 struct terminal_plan {

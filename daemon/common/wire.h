@@ -27,25 +27,40 @@ enum device_kind {
 
 enum loan { LOAN_NONE, LOAN_DISPLAY, LOAN_DISPLAY_AND_KEYBOARD };
 
+enum ending {
+	ENDING_LOGOUT,
+	ENDING_FAILURE, /* Nobody had logged in. */
+	ENDING_LAST,	/* No session will follow: the daemon is stopping. */
+};
+
 enum system_state { SYSTEM_BOOTING, SYSTEM_RUNNING, SYSTEM_STOPPING };
+
+/* Who chose a setting. Only a voucher can say that it was root. */
+enum author { AUTHOR_ROOT, AUTHOR_USER, AUTHOR_MENU };
+
+/* Each view, and then the stage, has a place for each part of a snapshot. */
+enum { SNAPSHOT_BASE, SNAPSHOT_CHANGES, SNAPSHOT_PARTS };
+enum { SNAPSHOT_STAGE = VIEW_COUNT, SNAPSHOT_PLACES = (SNAPSHOT_STAGE + 1) * SNAPSHOT_PARTS };
 
 enum request_type {
 	REQUEST_READY,
 	REQUEST_ALIVE,
 	REQUEST_GET_GRANT,
 	REQUEST_LET_GO, /* number: the serial of the grant that the worker has seen */
-	REQUEST_LEND,	/* number: enum loan; pid */
+	REQUEST_LEND,	/* number: enum loan; with the borrower's call */
 	REQUEST_SWITCH_VT,
 	REQUEST_OPEN_DEVICE,  /* number: enum device_kind; text: the path */
 	REQUEST_CLOSE_DEVICE, /* number: the handle that opening it gave */
 	REQUEST_OPEN_FILE,    /* number: enum theme_file */
 	REQUEST_GET_SETTINGS,
-	REQUEST_SET,	     /* key; text */
+	REQUEST_SET,	     /* key; text; number: enum author */
 	REQUEST_SET_VOUCHED, /* with a descriptor */
 	REQUEST_UNDO_SET,
 	REQUEST_SAVE, /* key, or "" for all */
 	REQUEST_SESSION_USER,
 	REQUEST_PLAY_BELL,
+	REQUEST_KEEP_SNAPSHOT, /* number: the place; with the file */
+	REQUEST_OPEN_SNAPSHOT, /* number: the place */
 	REQUEST_TYPES,
 };
 
@@ -54,7 +69,7 @@ enum { REQUEST_KEY_MAX = 64, DEVICE_HANDLES = 128, NO_HANDLE = -1 };
 struct request {
 	uint32_t type;
 	int32_t number;
-	int32_t pid;
+	uint32_t logouts; /* How many the worker has heard of. */
 	char key[REQUEST_KEY_MAX];
 	char text[OPTION_TEXT_MAX];
 };
@@ -71,6 +86,7 @@ struct worker_start {
 	int control;	       /* The listening socket. */
 	struct settings settings;
 	struct grant grant;
+	uint32_t logouts;
 	pid_t monitor_pid;
 	uid_t owner;	/* The user who started the daemon. */
 	gid_t group;	/* The group tvcon, or -1. */
@@ -97,8 +113,8 @@ enum notice_type {
 	NOTICE_PING,
 	NOTICE_GRANT,
 	NOTICE_SETTINGS,
-	NOTICE_SESSION_STARTED, /* with the pty */
-	NOTICE_SESSION_ENDED,	/* value: whether it was the last */
+	NOTICE_SESSION_STARTED, /* with the pty; value: whether it is a login */
+	NOTICE_SESSION_ENDED,	/* value: enum ending */
 	NOTICE_SYSTEM_STATE,	/* value: enum system_state */
 	NOTICE_STOP,
 };

@@ -5,5 +5,5 @@
 
 #include "daemon/monitor/account.h"
 
-/* Returns its process id or a negative errno. It is ended if it plays for too long. */
+/* Returns its process id or a negative errno. All of it is ended if it plays for too long. */
 pid_t bell_play(const char *command, const struct account *account);

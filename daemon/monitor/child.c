@@ -1,10 +1,13 @@
 #include "daemon/monitor/child.h"
 
+#include <dirent.h>
 #include <errno.h>
 #include <fcntl.h>
 #include <limits.h>
 #include <signal.h>
 #include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
 #include <sys/syscall.h>
 #include <unistd.h>
 
@@ -71,4 +74,53 @@ void child_reset_oom_score(void)
 	if (fd >= 0 && pread(fd, &sign, 1, 0) == 1 && sign == '-')
 		file_write_all(fd, "0", 1);
 	file_close(&fd);
+}
+
+char child_inspect(pid_t pid, pid_t *parent)
+{
+	enum { PROC_STAT_MAX = 4096 };
+	struct buffer stat = { 0 };
+	char path[32], state = 0;
+
+	snprintf(path, sizeof(path), "/proc/%d/stat", (int)pid);
+	file_read(path, PROC_STAT_MAX, &stat, NULL);
+
+	const char *after_name = strrchr(buffer_text(&stat), ')');
+
+	if (after_name && strlen(after_name) > strlen(") R ")) {
+		state = after_name[2];
+		*parent = (pid_t)strtol(after_name + 3, NULL, 10);
+	}
+	buffer_free(&stat);
+	return state;
+}
+
+static bool descends_from(pid_t pid, pid_t ancestor)
+{
+	enum { GENERATIONS_MAX = 256 };
+
+	for (int i = 0; i < GENERATIONS_MAX && pid > 1 && pid != ancestor; i++)
+		if (!child_inspect(pid, &pid))
+			return false;
+	return pid == ancestor;
+}
+
+/* All are found first, since an orphan loses its ancestors. */
+void child_kill_family(pid_t pid)
+{
+	struct buffer family = { 0 };
+	DIR *processes = opendir("/proc");
+
+	for (const struct dirent *entry; processes && (entry = readdir(processes));) {
+		pid_t each = (pid_t)strtol(entry->d_name, NULL, 10);
+
+		if (each > 1 && each != pid && descends_from(each, pid))
+			buffer_add(&family, &each, sizeof(each));
+	}
+	if (processes)
+		closedir(processes);
+	for (size_t at = 0; at < family.size; at += sizeof(pid_t))
+		kill(*(pid_t *)(void *)(family.data + at), SIGKILL);
+	kill(pid, SIGKILL);
+	buffer_free(&family);
 }

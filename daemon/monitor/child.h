@@ -20,3 +20,9 @@ void child_silence(void);
 
 /* Gives up the protection from the out-of-memory killer that the service has. */
 void child_reset_oom_score(void);
+
+/* From /proc: returns a process's state, such as 'R', and its parent; or 0 if it has gone. */
+char child_inspect(pid_t pid, pid_t *parent);
+
+/* Kills a process and all that descend from it. */
+void child_kill_family(pid_t pid);

@@ -7,16 +7,48 @@
 #include "base/text.h"
 #include "daemon/common/config_line.h"
 
-int settings_parse(struct settings *settings, const void *data, size_t size,
-		   settings_complaint_fn *complain, void *user)
+/* After a value, this says that root did not choose it. */
+#define SERIAL_ONLY " # for the serial view only"
+
+enum verdict { UNSAID, GOOD, BAD };
+
+static bool is_marked(const char *after_value)
+{
+	return strncmp(after_value, SERIAL_ONLY, strlen(SERIAL_ONLY)) == 0;
+}
+
+/* The setting that a bad line seems to be for, or NULL. */
+static const struct option_row *guess_row(const char *text)
+{
+	char word[64];
+
+	text_copy(word, sizeof(word), text + strspn(text, " \t"));
+	word[strcspn(word, " \t=:")] = '\0';
+	return option_guess(settings_table, word);
+}
+
+void settings_fall_back(struct settings *settings, const struct settings *in_force,
+			const struct option_row *row)
+{
+	if (in_force)
+		settings_copy(settings, in_force, row);
+	else if (row->safe)
+		option_parse(row, settings, row->safe, NULL);
+}
+
+int settings_parse(struct settings *settings, const struct settings *in_force, const void *data,
+		   size_t size, settings_complaint_fn *complain, void *user)
 {
 	struct buffer text = { 0 };
 	struct text_lines lines = { .text = &text };
 	struct settings_source source = { 0 };
+	enum verdict verdicts[SETTINGS_MAX] = { UNSAID };
+	bool mystery = false;
 	int bad = 0;
 
 	text_normalise(data, size, &text);
 	for (const char *each; (each = text_next_line(&lines));) {
+		const struct option_row *row;
 		struct error error;
 		struct line line;
 
@@ -26,7 +58,24 @@ int settings_parse(struct settings *settings, const void *data, size_t size,
 			error_prefix(&error, "line %d", lines.number);
 			complain(user, error.text);
 			bad++;
+			row = guess_row(each);
+			mystery |= !row;
+			if (row)
+				verdicts[settings_index(row)] = BAD;
+		} else if ((row = option_find(settings_table, line.key, NULL))) {
+			verdicts[settings_index(row)] = GOOD;
+			settings->serial_only[settings_index(row)] =
+				is_marked(each + line.value_to);
 		}
+	}
+	for (size_t i = 0; i < settings_table.count; i++) {
+		const struct option_row *row = &settings_table.rows[i];
+		/* A line that names no setting may have been any of root's. */
+		bool doubtful =
+			in_force && mystery && verdicts[i] == UNSAID && row->flags & SETTING_ROOT;
+
+		if (verdicts[i] == BAD || doubtful)
+			settings_fall_back(settings, in_force, row);
 	}
 	buffer_free(&text);
 	return bad;
@@ -66,7 +115,7 @@ static struct place find_place(const struct buffer *text, const struct option_ro
 }
 
 static int put_value(struct buffer *text, const struct option_row *row, const char *value,
-		     struct error *error)
+		     bool serial_only, struct error *error)
 {
 	struct place place = find_place(text, row);
 	struct buffer next = { 0 };
@@ -79,6 +128,10 @@ static int put_value(struct buffer *text, const struct option_row *row, const ch
 
 	int result = line_add_value(&next, value);
 
+	if (serial_only)
+		buffer_add_text(&next, SERIAL_ONLY);
+	if (place.present && is_marked(text->data + place.to))
+		place.to += strlen(SERIAL_ONLY);
 	if (!place.present)
 		buffer_add_byte(&next, '\n');
 	else if (strspn(text->data + place.to, "#;"))
@@ -100,7 +153,8 @@ static int put_row(struct buffer *text, const struct settings *settings,
 
 	int result = value.failed || text->failed
 			     ? -ENOMEM
-			     : put_value(text, row, buffer_text(&value), error);
+			     : put_value(text, row, buffer_text(&value),
+					 settings->serial_only[settings_index(row)], error);
 
 	buffer_free(&value);
 	return result;

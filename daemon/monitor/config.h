@@ -10,9 +10,16 @@ enum { SETTINGS_FILE_MAX = 1 << 20 };
 /* Gets "line N: ..." for each line that is skipped. */
 typedef void settings_complaint_fn(void *user, const char *text);
 
-/* Applies every good line, and returns the number of bad ones. */
-int settings_parse(struct settings *settings, const void *data, size_t size,
-		   settings_complaint_fn *complain, void *user);
+/*
+ * Applies every good line, and returns the number of bad ones. A setting whose last line is bad
+ * falls back.
+ */
+int settings_parse(struct settings *settings, const struct settings *in_force, const void *data,
+		   size_t size, settings_complaint_fn *complain, void *user);
+
+/* Keeps the value in force. At the start, when `in_force` is NULL, a guard takes its safe value. */
+void settings_fall_back(struct settings *settings, const struct settings *in_force,
+			const struct option_row *row);
 
 /*
  * Writes the values of `keys`, a list that ends with NULL, into the file at `path`. The other

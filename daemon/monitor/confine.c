@@ -29,7 +29,7 @@ static const char *const free_calls[] = {
 	"statfs statfs64 fstatfs fstatfs64 access faccessat faccessat2 readlink readlinkat",
 	"inotify_init1 inotify_add_watch inotify_rm_watch",
 	/* Memory and time. */
-	"brk munmap mremap madvise futex futex_time64 getrandom sched_yield",
+	"memfd_create brk munmap mremap madvise futex futex_time64 getrandom sched_yield",
 	"clock_gettime clock_gettime64 clock_getres clock_getres_time64 gettimeofday time",
 	"nanosleep clock_nanosleep clock_nanosleep_time64",
 	/* Itself. */

@@ -11,6 +11,7 @@
 
 #include "base/file.h"
 #include "daemon/common/report.h"
+#include "daemon/monitor/named_path.h"
 
 enum { NODE_DIGITS_MAX = 4 };
 
@@ -102,10 +103,10 @@ static int open_and_hold(struct devices *devices, enum device_kind kind, const c
 
 static int open_serial(const char *path)
 {
-	int fd = open_character_device(path, O_RDWR);
+	int fd = named_path_open(path, S_IFCHR, O_RDWR);
 
 	if (fd < 0 || isatty(fd))
-		return fd;
+		return fd == -EINVAL ? -ENOTTY : fd;
 	close(fd);
 	return -ENOTTY;
 }

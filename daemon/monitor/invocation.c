@@ -98,7 +98,7 @@ static void anchor_path(setting_text value, const char *config_path)
 }
 
 static int apply_file(const struct invocation *invocation, struct settings *settings,
-		      struct error *error)
+		      const struct settings *in_force, struct error *error)
 {
 	const char *path = invocation->config_path;
 	struct buffer content = { 0 };
@@ -106,13 +106,19 @@ static int apply_file(const struct invocation *invocation, struct settings *sett
 	int result = file_read(path, SETTINGS_FILE_MAX, &content, &problem);
 
 	if (result == 0)
-		settings_parse(settings, content.data, content.size, report_line, (void *)path);
+		settings_parse(settings, in_force, content.data, content.size, report_line,
+			       (void *)path);
 	buffer_free(&content);
 	if (result < 0 && invocation->config_given)
 		return error_set(error, result, "%s: check --config", problem.text);
-	if (result < 0 && result != -ENOENT)
-		report("%s: using the default settings", problem.text);
-
+	if (result < 0 && result != -ENOENT) {
+		if (in_force)
+			return error_set(error, result, "%s: keeping the settings in force",
+					 problem.text);
+		report("%s: using the default settings, with the menu locked", problem.text);
+		for (size_t i = 0; i < settings_table.count; i++)
+			settings_fall_back(settings, NULL, &settings_table.rows[i]);
+	}
 	if (settings_is_path(settings->palette))
 		anchor_path(settings->palette, path);
 	anchor_path(settings->font, path);
@@ -120,15 +126,15 @@ static int apply_file(const struct invocation *invocation, struct settings *sett
 	return 0;
 }
 
-int settings_load(struct settings *settings, const struct invocation *invocation,
-		  struct error *error)
+int settings_load(struct settings *settings, const struct settings *in_force,
+		  const struct invocation *invocation, struct error *error)
 {
 	struct invocation again = *invocation;
 	struct settings next;
 
 	settings_init(&next);
 
-	int result = apply_file(invocation, &next, error);
+	int result = apply_file(invocation, &next, in_force, error);
 
 	if (result == 0)
 		result = apply_flags(&again, &next, error);

@@ -17,8 +17,9 @@ struct invocation {
 int invocation_parse(struct invocation *invocation, char **argv, struct error *error);
 
 /*
- * Builds the settings afresh, at the start and on SIGHUP. Bad lines are reported and skipped, and
- * so is a file that cannot be read, unless --config named it: that fails, and changes nothing.
+ * Builds the settings afresh: at the start, when `in_force` is NULL, and on SIGHUP. Bad lines are
+ * reported, and fall back as config.h says. A file that cannot be read is a failure that changes
+ * nothing, except that the start goes ahead without a file that --config did not name.
  */
-int settings_load(struct settings *settings, const struct invocation *invocation,
-		  struct error *error);
+int settings_load(struct settings *settings, const struct settings *in_force,
+		  const struct invocation *invocation, struct error *error);

@@ -123,3 +123,19 @@ void listener_close(struct listener *listener)
 		unlink(listener->address.sun_path);
 	file_close(&listener->fd);
 }
+
+pid_t listener_caller(const struct listener *listener, int fd)
+{
+	struct sockaddr_un ours = { 0 }, its = { 0 };
+	struct ucred peer;
+	socklen_t our_size = sizeof(ours), its_size = sizeof(its), peer_size = sizeof(peer);
+
+	/* The listening socket itself has our name, and us for its peer. */
+	if (getsockname(listener->fd, (void *)&ours, &our_size) < 0 ||
+	    getsockname(fd, (void *)&its, &its_size) < 0 ||
+	    memcmp(&ours, &its, sizeof(ours)) != 0 ||
+	    getsockopt(fd, SOL_SOCKET, SO_PEERCRED, &peer, &peer_size) < 0 || peer.pid <= 1 ||
+	    peer.pid == getpid())
+		return -EPERM;
+	return peer.pid;
+}

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <sys/stat.h>
+#include <sys/types.h>
 #include <sys/un.h>
 
 #include "base/error.h"
@@ -17,3 +18,6 @@ int listener_open(struct listener *listener, const char *path, struct error *err
 
 /* Removes the socket, unless something else has taken its place. */
 void listener_close(struct listener *listener);
+
+/* The process at the other end of `fd`, if that is a call to this socket; otherwise -EPERM. */
+pid_t listener_caller(const struct listener *listener, int fd);

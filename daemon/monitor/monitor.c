@@ -27,6 +27,7 @@ struct monitor {
 	struct session session;
 	struct supervisor supervisor;
 	struct watchdog watchdog;
+	struct snapshots snapshots;
 	struct requests requests;
 	struct timer next_worker, next_session, stop_deadline;
 	bool serving; /* A worker has been ready. */
@@ -55,6 +56,12 @@ static void stop(struct monitor *monitor, int status)
 		loop_quit(monitor->loop);
 }
 
+static void announce_session(struct monitor *monitor)
+{
+	supervisor_notify(&monitor->supervisor, NOTICE_SESSION_STARTED,
+			  monitor->session.kind == SESSION_LOGIN, monitor->session.pty.master);
+}
+
 static void start_session(void *user)
 {
 	struct monitor *monitor = user;
@@ -64,10 +71,9 @@ static void start_session(void *user)
 	if (session->pid || !monitor->serving || monitor->stopping ||
 	    (!session->command && monitor->systemd.state != SYSTEM_RUNNING))
 		return;
-	if (session_start(session, &monitor->store.now, &error) == 0) {
+	if (session_start(session, &monitor->store.state.now, &error) == 0) {
 		watchdog_add_work(&monitor->watchdog, session->pty.master);
-		supervisor_notify(&monitor->supervisor, NOTICE_SESSION_STARTED, 0,
-				  session->pty.master);
+		announce_session(monitor);
 		return;
 	}
 	report("%s", error.text);
@@ -80,10 +86,17 @@ static void start_session(void *user)
 static void on_session_exit(struct monitor *monitor, int status)
 {
 	struct session *session = &monitor->session;
+	uid_t user;
+	bool was_used = status == 0 || session_get_user(session, &user) == 0;
+	bool is_last = session->command || monitor->stopping;
 
 	session_close(session);
-	seat_end_loan(&monitor->seat);
-	notify(monitor, NOTICE_SESSION_ENDED, session->command || monitor->stopping);
+	notify(monitor, NOTICE_SESSION_ENDED,
+	       is_last	  ? ENDING_LAST
+	       : was_used ? ENDING_LOGOUT
+			  : ENDING_FAILURE);
+	if (requests_end_session(&monitor->requests))
+		notify(monitor, NOTICE_SETTINGS, 0);
 	if (session->command)
 		stop(monitor, process_exit_code(status));
 	else
@@ -96,6 +109,8 @@ static void on_worker_exit(struct monitor *monitor, int status)
 
 	watchdog_stop(&monitor->watchdog);
 	seat_forget_worker(&monitor->seat);
+	if (supervisor_blames_inheritance(&monitor->supervisor))
+		snapshots_drop_all(&monitor->snapshots);
 	if (WIFSIGNALED(status) && !monitor->supervisor.misbehaved && !monitor->stopping)
 		report("the worker died: %s", strsignal(WTERMSIG(status)));
 	if (monitor->stopping) {
@@ -116,8 +131,9 @@ static void start_worker(void *user)
 	struct monitor *monitor = user;
 	struct error error;
 	struct worker_start start = {
-		.settings = monitor->store.now,
+		.settings = monitor->store.state.now,
 		.control = monitor->listener.fd,
+		.logouts = monitor->requests.logouts,
 		.monitor_pid = getpid(),
 		.owner = getuid(),
 		.group = account_find_group("tvcon"),
@@ -138,8 +154,7 @@ static void start_worker(void *user)
 	if (start.grant.serial != monitor->seat.grant.serial)
 		notify(monitor, NOTICE_GRANT, 0);
 	if (monitor->session.pid)
-		supervisor_notify(&monitor->supervisor, NOTICE_SESSION_STARTED, 0,
-				  monitor->session.pty.master);
+		announce_session(monitor);
 }
 
 static void on_worker_ready(void *user)
@@ -263,12 +278,13 @@ static int watch_signals(struct monitor *monitor)
 
 static void connect_parts(struct monitor *monitor, char **command, worker_fn *worker)
 {
-	bool headless = store_is_headless(&monitor->store.now);
+	bool headless = store_is_headless(&monitor->store.state.now);
 
 	seat_init(&monitor->seat, monitor->loop, headless, on_grant_changed, monitor);
 	timer_init(&monitor->next_worker, monitor->loop, start_worker, monitor);
 	timer_init(&monitor->next_session, monitor->loop, start_session, monitor);
 	timer_init(&monitor->stop_deadline, monitor->loop, on_worker_hung, monitor);
+	snapshots_init(&monitor->snapshots);
 	monitor->listener.fd = -1;
 	monitor->session = (struct session){
 		.command = command,
@@ -285,6 +301,8 @@ static void connect_parts(struct monitor *monitor, char **command, worker_fn *wo
 		.store = &monitor->store,
 		.seat = &monitor->seat,
 		.watchdog = &monitor->watchdog,
+		.snapshots = &monitor->snapshots,
+		.listener = &monitor->listener,
 		.session = &monitor->session,
 		.systemd = &monitor->systemd,
 		.account = &monitor->supervisor.account,
@@ -296,7 +314,7 @@ static void connect_parts(struct monitor *monitor, char **command, worker_fn *wo
 static int set_up(struct monitor *monitor, struct error *error)
 {
 	static const struct watchdog_events watchdog_events = { ask_worker, on_worker_hung };
-	const struct settings *settings = &monitor->store.now;
+	const struct settings *settings = &monitor->store.state.now;
 	struct systemd *systemd = &monitor->systemd;
 
 	if (account_for_worker(&monitor->supervisor.account, settings->user, error) < 0)
@@ -325,6 +343,7 @@ static void tear_down(struct monitor *monitor)
 {
 	listener_close(&monitor->listener);
 	session_close(&monitor->session);
+	snapshots_drop_all(&monitor->snapshots);
 	seat_finish(&monitor->seat);
 	watchdog_finish(&monitor->watchdog);
 	systemd_finish(&monitor->systemd);

@@ -1,5 +1,7 @@
 #include "daemon/monitor/requests.h"
 
+#include <errno.h>
+
 #include "daemon/monitor/bell.h"
 
 struct task {
@@ -37,7 +39,11 @@ static int answer_let_go(struct requests *parts, const struct task *task)
 
 static int answer_lend(struct requests *parts, const struct task *task)
 {
-	return seat_lend(parts->seat, (enum loan)task->request->number, task->request->pid,
+	pid_t borrower = listener_caller(parts->listener, task->attachment);
+
+	if (borrower < 0)
+		return borrower;
+	return seat_lend(parts->seat, (enum loan)task->request->number, borrower,
 			 &task->reply->error);
 }
 
@@ -49,7 +55,7 @@ static int answer_switch_vt(struct requests *parts, const struct task *task)
 static int answer_open_device(struct requests *parts, const struct task *task)
 {
 	enum device_kind kind = (enum device_kind)task->request->number;
-	int fd = seat_open_device(parts->seat, &parts->store->now, kind, task->request->text,
+	int fd = seat_open_device(parts->seat, &parts->store->state.now, kind, task->request->text,
 				  &task->reply->handle);
 
 	if (fd >= 0 &&
@@ -78,8 +84,11 @@ static int answer_get_settings(UNUSED struct requests *parts, UNUSED const struc
 
 static int answer_set(struct requests *parts, const struct task *task)
 {
+	uid_t user;
+
 	return store_set(parts->store, task->request->key, task->request->text,
-			 &task->reply->error);
+			 (enum author)task->request->number,
+			 session_get_user(parts->session, &user) < 0, &task->reply->error);
 }
 
 static int answer_set_vouched(struct requests *parts, const struct task *task)
@@ -109,12 +118,31 @@ static int answer_play_bell(struct requests *parts, UNUSED const struct task *ta
 	if (parts->player)
 		return 0;
 
-	pid_t pid = bell_play(parts->store->now.bell_player, parts->account);
+	pid_t pid = bell_play(parts->store->state.now.bell_player, parts->account);
 
 	if (pid < 0)
 		return pid;
 	parts->player = pid;
 	return 0;
+}
+
+static int answer_keep_snapshot(struct requests *parts, const struct task *task)
+{
+	return snapshots_keep(parts->snapshots, task->request->number, task->attachment);
+}
+
+static int answer_open_snapshot(struct requests *parts, const struct task *task)
+{
+	return snapshots_open(parts->snapshots, task->request->number);
+}
+
+/* Whether the worker speaks for a session that it does not yet know has ended. */
+static bool is_too_late(const struct requests *parts, const struct request *request)
+{
+	return request->logouts != parts->logouts &&
+	       (request->type == REQUEST_SET ||
+		(request->type == REQUEST_LEND && request->number != LOAN_NONE) ||
+		(request->type == REQUEST_KEEP_SNAPSHOT && snapshots_is_private(request->number)));
 }
 
 enum gives { GIVES_RESULT, GIVES_DESCRIPTOR, GIVES_SETTINGS };
@@ -139,6 +167,8 @@ static const struct {
 	[REQUEST_SAVE] = { answer_save, GIVES_RESULT },
 	[REQUEST_SESSION_USER] = { answer_session_user, GIVES_RESULT },
 	[REQUEST_PLAY_BELL] = { answer_play_bell, GIVES_RESULT },
+	[REQUEST_KEEP_SNAPSHOT] = { answer_keep_snapshot, GIVES_RESULT },
+	[REQUEST_OPEN_SNAPSHOT] = { answer_open_snapshot, GIVES_DESCRIPTOR },
 };
 
 int requests_answer(void *user, const struct request *request, int attachment, struct reply *reply)
@@ -146,10 +176,20 @@ int requests_answer(void *user, const struct request *request, int attachment, s
 	struct requests *parts = user;
 	struct task task = { request, attachment, reply };
 	enum gives gives = handlers[request->type].gives;
-	int result = handlers[request->type].answer(parts, &task);
+	int result = is_too_late(parts, request)
+			     ? error_set(&reply->error, -ESTALE, "that session has ended")
+			     : handlers[request->type].answer(parts, &task);
 
 	reply->result = MIN(result, 0);
 	if (gives == GIVES_SETTINGS)
-		reply->settings = parts->store->now;
+		reply->settings = parts->store->state.now;
 	return gives == GIVES_DESCRIPTOR && result >= 0 ? result : -1;
+}
+
+bool requests_end_session(struct requests *parts)
+{
+	parts->logouts++;
+	seat_end_loan(parts->seat);
+	snapshots_drop_private(parts->snapshots);
+	return store_end_session(parts->store);
 }

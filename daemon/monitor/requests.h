@@ -1,8 +1,10 @@
 /* What the monitor does for the worker. It trusts nothing in a request. */
 #pragma once
 
+#include "daemon/monitor/listener.h"
 #include "daemon/monitor/seat.h"
 #include "daemon/monitor/session.h"
+#include "daemon/monitor/snapshots.h"
 #include "daemon/monitor/store.h"
 #include "daemon/monitor/supervisor.h"
 #include "daemon/monitor/systemd.h"
@@ -13,13 +15,19 @@ struct requests {
 	struct store *store;
 	struct seat *seat;
 	struct watchdog *watchdog;
+	struct snapshots *snapshots;
+	const struct listener *listener;
 	const struct session *session;
 	const struct systemd *systemd;
 	const struct account *account;
 	void (*ready)(void *user);
 	void *user;
+	uint32_t logouts;
 	pid_t player; /* The bell's, or 0. */
 };
 
 /* Its `user` is a struct requests, and the request is sound. */
 supervisor_answer_fn requests_answer;
+
+/* Leaves nothing of the session that has ended. Returns whether the settings have changed. */
+bool requests_end_session(struct requests *parts);

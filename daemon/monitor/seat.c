@@ -8,6 +8,7 @@
 
 #include "base/file.h"
 #include "daemon/common/report.h"
+#include "daemon/monitor/child.h"
 #include "daemon/monitor/guard.h"
 
 enum { LET_GO_MS = 2000, MASTER_TRIES = 20, MASTER_RETRY_MS = 50 };
@@ -27,9 +28,13 @@ static void enforce(void *user)
 		devices_revoke_inputs(&seat->devices);
 	if (!display_is_ours(seat))
 		devices_drop_master(&seat->devices);
-	if (seat->leaving)
-		vt_allow_leaving(&seat->vt);
+	if (!seat->leaving)
+		return;
+	vt_allow_leaving(&seat->vt);
 	seat->leaving = false;
+	/* If the kernel has forgotten the switch, we are still in front and no signal will say so.
+	 */
+	seat_enter(seat);
 }
 
 static void grant(struct seat *seat, bool display, bool keyboard)
@@ -77,7 +82,9 @@ void seat_leave(struct seat *seat)
 
 void seat_enter(struct seat *seat)
 {
-	if (!seat->vt.number || seat->in_front || !vt_is_in_front(&seat->vt))
+	/* While the kernel waits for our leave we are still in front, so the signal is an old one.
+	 */
+	if (!seat->vt.number || seat->in_front || seat->leaving || !vt_is_in_front(&seat->vt))
 		return;
 	seat->in_front = true;
 	update(seat);
@@ -127,6 +134,19 @@ static void watch_vt(struct seat *seat)
 	file_close(&fd);
 }
 
+/* Only its end makes a program give up DRM master. */
+static void on_rescue_key(void *user)
+{
+	struct seat *seat = user;
+
+	if (seat->vt.number && !vt_is_in_front(&seat->vt))
+		return;
+	report("Ctrl+Alt+Backspace: ending process %d, to take the display back",
+	       (int)seat->borrower);
+	child_kill_family(seat->borrower);
+	seat_end_loan(seat);
+}
+
 void seat_init(struct seat *seat, struct loop *loop, bool headless, seat_changed_fn *changed,
 	       void *user)
 {
@@ -139,6 +159,7 @@ void seat_init(struct seat *seat, struct loop *loop, bool headless, seat_changed
 		.in_front = true,
 	};
 	devices_init(&seat->devices, headless);
+	rescue_key_init(&seat->rescue_key, loop, on_rescue_key, seat);
 	timer_init(&seat->let_go_deadline, loop, enforce, seat);
 	timer_init(&seat->master_retry, loop, try_for_master, seat);
 }
@@ -173,6 +194,7 @@ void seat_finish(struct seat *seat)
 	struct error error;
 
 	watch_close(&seat->borrower_exit);
+	rescue_key_stop(&seat->rescue_key);
 	watch_close(&seat->vt_closed);
 	devices_finish(&seat->devices);
 	if (vt->number) {
@@ -230,6 +252,7 @@ void seat_end_loan(struct seat *seat)
 	if (seat->loan == LOAN_NONE)
 		return;
 	watch_close(&seat->borrower_exit);
+	rescue_key_stop(&seat->rescue_key);
 	seat->loan = LOAN_NONE;
 	retake_vt(seat);
 	update(seat);
@@ -259,11 +282,15 @@ int seat_lend(struct seat *seat, enum loan loan, pid_t borrower, struct error *e
 
 	int fd = (int)syscall(SYS_pidfd_open, borrower, 0);
 
+	if (fd < 0 && errno == ESRCH)
+		return -ESRCH;
 	if (fd >= 0 &&
 	    watch_add(&seat->borrower_exit, seat->loop, fd, EPOLLIN, on_borrower_exit, seat) < 0)
 		close(fd);
 	seat->loan = loan;
 	seat->borrower = borrower;
+	if (!seat->devices.headless)
+		rescue_key_start(&seat->rescue_key);
 	update(seat);
 	return 0;
 }

@@ -7,6 +7,7 @@
 
 #include "daemon/common/loop.h"
 #include "daemon/monitor/devices.h"
+#include "daemon/monitor/rescue_key.h"
 #include "daemon/monitor/vt.h"
 
 typedef void seat_changed_fn(void *user);
@@ -28,6 +29,7 @@ struct seat {
 	enum loan loan;
 	pid_t borrower;
 	struct watch borrower_exit;
+	struct rescue_key rescue_key;
 };
 
 /* A headless seat is ready after this. */
@@ -52,5 +54,6 @@ int seat_open_device(struct seat *seat, const struct settings *settings, enum de
 		     const char *path, int *handle);
 int seat_switch_vt(struct seat *seat, int number);
 
+/* The rescue key kills `borrower`, so the kernel must have said who that is. */
 int seat_lend(struct seat *seat, enum loan loan, pid_t borrower, struct error *error);
 void seat_end_loan(struct seat *seat);

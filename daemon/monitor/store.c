@@ -2,12 +2,13 @@
 
 #include <errno.h>
 #include <fcntl.h>
-#include <stdlib.h>
 #include <string.h>
-#include <sys/stat.h>
 
+#include "base/file.h"
 #include "daemon/common/loop.h"
 #include "daemon/monitor/config.h"
+#include "daemon/monitor/named_path.h"
+#include "daemon/monitor/policy.h"
 #include "daemon/monitor/voucher.h"
 
 /* A worker that cannot apply a change says so at once. Later it may not take root's back. */
@@ -16,11 +17,9 @@ enum { UNDO_MS = 10000 };
 void store_init(struct store *store, const struct invocation *invocation,
 		const struct settings *settings)
 {
+	memset(store, 0, sizeof(*store));
 	store->invocation = invocation;
-	store->now = *settings;
-	store->saved = *settings;
-	store->undo_deadline = 0;
-	store->may_save = NULL;
+	store->state.now = store->state.machine = store->saved = *settings;
 }
 
 bool store_is_headless(const struct settings *settings)
@@ -28,69 +27,108 @@ bool store_is_headless(const struct settings *settings)
 	return strcmp(settings->output, "headless") == 0;
 }
 
-static void adopt(struct store *store, const struct settings *settings)
+int store_reload(struct store *store, struct error *error)
 {
-	store->before = store->now;
-	store->now = *settings;
-	store->undo_deadline = loop_now() + UNDO_MS;
+	struct settings fresh;
+	int result = settings_load(&fresh, &store->state.machine, store->invocation, error);
+
+	if (result == 0)
+		store_init(store, store->invocation, &fresh);
+	return result;
+}
+
+static void forget_last_change(struct store *store)
+{
+	store->undo_deadline = 0;
 	store->may_save = NULL;
 }
 
-int store_reload(struct store *store, struct error *error)
+bool store_end_session(struct store *store)
 {
-	struct settings fresh = store->now;
-	int result = settings_load(&fresh, store->invocation, error);
+	struct store_state *state = &store->state;
+	bool changed = false;
 
-	if (result < 0)
-		return result;
-	store_init(store, store->invocation, &fresh);
-	return 0;
+	for (size_t i = 0; i < settings_table.count; i++) {
+		changed |= state->authors[i] != AUTHOR_ROOT;
+		state->authors[i] = AUTHOR_ROOT;
+	}
+	state->now = state->machine;
+	forget_last_change(store);
+	return changed;
 }
 
-static int change(struct store *store, const char *key, const char *value, struct error *error)
+/* Keys that share a value share its author. The machine's value follows root's, and a saved one. */
+static void note_author(struct store_state *state, const struct option_row *row, enum author author)
 {
-	struct settings changed = store->now;
-	int result = settings_set(&changed, key, value, error);
+	for (size_t i = 0; i < settings_table.count; i++)
+		if (settings_table.rows[i].offset == row->offset)
+			state->authors[i] = author;
+	if (author == AUTHOR_ROOT)
+		settings_copy(&state->machine, &state->now, row);
+}
 
-	if (result < 0)
-		return result;
+static int adopt(struct store *store, const struct store_state *next, struct error *error)
+{
 	/* Saved, this would leave the machine with no console from its next start. */
-	if (store_is_headless(&changed) != store_is_headless(&store->now))
+	if (store_is_headless(&next->now) != store_is_headless(&store->state.now))
 		return error_set(error, -EINVAL,
 				 "output: cannot change to or from headless while running; start "
 				 "tvcond with --output %.60s",
-				 changed.output);
-	adopt(store, &changed);
+				 next->now.output);
+	if (terminal_options_check(&next->machine.terminal, error) < 0)
+		return -EINVAL;
+	store->before = store->state;
+	store->state = *next;
+	store->undo_deadline = loop_now() + UNDO_MS;
+	store->may_save = NULL;
 	return 0;
 }
 
-static int refuse(const char *verb, const char *key, struct error *error)
+static int refuse(const char *verb, const struct option_row *row, const char *why,
+		  struct error *error)
 {
-	return error_set(error, -EPERM, "only root may %s '%s'; use sudo", verb, key);
+	return error_set(error, -EPERM, "only root may %s '%s'%s; use sudo", verb, row->name, why);
 }
 
-int store_set(struct store *store, const char *key, const char *value, struct error *error)
+int store_set(struct store *store, const char *key, const char *value, enum author author,
+	      bool at_prompt, struct error *error)
 {
 	const struct option_row *row = option_find(settings_table, key, error);
+	struct store_state next = store->state;
 
 	if (!row)
 		return -EINVAL;
 	if (settings_need_root(row, value))
-		return refuse("change", row->name, error);
-	return change(store, key, value, error);
+		return refuse("change", row, "", error);
+	if (policy_needs_root(&next.now, row))
+		return refuse("change", row, ", since root gave it a path", error);
+	if (settings_set(&next.now, key, value, error) < 0)
+		return -EINVAL;
+	next.now.serial_only[settings_index(row)] = at_prompt && row->flags & SETTING_LINE;
+	note_author(&next, row, author == AUTHOR_MENU ? AUTHOR_MENU : AUTHOR_USER);
+	if (at_prompt && policy_hinders_login(&next.now, row, author == AUTHOR_MENU))
+		return refuse("change", row, " at the login prompt", error);
+	return adopt(store, &next, error);
 }
 
 int store_set_vouched(struct store *store, int voucher, struct error *error)
 {
+	struct store_state next = store->state;
 	struct voucher order;
 
 	if (voucher_read(&order, voucher) < 0)
 		return error_set(error, -EPERM, "only root may change that setting; use sudo");
+	if (settings_set(&next.now, order.key, order.value, error) < 0)
+		return -EINVAL;
 
-	int result = change(store, order.key, order.value, error);
+	const struct option_row *row = option_find(settings_table, order.key, NULL);
+
+	note_author(&next, row, AUTHOR_ROOT);
+
+	int result = adopt(store, &next, error);
 
 	if (result == 0 && order.save)
-		store->may_save = option_find(settings_table, order.key, NULL);
+		store->may_save = row;
 	return result;
 }
 
@@ -98,77 +136,116 @@ int store_undo(struct store *store)
 {
 	if (loop_now() >= store->undo_deadline)
 		return -ENOENT;
-	store->now = store->before;
-	store->undo_deadline = 0;
-	store->may_save = NULL;
+	store->state = store->before;
+	forget_last_change(store);
 	return 0;
 }
 
-static bool value_needs_root(const struct store *store, const struct option_row *row)
+static int write_rows(struct store *store, const struct settings *values, const char *const *keys,
+		      struct error *error)
 {
-	struct buffer value = { 0 };
+	int result = settings_save(store->invocation->config_path, values, keys, error);
 
-	option_format(row, &store->now, &value);
+	for (; result == 0 && *keys; keys++) {
+		const struct option_row *row = option_find(settings_table, *keys, NULL);
 
-	bool needed = value.failed || settings_need_root(row, buffer_text(&value));
-
-	buffer_free(&value);
-	return needed;
-}
-
-static void note_saved(struct store *store, const char *key)
-{
-	const struct option_row *row = option_find(settings_table, key, NULL);
-	struct buffer value = { 0 };
-
-	option_format(row, &store->now, &value);
-	option_parse(row, &store->saved, buffer_text(&value), NULL);
-	buffer_free(&value);
-}
-
-static int save_keys(struct store *store, const char *const *keys, struct error *error)
-{
-	int result = settings_save(store->invocation->config_path, &store->now, keys, error);
-
-	for (; result == 0 && *keys; keys++)
-		note_saved(store, *keys);
-	return result;
-}
-
-static int save_changes(struct store *store, struct error *error)
-{
-	const char **keys = calloc(settings_table.count + 1, sizeof(*keys));
-	size_t count = 0;
-
-	if (!keys)
-		return -ENOMEM;
-	for (size_t i = 0; i < settings_table.count; i++) {
-		const struct option_row *row = &settings_table.rows[i];
-
-		/* `mode` says all that `grid` could. */
-		if (!option_equal(row, &store->now, &store->saved) &&
-		    !value_needs_root(store, row) && strcmp(row->name, "grid") != 0)
-			keys[count++] = row->name;
+		note_author(&store->state, row, AUTHOR_ROOT);
+		settings_copy(&store->state.machine, values, row);
+		settings_copy(&store->saved, values, row);
+		/* The console has it until logout, and only the serial view after that. */
+		if (values->serial_only[settings_index(row)])
+			store->state.authors[settings_index(row)] = AUTHOR_USER;
 	}
-
-	int result = count ? save_keys(store, keys, error) : 0;
-
-	free(keys);
+	forget_last_change(store);
 	return result;
+}
+
+static void ignore(UNUSED void *user, UNUSED const char *text)
+{
+}
+
+/* What the next start would find. Flags may hide some of it, and root may have edited it. */
+static int read_saved(const struct store *store, struct settings *file, struct error *error)
+{
+	struct buffer content = { 0 };
+	int result = file_read(store->invocation->config_path, SETTINGS_FILE_MAX, &content, error);
+
+	settings_init(file);
+	if (result == 0)
+		settings_parse(file, NULL, content.data, content.size, ignore, NULL);
+	buffer_free(&content);
+	return result == -ENOENT ? 0 : result;
+}
+
+/* Puts a user's value among those of the file, if the user may. */
+static int admit(const struct store *store, struct settings *file, const struct option_row *row,
+		 struct error *error)
+{
+	const struct settings *now = &store->state.now;
+	enum author author = store->state.authors[settings_index(row)];
+	bool seen = author == AUTHOR_MENU, is_line = row->flags & SETTING_LINE;
+
+	if (now->setup == SETUP_LOCKED || file->setup == SETUP_LOCKED)
+		return refuse("save", row, " while setup is locked", error);
+	if (author == AUTHOR_ROOT || policy_needs_root(now, row))
+		return refuse("save", row, "", error);
+
+	/* It must do no harm beside the values in force, nor beside those of the file. */
+	struct settings next = *file;
+
+	option_copy(row, &next, now);
+	next.serial_only[settings_index(row)] = is_line;
+	if (policy_hinders_login(now, row, seen) ||
+	    (!is_line && policy_hinders_login(&next, row, seen)))
+		return refuse("save this", row, ", which could keep others from logging in", error);
+	if (policy_needs_root(file, row) || (!is_line && policy_hinders_login(file, row, seen)))
+		return refuse("replace the saved", row, "", error);
+	*file = next;
+	return 0;
+}
+
+/* Saves the one row, or with NULL all that users changed. One refusal does not stop the rest. */
+static int save_for_user(struct store *store, const struct option_row *only, struct error *error)
+{
+	const char *keys[SETTINGS_MAX + 1] = { NULL };
+	struct settings file, machine = store->state.machine;
+	size_t count = 0;
+	int refusal = 0, result = read_saved(store, &file, error);
+
+	for (size_t i = 0; i < settings_table.count && result == 0; i++) {
+		const struct option_row *row = &settings_table.rows[i];
+		/* `mode` says all that `grid` could. */
+		bool changed = store->state.authors[i] != AUTHOR_ROOT &&
+			       !option_equal(row, &store->state.now, &store->saved) &&
+			       strcmp(row->name, "grid") != 0;
+
+		if (only ? row != only : !changed)
+			continue;
+		if (admit(store, &file, row, error) < 0) {
+			refusal = -EPERM;
+			continue;
+		}
+		option_copy(row, &machine, &file);
+		keys[count++] = row->name;
+	}
+	if (count > 0 && (terminal_options_check(&file.terminal, error) < 0 ||
+			  terminal_options_check(&machine.terminal, error) < 0))
+		return -EINVAL;
+	if (count > 0)
+		result = write_rows(store, &file, keys, error);
+	return result < 0 ? result : refusal;
 }
 
 int store_save(struct store *store, const char *key, struct error *error)
 {
-	if (!key)
-		return save_changes(store, error);
+	const struct option_row *row = key ? option_find(settings_table, key, error) : NULL;
 
-	const struct option_row *row = option_find(settings_table, key, error);
-
-	if (!row)
+	if (key && !row)
 		return -EINVAL;
-	if (row != store->may_save && value_needs_root(store, row))
-		return refuse("save", row->name, error);
-	return save_keys(store, (const char *const[]){ row->name, NULL }, error);
+	if (row && row == store->may_save)
+		return write_rows(store, &store->state.now, (const char *[]){ row->name, NULL },
+				  error);
+	return save_for_user(store, row, error);
 }
 
 static const char *path_of(const struct settings *settings, enum theme_file file)
@@ -187,17 +264,20 @@ static const char *path_of(const struct settings *settings, enum theme_file file
 
 int store_open_file(const struct store *store, enum theme_file file, struct error *error)
 {
-	const char *path = path_of(&store->now, file);
-	struct stat node;
+	const char *path = path_of(&store->state.now, file);
 
 	if (!*path)
 		return error_set(error, -ENOENT, "the settings name no such file");
-	/* Looked at first, because merely opening a device can set it going. */
-	if (stat(path, &node) == 0 && !S_ISREG(node.st_mode))
-		return error_set(error, -EINVAL, "cannot read %s: it is not a regular file", path);
 
-	int fd = open(path, O_RDONLY | O_NONBLOCK | O_NOCTTY | O_CLOEXEC);
-	int code = errno;
+	int fd = named_path_open(path, S_IFREG, O_RDONLY);
 
-	return fd >= 0 ? fd : error_set(error, -code, "cannot read %s: %s", path, strerror(code));
+	if (fd >= 0)
+		return fd;
+	return error_set(
+		error, fd, "cannot read %s: %s", path,
+		fd == -EINVAL ? "it is not a regular file"
+		: fd == -EPERM
+			? "another user can change where that path leads, and may not read what "
+			  "it leads to; copy the file to /etc/tvcon"
+			: strerror(-fd));
 }

@@ -1,6 +1,6 @@
 /*
- * The settings that count. The worker only has a copy, so the rule that root alone may name a
- * command, a user or a path holds even against a worker that has been taken over.
+ * The settings that count, and who chose each. The worker only has a copy, so the rules of who may
+ * change and save what hold even against a worker that has been taken over.
  */
 #pragma once
 
@@ -9,11 +9,18 @@
 #include "daemon/common/wire.h"
 #include "daemon/monitor/invocation.h"
 
+struct store_state {
+	struct settings now;
+	struct settings
+		machine; /* Without the unsaved changes of users: what logout goes back to. */
+	enum author authors[SETTINGS_MAX]; /* Of each value in `now`. */
+};
+
 struct store {
 	const struct invocation *invocation;
-	struct settings now;
-	struct settings saved;	/* As loaded or last written: what "changed" is measured from. */
-	struct settings before; /* What undoing restores. */
+	struct store_state state;
+	struct store_state before; /* What undoing restores. */
+	struct settings saved;	   /* As loaded or last written: what "changed" is measured from. */
 	int64_t undo_deadline;
 	const struct option_row *may_save; /* A row that root has asked to save, or NULL. */
 };
@@ -26,8 +33,14 @@ bool store_is_headless(const struct settings *settings);
 /* Reads the file and the flags again. */
 int store_reload(struct store *store, struct error *error);
 
+/* Takes back what users changed and did not save. Returns whether there was anything. */
+bool store_end_session(struct store *store);
+
+/* A change that root did not vouch for. `at_prompt` means that nobody is logged in. */
+int store_set(struct store *store, const char *key, const char *value, enum author author,
+	      bool at_prompt, struct error *error);
+
 /* Each of these does what worker/io/link.h says of its namesake. */
-int store_set(struct store *store, const char *key, const char *value, struct error *error);
 int store_set_vouched(struct store *store, int voucher, struct error *error);
 int store_undo(struct store *store);
 int store_save(struct store *store, const char *key, struct error *error);

@@ -25,6 +25,7 @@ static int prepare_worker(const struct account *account, pid_t monitor, struct e
 	child_silence();
 	child_reset_oom_score();
 	signal(SIGPIPE, SIG_IGN);
+	signal(SIGXFSZ, SIG_IGN);
 	/* `killall -HUP tvcond` is meant for the monitor. */
 	signal(SIGHUP, SIG_IGN);
 
@@ -163,11 +164,17 @@ int64_t supervisor_bury(struct supervisor *supervisor, int status)
 	supervisor->pid = 0;
 	if (supervisor->ready && loop_now() - supervisor->started >= SHORT_LIFE_MS)
 		supervisor->short_lives = supervisor->failures = 0;
-	if (!was_ended_by_another(supervisor, status) && ++supervisor->failures >= FAILURES_MAX)
+	supervisor->at_fault = !was_ended_by_another(supervisor, status);
+	if (supervisor->at_fault && ++supervisor->failures >= FAILURES_MAX)
 		return -1;
 
 	int64_t delay = supervisor->short_lives * DELAY_STEP_MS;
 
 	supervisor->short_lives = MIN(supervisor->short_lives + 1, DELAY_STEPS_MAX);
 	return delay;
+}
+
+bool supervisor_blames_inheritance(const struct supervisor *supervisor)
+{
+	return supervisor->at_fault && (!supervisor->ready || supervisor->failures > 1);
 }

@@ -23,6 +23,7 @@ struct supervisor {
 	int notices;
 	bool ready;
 	bool misbehaved;
+	bool at_fault; /* For its own death. */
 	int64_t started;
 	int short_lives; /* In a row. */
 	int failures;	 /* Those of them that were the worker's own fault. */
@@ -43,3 +44,6 @@ void supervisor_kill(struct supervisor *supervisor, const char *what);
  * to wait before starting another, or -1 if they keep failing.
  */
 int64_t supervisor_bury(struct supervisor *supervisor, int status);
+
+/* Whether that worker may have died of what it took over from the one before. */
+bool supervisor_blames_inheritance(const struct supervisor *supervisor);

@@ -1,12 +1,11 @@
 #include "daemon/monitor/watchdog.h"
 
 #include <errno.h>
-#include <stdio.h>
 #include <string.h>
 #include <unistd.h>
 
-#include "base/file.h"
 #include "daemon/common/report.h"
+#include "daemon/monitor/child.h"
 
 enum {
 	START_MS = 60000,
@@ -16,7 +15,6 @@ enum {
 	GRACES_WHILE_BUSY = 11,
 	REST_MS = 250, /* Between questions, however busy the worker is. */
 	WORK_BATCH = 16,
-	PROC_STAT_MAX = 4096,
 };
 
 void watchdog_check(struct watchdog *watchdog)
@@ -40,17 +38,9 @@ static void on_work(void *user, UNUSED uint32_t events)
 /* Running or waiting for the disk, as on a board that is swapping; not asleep or stopped. */
 static bool is_busy(pid_t pid)
 {
-	struct buffer stat = { 0 };
-	char path[32];
+	char state = child_inspect(pid, &pid);
 
-	snprintf(path, sizeof(path), "/proc/%d/stat", (int)pid);
-	file_read(path, PROC_STAT_MAX, &stat, NULL);
-
-	const char *after_name = strrchr(buffer_text(&stat), ')');
-	bool busy = after_name && after_name[1] && (after_name[2] == 'R' || after_name[2] == 'D');
-
-	buffer_free(&stat);
-	return busy;
+	return state == 'R' || state == 'D';
 }
 
 static void on_deadline(void *user)

@@ -33,23 +33,28 @@ static void on_keyboard(void *user, bool active)
 	stage_set_keyboard(((struct worker *)user)->stage, active);
 }
 
-static void on_session_started(void *user, int pty)
+static void on_session_started(void *user, int pty, bool is_login)
 {
 	struct worker *worker = user;
 
-	console_attach(console_of(worker), pty, worker->start->restarted && !worker->had_session);
+	console_attach(console_of(worker), pty, is_login,
+		       worker->start->restarted && !worker->had_session);
 	worker->had_session = true;
 }
 
-static void on_session_ended(void *user, bool last)
+static void on_session_ended(void *user, enum ending ending)
 {
 	struct worker *worker = user;
 
 	worker->had_session = true;
-	if (last)
+	server_end_session(worker->server);
+	if (ending == ENDING_LAST)
 		return;
 	stage_end_session(worker->stage);
 	console_end_session(console_of(worker));
+	/* A login that keeps failing must not keep taking the screen from the log. */
+	if (ending == ENDING_LOGOUT && worker->system_state == SYSTEM_RUNNING)
+		stage_show(worker->stage, stage_home_view(worker->stage));
 }
 
 static void on_settings(void *user, const struct settings *settings)

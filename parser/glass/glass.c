@@ -51,6 +51,13 @@ int glass_resize_grid(const struct glass *glass, struct grid *grid, struct grid_
 	return 0;
 }
 
+void glass_snapshot(struct glass *glass, struct snapshot *snapshot)
+{
+	grid_snapshot_point(&glass->at, glass->size, snapshot);
+	snapshot_bool(snapshot, &glass->auto_lf);
+	snapshot_bool(snapshot, &glass->auto_cr);
+}
+
 cell_t glass_pen(const struct glass *glass)
 {
 	return screen_plain_pen(glass->context->screen);

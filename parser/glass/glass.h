@@ -60,6 +60,9 @@ void glass_configure(struct glass *glass, enum cursor_shape shape);
 int glass_resize_grid(const struct glass *glass, struct grid *grid, struct grid_point *at,
 		      struct grid_size size, bool clear);
 
+/* Saves or loads the cursor and the line ends, but no grid, and no command that is half read. */
+void glass_snapshot(struct glass *glass, struct snapshot *snapshot);
+
 /* Acts on a control code or a byte of a command. False for text, which is left to the caller. */
 bool glass_interpret(struct glass *glass, uint8_t byte);
 

@@ -317,6 +317,27 @@ static void configure(void *state)
 	apply_all_fields(m6800);
 }
 
+static void keep_state(void *state, struct snapshot *snapshot)
+{
+	struct m6800 *m6800 = state;
+	int shown = snapshot_value(snapshot, m6800->shown, 0, PAGES - 1);
+	int written = snapshot_value(snapshot, m6800->written, 0, PAGES - 1);
+
+	show(m6800, shown);
+	write_to(m6800, written);
+	for (int page = 0; page < PAGES; page++) {
+		if (!snapshot_value(snapshot, m6800->pages[page] != NULL, 0, 1) ||
+		    !snapshot_check(snapshot, open_page(m6800, page)))
+			continue;
+		grid_snapshot(m6800->pages[page], snapshot, page == 0);
+		grid_snapshot_point(&m6800->cursors[page], m6800->glass.size, snapshot);
+	}
+	glass_snapshot(&m6800->glass, snapshot);
+	snapshot_bool(snapshot, &m6800->graphics);
+	snapshot_bool(snapshot, &m6800->cursor_hidden);
+	snapshot_bool(snapshot, &m6800->leafing);
+}
+
 const struct dialect m6800_dialect = {
 	.name = "m6800",
 	.size = { 80, 24 },
@@ -326,5 +347,6 @@ const struct dialect m6800_dialect = {
 	.feed = feed,
 	.key = handle_key,
 	.resize = resize,
+	.snapshot = keep_state,
 	.configure = configure,
 };

@@ -123,6 +123,11 @@ static void configure(void *state)
 	vt100_dialect.configure(rdt64->ansi);
 }
 
+static void keep_state(void *state, struct snapshot *snapshot)
+{
+	vt100_dialect.snapshot(((struct rdt64 *)state)->ansi, snapshot);
+}
+
 const struct dialect rdt64_dialect = {
 	.name = "rdt64",
 	.size = { 64, 25 },
@@ -132,5 +137,6 @@ const struct dialect rdt64_dialect = {
 	.feed = feed,
 	.key = send_key,
 	.resize = resize,
+	.snapshot = keep_state,
 	.configure = configure,
 };

@@ -264,6 +264,36 @@ static void configure(void *state)
 	banks_restore_glyphs(&tellymate->banks);
 }
 
+static void keep_definitions(struct definition *definitions, int count, struct snapshot *snapshot)
+{
+	for (struct definition *each = definitions; each < definitions + count; each++) {
+		snapshot_bool(snapshot, &each->changed);
+		if (each->changed)
+			snapshot_raw(snapshot, each->slices);
+	}
+}
+
+static void keep_state(void *state, struct snapshot *snapshot)
+{
+	struct tellymate *tellymate = state;
+	struct tellymate_modes *modes = &tellymate->modes;
+
+	grid_snapshot(tellymate->glass.grid, snapshot, true);
+	glass_snapshot(&tellymate->glass, snapshot);
+	snapshot_bool(snapshot, &modes->overflow);
+	snapshot_bool(snapshot, &modes->downwards);
+	snapshot_bool(snapshot, &modes->transmit);
+	grid_snapshot_point(&modes->saved, (struct grid_size){ GRID_MAX_COLS, GRID_MAX_ROWS },
+			    snapshot);
+	snapshot_raw(snapshot, modes->pin_outputs);
+	snapshot_raw(snapshot, modes->pin_levels);
+	for (int bank = 0; bank < BANK_COUNT; bank++)
+		keep_definitions(tellymate->banks.programmed[bank], BANK_CHARACTERS, snapshot);
+	keep_definitions(tellymate->banks.user, BANK_USER_CHARACTERS, snapshot);
+	if (snapshot->loading && !snapshot->failed)
+		tellymate_apply_pins(&tellymate->glass);
+}
+
 const struct dialect tellymate_dialect = {
 	.name = "tellymate",
 	.size = { 38, 25 },
@@ -273,5 +303,6 @@ const struct dialect tellymate_dialect = {
 	.feed = feed,
 	.key = glass_key,
 	.resize = resize,
+	.snapshot = keep_state,
 	.configure = configure,
 };

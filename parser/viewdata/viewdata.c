@@ -136,6 +136,23 @@ static int resize(void *state, struct grid_size size, bool clear)
 	return 0;
 }
 
+static void keep_state(void *state, struct snapshot *snapshot)
+{
+	struct prestel *prestel = state;
+	struct viewdata *viewdata = &prestel->viewdata;
+	uint8_t *codes = (uint8_t *)viewdata->page.codes;
+
+	snapshot_raw(snapshot, viewdata->page.codes);
+	for (size_t i = 0; i < sizeof(viewdata->page.codes); i++)
+		codes[i] &= CODE_MASK;
+	snapshot_int(snapshot, &viewdata->y, 0, VIEWDATA_ROWS - 1);
+	snapshot_int(snapshot, &viewdata->x, 0, PAGE_COLS - 1);
+	snapshot_bool(snapshot, &viewdata->cursor_on);
+	snapshot_bool(snapshot, &prestel->revealed);
+	if (snapshot->loading)
+		draw(prestel);
+}
+
 const struct dialect viewdata_dialect = {
 	.name = "viewdata",
 	.size = { PAGE_COLS, VIEWDATA_ROWS },
@@ -144,5 +161,6 @@ const struct dialect viewdata_dialect = {
 	.feed = feed,
 	.key = press,
 	.resize = resize,
+	.snapshot = keep_state,
 	.configure = configure,
 };

@@ -54,6 +54,11 @@ struct charsets vt100_default_charsets(void)
 	return (struct charsets){ .right = 2 };
 }
 
+int vt100_charset_count(void)
+{
+	return SET_SOFT + DLD_SETS;
+}
+
 uint32_t vt100_translate(const struct vt100 *vt, uint8_t byte)
 {
 	const struct charsets *charsets = &vt->charsets;

@@ -5,6 +5,9 @@
 
 struct charsets vt100_default_charsets(void);
 
+/* How many sets a slot can choose from. */
+int vt100_charset_count(void);
+
 /* The character for a byte of GL or GR, or 0 if it prints nothing. */
 uint32_t vt100_translate(const struct vt100 *vt, uint8_t byte);
 

@@ -9,6 +9,7 @@
 #include "parser/vt100/reset.h"
 #include "parser/vt100/sequences.h"
 #include "parser/vt100/size.h"
+#include "parser/vt100/snapshot.h"
 #include "parser/vt100/text.h"
 
 static void place_cursor(struct vt100 *vt)
@@ -148,5 +149,6 @@ const struct dialect vt100_dialect = {
 	.feed = feed,
 	.key = press,
 	.resize = resize,
+	.snapshot = vt100_snapshot,
 	.configure = configure,
 };

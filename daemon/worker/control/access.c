@@ -9,16 +9,6 @@
 
 enum { NOBODY = 65534 };
 
-static bool is_at_console(const struct call *call, uid_t uid)
-{
-	uid_t session_user;
-
-	/* Many services run as nobody, so a worker that has to is not thereby their friend. */
-	if (uid == 0 || uid == call->start->owner || (uid == getuid() && uid != NOBODY))
-		return true;
-	return link_session_user(call->link, &session_user) == 0 && uid == session_user;
-}
-
 static bool is_in_group(int socket, gid_t group)
 {
 	socklen_t size = 0;
@@ -39,14 +29,19 @@ static bool is_in_group(int socket, gid_t group)
 bool access_identify(struct call *call, int socket)
 {
 	gid_t group = call->start->group;
+	uid_t session_user;
 	struct ucred peer;
 	socklen_t size = sizeof(peer);
 
 	if (getsockopt(socket, SOL_SOCKET, SO_PEERCRED, &peer, &size) < 0)
 		return false;
 	call->uid = peer.uid;
-	call->pid = peer.pid;
-	call->at_console = is_at_console(call, peer.uid);
+	call->socket = socket;
+	call->is_owner = peer.uid == 0 || peer.uid == call->start->owner;
+	/* Many services run as nobody, so a worker that has to is not thereby their friend. */
+	call->at_console = call->is_owner || (peer.uid == getuid() && peer.uid != NOBODY);
+	if (!call->at_console && link_session_user(call->link, &session_user) == 0)
+		call->at_console = call->by_session = peer.uid == session_user;
 	return call->at_console ||
 	       (group != (gid_t)-1 && (peer.gid == group || is_in_group(socket, group)));
 }

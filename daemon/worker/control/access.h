@@ -3,7 +3,7 @@
 
 #include "daemon/worker/control/command.h"
 
-/* Fills in the call's uid, pid and at_console. Returns whether the caller has any access at all. */
+/* Fills in who the caller is. Returns whether it has any access at all. */
 bool access_identify(struct call *call, int socket);
 
 /* Whether `kernel.dmesg_restrict` lets this caller read the kernel's messages. */

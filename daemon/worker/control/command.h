@@ -15,7 +15,9 @@ struct call {
 	struct link *link;
 	const struct worker_start *start;
 	uid_t uid;
-	pid_t pid;
+	int socket;
+	bool is_owner;	    /* Root, or the user who started the daemon. */
+	bool by_session;    /* Its access ends at logout. */
 	bool at_console;    /* Has ACCESS_CONSOLE. */
 	const char **words; /* After the command's name, ending with NULL; only during `start`. */
 	int voucher;	    /* A descriptor that came with the request, or -1. */

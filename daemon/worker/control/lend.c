@@ -10,7 +10,9 @@ static int lend_start(struct call *call)
 
 	if (!all && strcmp(call->words[0], "display") != 0)
 		return error_set(&call->error, -EINVAL, "lend takes display or all");
-	return link_lend(call->link, all ? LOAN_DISPLAY_AND_KEYBOARD : LOAN_DISPLAY, call->pid,
+	if (!stage_may_switch(call->stage, &call->error))
+		return -EBUSY;
+	return link_lend(call->link, all ? LOAN_DISPLAY_AND_KEYBOARD : LOAN_DISPLAY, call->socket,
 			 &call->error);
 }
 
@@ -21,7 +23,7 @@ static int lend_end(UNUSED struct call *call)
 
 static void lend_release(struct call *call)
 {
-	link_lend(call->link, LOAN_NONE, call->pid, NULL);
+	link_lend(call->link, LOAN_NONE, call->socket, NULL);
 }
 
 const struct command lend_command = {

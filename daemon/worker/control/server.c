@@ -39,8 +39,8 @@ static void drop(void *user)
 		place = &(*place)->next;
 	*place = caller->next;
 	timer_stop(&caller->patience);
-	watch_close(&caller->watch);
 	dialogue_release(&caller->dialogue);
+	watch_close(&caller->watch);
 	free(caller);
 }
 
@@ -97,7 +97,9 @@ static bool hear(struct caller *caller)
 		file_close(&voucher);
 	if (dialogue->state == DIALOGUE_REQUEST && backlog(caller->server) > SERVER_MAX_BACKLOG)
 		dialogue_refuse(dialogue, "other callers are not reading their answers: try again");
+	stage_act_for_user(dialogue->call.stage, !dialogue->call.is_owner);
 	dialogue_receive(dialogue, bytes, (size_t)got);
+	stage_act_for_user(dialogue->call.stage, false);
 	return true;
 }
 
@@ -195,6 +197,21 @@ struct server *server_create(struct loop *loop, struct stage *stage, struct link
 		(struct call){ .stage = stage, .link = link, .start = start, .voucher = -1 };
 	timer_init(&server->rest, loop, end_rest, server);
 	return server;
+}
+
+void server_end_session(struct server *server)
+{
+	for (struct caller *caller = server->callers, *next; caller; caller = next) {
+		next = caller->next;
+		if (!caller->dialogue.call.by_session)
+			continue;
+		if (caller->dialogue.state == DIALOGUE_OVER) {
+			drop(caller);
+		} else {
+			dialogue_refuse(&caller->dialogue, "you have logged out of the console");
+			answer(caller);
+		}
+	}
 }
 
 void server_destroy(struct server *server)

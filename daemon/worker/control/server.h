@@ -14,3 +14,6 @@ enum {
 struct server *server_create(struct loop *loop, struct stage *stage, struct link *link,
 			     const struct worker_start *start);
 void server_destroy(struct server *server);
+
+/* Ends the calls of the user who has logged out. */
+void server_end_session(struct server *server);

@@ -36,7 +36,7 @@ static int get_start(struct call *call)
 
 const struct command get_command = { .name = "get", .max_words = 1, .start = get_start };
 
-/* set KEY VALUE [save], with a voucher for what only root may set */
+/* set KEY VALUE [save], with a voucher from root */
 static int set_start(struct call *call)
 {
 	const struct option_row *row = option_find(settings_table, call->words[0], &call->error);
@@ -46,8 +46,10 @@ static int set_start(struct call *call)
 	if (!row)
 		return -EINVAL;
 
-	int result = stage_set(call->stage, row->name, value,
-			       settings_need_root(row, value) ? call->voucher : -1, &call->error);
+	int result =
+		stage_set(call->stage, row->name, value,
+			  call->is_owner || settings_need_root(row, value) ? call->voucher : -1,
+			  &call->error);
 
 	if (result < 0)
 		return result;

@@ -31,6 +31,8 @@ static int view_start(struct call *call)
 
 	if (!view)
 		return -ENODEV;
+	if (!view_is_shown(view) && !stage_may_switch(call->stage, &call->error))
+		return -EBUSY;
 	stage_show(call->stage, view);
 	return 0;
 }

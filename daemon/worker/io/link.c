@@ -13,6 +13,7 @@ struct link {
 	const struct link_events *events;
 	void *user;
 	struct grant grant;
+	uint32_t logouts;
 	int devices[DEVICE_HANDLES]; /* Our descriptor for each of the monitor's handles, or -1. */
 };
 
@@ -32,6 +33,7 @@ struct link *link_create(const struct worker_start *start)
 	link->requests = start->requests;
 	link->notices = start->notices;
 	link->grant = start->grant;
+	link->logouts = start->logouts;
 	for (int handle = 0; handle < DEVICE_HANDLES; handle++)
 		link->devices[handle] = -1;
 	return link;
@@ -51,6 +53,9 @@ static int ask(struct link *link, struct exchange *exchange, struct error *error
 {
 	struct reply *reply = &exchange->reply;
 	int fd = -1;
+
+	exchange->request.logouts = link->logouts;
+
 	int result = wire_send(link->requests, &exchange->request, sizeof(exchange->request),
 			       exchange->attachment ? *exchange->attachment : -1);
 
@@ -136,10 +141,11 @@ static void on_notice(void *user, UNUSED uint32_t events)
 		follow_settings(link);
 		break;
 	case NOTICE_SESSION_STARTED:
-		link->events->session_started(link->user, fd);
+		link->events->session_started(link->user, fd, notice.value);
 		break;
 	case NOTICE_SESSION_ENDED:
-		link->events->session_ended(link->user, notice.value);
+		link->logouts++;
+		link->events->session_ended(link->user, (enum ending)notice.value);
 		break;
 	case NOTICE_SYSTEM_STATE:
 		link->events->system_state(link->user, (enum system_state)notice.value);
@@ -204,10 +210,10 @@ static int copy_key(struct request *request, const char *key, struct error *erro
 	return row && text_copy(request->key, sizeof(request->key), row->name) ? 0 : -EINVAL;
 }
 
-int link_set(struct link *link, const char *key, const char *value, struct settings *settings,
-	     struct error *error)
+int link_set(struct link *link, const char *key, const char *value, enum author author,
+	     struct settings *settings, struct error *error)
 {
-	struct exchange exchange = { .request.type = REQUEST_SET };
+	struct exchange exchange = { .request = { .type = REQUEST_SET, .number = author } };
 
 	if (copy_key(&exchange.request, key, error) < 0)
 		return -EINVAL;
@@ -260,14 +266,31 @@ int link_play_bell(struct link *link)
 	return ask_simply(link, REQUEST_PLAY_BELL, 0);
 }
 
-int link_lend(struct link *link, enum loan loan, pid_t borrower, struct error *error)
+int link_lend(struct link *link, enum loan loan, int call, struct error *error)
 {
 	struct exchange exchange = {
-		.request = { .type = REQUEST_LEND, .number = loan, .pid = borrower },
+		.request = { .type = REQUEST_LEND, .number = loan },
+		.attachment = &call,
 	};
 	int result = ask(link, &exchange, error);
 
 	if (result == 0)
 		follow_grant(link);
 	return result;
+}
+
+int link_keep_snapshot(struct link *link, int place, int fd)
+{
+	struct exchange exchange = { .request = { .type = REQUEST_KEEP_SNAPSHOT, .number = place },
+				     .attachment = &fd };
+
+	return ask(link, &exchange, NULL);
+}
+
+int link_open_snapshot(struct link *link, int place)
+{
+	struct exchange exchange = { .request = { .type = REQUEST_OPEN_SNAPSHOT,
+						  .number = place } };
+
+	return ask_for_descriptor(link, &exchange, NULL);
 }

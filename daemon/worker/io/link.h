@@ -22,10 +22,9 @@ struct link_events {
 	/* The same for the keyboards alone, while only the display is lent. */
 	void (*keyboard)(void *user, bool active);
 	/* Login or the command is running. The receiver owns `pty`. A new worker gets this too. */
-	void (*session_started)(void *user, int pty);
-	/* It has ended. `last` means that none will follow, and that the daemon is stopping. */
-	void (*session_ended)(void *user, bool last);
-	/* The settings were loaded again, or changed by root. */
+	void (*session_started)(void *user, int pty, bool is_login);
+	void (*session_ended)(void *user, enum ending ending);
+	/* The settings were loaded again, or lost a user's changes at logout. */
 	void (*settings)(void *user, const struct settings *settings);
 	/* Sent at the start and on each change. */
 	void (*system_state)(void *user, enum system_state state);
@@ -54,8 +53,8 @@ int link_open_file(struct link *link, enum theme_file file, struct error *error)
  * Changes a setting that anyone at the console may change; -EPERM for the others. On success
  * `settings` is the monitor's new copy.
  */
-int link_set(struct link *link, const char *key, const char *value, struct settings *settings,
-	     struct error *error);
+int link_set(struct link *link, const char *key, const char *value, enum author author,
+	     struct settings *settings, struct error *error);
 
 /*
  * Changes any setting, on the word of the caller who made `voucher`: one end of a datagram socket
@@ -69,8 +68,8 @@ int link_set_vouched(struct link *link, int voucher, struct settings *settings,
 int link_undo_set(struct link *link, struct settings *settings);
 
 /*
- * Writes a setting's present value to the settings file; with NULL, all that changed since loading
- * and need no root.
+ * Writes a setting's present value to the settings file; with NULL, all that users have
+ * changed. -EPERM if any of it is only for root to save.
  */
 int link_save(struct link *link, const char *key, struct error *error);
 
@@ -84,6 +83,11 @@ int link_play_bell(struct link *link);
 
 /*
  * Gives devices up for a graphical program, or with LOAN_NONE takes them back. The loan outlives
- * the worker, but not `borrower` or the session. Events are delivered before this returns.
+ * the worker, but not the session, nor the process that made `call`, a connection to the control
+ * socket. Events are delivered before this returns.
  */
-int link_lend(struct link *link, enum loan loan, pid_t borrower, struct error *error);
+int link_lend(struct link *link, enum loan loan, int call, struct error *error);
+
+/* Has the monitor keep a copy of a memfd for the next worker, and gets it back. */
+int link_keep_snapshot(struct link *link, int place, int fd);
+int link_open_snapshot(struct link *link, int place);

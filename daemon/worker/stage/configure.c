@@ -135,6 +135,7 @@ static int adopt(struct stage *stage, const struct settings *stored,
 	if (result == 0) {
 		stage->stored = *stored;
 		stage->overrides = *overrides;
+		recovery_note_change(stage, SNAPSHOT_STAGE);
 		return 0;
 	}
 	stage->settings = before;
@@ -144,8 +145,8 @@ static int adopt(struct stage *stage, const struct settings *stored,
 	return result;
 }
 
-int stage_set(struct stage *stage, const char *key, const char *value, int voucher,
-	      struct error *error)
+static int change(struct stage *stage, const char *key, const char *value, enum author author,
+		  int voucher, struct error *error)
 {
 	const struct option_row *row = option_find(settings_table, key, error);
 	struct overrides overrides = stage->overrides;
@@ -154,8 +155,9 @@ int stage_set(struct stage *stage, const char *key, const char *value, int vouch
 	if (!row)
 		return -EINVAL;
 
-	int result = voucher >= 0 ? link_set_vouched(stage->link, voucher, &stored, error)
-				  : link_set(stage->link, row->name, value, &stored, error);
+	int result = author == AUTHOR_ROOT
+			     ? link_set_vouched(stage->link, voucher, &stored, error)
+			     : link_set(stage->link, row->name, value, author, &stored, error);
 
 	if (result < 0)
 		return result;
@@ -164,6 +166,17 @@ int stage_set(struct stage *stage, const char *key, const char *value, int vouch
 	if (result < 0 && link_undo_set(stage->link, &stored) < 0)
 		report("cannot take back the change of %s: reload the settings", row->name);
 	return result;
+}
+
+int stage_set(struct stage *stage, const char *key, const char *value, int voucher,
+	      struct error *error)
+{
+	return change(stage, key, value, voucher >= 0 ? AUTHOR_ROOT : AUTHOR_USER, voucher, error);
+}
+
+int stage_set_in_menu(struct stage *stage, const char *key, const char *value, struct error *error)
+{
+	return change(stage, key, value, AUTHOR_MENU, -1, error);
 }
 
 int stage_override(struct stage *stage, const char *key, const char *value, struct error *error)
@@ -188,6 +201,7 @@ void stage_reload(struct stage *stage, const struct settings *settings)
 
 	stage->settings = stage->stored = *settings;
 	stage->overrides.count = 0;
+	recovery_note_change(stage, SNAPSHOT_STAGE);
 	if (output_configure(stage->output, &before, &error) < 0)
 		report("%s", error.text);
 	if (input_configure(stage->input, &before, &error) < 0)
@@ -219,6 +233,9 @@ void stage_end_session(struct stage *stage)
 {
 	struct error error;
 
+	/* The monitor has dropped these. */
+	stage->recovery.has_base[VIEW_CONSOLE] = false;
+	recovery_note_change(stage, SNAPSHOT_STAGE);
 	if (stage_override(stage, "mode", NULL, &error) < 0)
 		report("%s", error.text);
 }

@@ -33,6 +33,8 @@ void view_redraw(struct view *view)
 
 void view_redraw_after(struct view *view, size_t bytes)
 {
+	if (view->type->snapshot)
+		recovery_note_change(view->stage, view->id);
 	if (view_is_shown(view))
 		presenter_request(view->stage->presenter, bytes);
 }
@@ -59,7 +61,7 @@ struct view *view_find(const struct view *view, enum view_id id)
 
 int view_set(struct view *view, const char *key, const char *value, struct error *error)
 {
-	return stage_set(view->stage, key, value, -1, error);
+	return stage_set_in_menu(view->stage, key, value, error);
 }
 
 int view_override(struct view *view, const char *key, const char *value, struct error *error)
@@ -70,6 +72,13 @@ int view_override(struct view *view, const char *key, const char *value, struct 
 int view_save(struct view *view, struct error *error)
 {
 	return link_save(view->stage->link, NULL, error);
+}
+
+bool view_has_user(const struct view *view)
+{
+	uid_t user;
+
+	return link_session_user(view->stage->link, &user) == 0;
 }
 
 int view_open_device(struct view *view, enum device_kind kind, const char *path)

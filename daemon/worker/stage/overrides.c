@@ -4,6 +4,14 @@
 
 #include "base/text.h"
 
+const char *overrides_find(const struct overrides *overrides, const struct option_row *row)
+{
+	for (int i = 0; i < overrides->count; i++)
+		if (overrides->entries[i].row->offset == row->offset)
+			return overrides->entries[i].value;
+	return NULL;
+}
+
 bool overrides_drop(struct overrides *overrides, const struct option_row *row)
 {
 	for (int i = 0; i < overrides->count; i++) {

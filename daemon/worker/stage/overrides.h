@@ -20,6 +20,9 @@ struct overrides {
 int overrides_put(struct overrides *overrides, const struct option_row *row, const char *value,
 		  struct error *error);
 
+/* NULL if it holds no value for that setting. */
+const char *overrides_find(const struct overrides *overrides, const struct option_row *row);
+
 /* Returns whether it held a value for that setting. */
 bool overrides_drop(struct overrides *overrides, const struct option_row *row);
 

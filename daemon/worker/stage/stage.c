@@ -94,10 +94,13 @@ struct stage *stage_create(struct loop *loop, struct link *link, const struct wo
 	if (start->restarted)
 		memset(stage->settings.from_flag, 0, sizeof(stage->settings.from_flag));
 	stage->stored = stage->settings;
+	recovery_init(stage);
 	if (build(stage, error) < 0) {
 		stage_destroy(stage);
 		return NULL;
 	}
+	if (start->restarted)
+		recovery_restore(stage);
 	stage_set_active(stage, start->grant.display);
 	return stage;
 }
@@ -107,6 +110,7 @@ void stage_destroy(struct stage *stage)
 	if (!stage)
 		return;
 	stage_destroy_views(stage);
+	timer_stop(&stage->recovery.timer);
 	if (stage->input)
 		input_destroy(stage->input);
 	if (stage->output)

@@ -28,6 +28,12 @@ struct view *stage_current_view(const struct stage *stage);
 /* The view that the settings ask for when the system is up. */
 struct view *stage_home_view(const struct stage *stage);
 
+/* While this is set, the stage is doing what a caller asked who is not root. */
+void stage_act_for_user(struct stage *stage, bool for_user);
+/* False, with the reason, while such a caller would take the screen from a password. */
+bool stage_may_switch(const struct stage *stage, struct error *error);
+
+/* Does nothing unless stage_may_switch(). */
 void stage_show(struct stage *stage, struct view *view);
 /* Returns to the view that was showing before this one. */
 void stage_go_back(struct stage *stage);

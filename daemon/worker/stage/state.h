@@ -15,10 +15,19 @@ struct stage {
 	struct input *input;
 	struct presenter *presenter;
 	bool active;
+	bool for_user;
 
 	struct view *views[VIEW_COUNT];
 	struct view *history[VIEW_COUNT]; /* The one on show first, then the ways back. */
-	int64_t quiet_until;		  /* No bell before this time. */
+
+	/* By view, and then for the stage itself. */
+	struct recovery {
+		struct timer timer;
+		bool changed[SNAPSHOT_STAGE + 1], has_base[SNAPSHOT_STAGE + 1];
+		bool has_complained;
+	} recovery;
+
+	int64_t quiet_until; /* No bell before this time. */
 };
 
 /* Makes every view, and shows the home view. */
@@ -29,5 +38,12 @@ void stage_destroy_views(struct stage *stage);
 int stage_load_palette(struct stage *stage, struct error *error);
 int stage_load_glyphs(struct stage *stage, struct error *error);
 
-/* As view_override(). */
+/* As view_set() and view_override(). */
+int stage_set_in_menu(struct stage *stage, const char *key, const char *value, struct error *error);
 int stage_override(struct stage *stage, const char *key, const char *value, struct error *error);
+
+void recovery_init(struct stage *stage);
+/* Has a view, or SNAPSHOT_STAGE, saved soon. */
+void recovery_note_change(struct stage *stage, int owner);
+/* Loads what the last worker saved. */
+void recovery_restore(struct stage *stage);

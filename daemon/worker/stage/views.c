@@ -99,14 +99,30 @@ static void add_to_history(struct stage *stage, struct view *view)
 	memcpy(stage->history, history, sizeof(history));
 }
 
+void stage_act_for_user(struct stage *stage, bool for_user)
+{
+	stage->for_user = for_user;
+}
+
+bool stage_may_switch(const struct stage *stage, struct error *error)
+{
+	struct view *view = stage_current_view(stage);
+
+	if (!stage->for_user || !view->type->takes_secret || !view->type->takes_secret(view))
+		return true;
+	error_format(error, "somebody is typing a password at the console: try again afterwards");
+	return false;
+}
+
 void stage_show(struct stage *stage, struct view *view)
 {
 	struct view *old = stage_current_view(stage);
 
 	presenter_wake(stage->presenter);
-	if (view == old)
+	if (view == old || !stage_may_switch(stage, NULL))
 		return;
 	add_to_history(stage, view);
+	recovery_note_change(stage, SNAPSHOT_STAGE);
 	presenter_suppress(stage->presenter, false);
 	if (old && old->type->shown)
 		old->type->shown(old, false);

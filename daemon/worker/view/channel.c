@@ -4,6 +4,7 @@
 #include <stdlib.h>
 #include <string.h>
 #include <sys/ioctl.h>
+#include <termios.h>
 #include <unistd.h>
 
 #include "daemon/common/report.h"
@@ -210,11 +211,24 @@ void channel_notice(struct channel *channel, const char *text)
 	refresh(channel, false);
 }
 
+bool channel_hides_typing(const struct channel *channel)
+{
+	struct termios modes;
+
+	return channel->watch.loop && tcgetattr(channel->watch.fd, &modes) == 0 &&
+	       (modes.c_lflag & (ICANON | ECHO)) == ICANON;
+}
+
 bool channel_key(struct view *view, const struct key *key)
 {
+	const struct channel_hooks *hooks = &view->channel->hooks;
+
 	if (key->remote)
 		return false;
-	terminal_key(view->channel->terminal, key);
+	if (hooks->is_secret && hooks->is_secret(view))
+		terminal_key_unseen(view->channel->terminal, key);
+	else
+		terminal_key(view->channel->terminal, key);
 	flush(view->channel);
 	refresh(view->channel, false);
 	return true;
@@ -257,4 +271,14 @@ void channel_reset(struct channel *channel)
 		channel_resize(channel->view, grid_size(channel->view->screen->grid), true);
 		grid_clear_history(channel->view->screen->grid);
 	}
+}
+
+void channel_snapshot(struct view *view, struct snapshot *snapshot)
+{
+	terminal_snapshot(view->channel->terminal, snapshot);
+	if (!snapshot->loading)
+		return;
+	if (snapshot->failed)
+		channel_reset(view->channel);
+	refresh(view->channel, true);
 }

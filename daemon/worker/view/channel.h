@@ -17,6 +17,8 @@ struct channel_hooks {
 	/* Sees what was read, and returns how many bytes at its start to leave out. */
 	size_t (*filter)(struct view *view, const uint8_t *bytes, size_t size);
 	const struct terminal_port *port;
+	/* Whether the next key must not be shown, whatever the options. */
+	bool (*is_secret)(struct view *view);
 };
 
 struct channel;
@@ -32,10 +34,14 @@ int channel_attach(struct channel *channel, int fd);
 /* Shows plain words of the daemon's own, on fresh lines. */
 void channel_notice(struct channel *channel, const char *text);
 
-/* These three can stand in a `struct view_type` as they are. */
+/* Whether the program on a pty has asked for a line without echo, as for a password. */
+bool channel_hides_typing(const struct channel *channel);
+
+/* These can stand in a `struct view_type` as they are. */
 bool channel_key(struct view *view, const struct key *key);
 int channel_resize(struct view *view, struct grid_size size, bool clear);
 void channel_apply_theme(struct view *view);
+void channel_snapshot(struct view *view, struct snapshot *snapshot);
 
 /* Follows what differs from the last plan. Another dialect starts with a blank screen. */
 int channel_configure(struct channel *channel, const struct terminal_plan *plan);

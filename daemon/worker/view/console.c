@@ -7,16 +7,46 @@
 #include "daemon/common/report.h"
 #include "daemon/worker/view/channel.h"
 
+/* After a key at a login prompt, a password is likely to follow within this time. */
+enum { LOGGING_IN_MS = 10000 };
+
+struct console {
+	struct view view;
+	bool is_login;
+	bool is_restored; /* It has what the last worker showed. */
+	int64_t typing_until;
+};
+
+static struct console *console_of(struct view *view)
+{
+	return CONTAINER_OF(view, struct console, view);
+}
+
+/* A command may turn echo off because the terminal is to do it. A login never does. */
+static bool is_secret(struct view *view)
+{
+	return console_of(view)->is_login && channel_hides_typing(view->channel);
+}
+
 static int console_init(struct view *view)
 {
 	struct terminal_plan plan = settings_plan_console(view->settings);
 
-	return channel_create(view, &plan, &(struct channel_hooks){ 0 }) ? 0 : -ENOMEM;
+	return channel_create(view, &plan, &(struct channel_hooks){ .is_secret = is_secret })
+		       ? 0
+		       : -ENOMEM;
 }
 
 static void console_finish(struct view *view)
 {
 	channel_destroy(view->channel);
+}
+
+static int keep_size(struct view *view, struct grid_size size)
+{
+	return grid_size_equal(size, grid_size(view->screen->grid))
+		       ? 0
+		       : channel_resize(view, size, false);
 }
 
 /* Keeps the size that the programs know, and sees that they get a SIGWINCH and draw again. */
@@ -29,14 +59,17 @@ static void resume(struct view *view, int pty)
 					  CLAMP(window.ws_row, GRID_MIN_ROWS, GRID_MAX_ROWS) };
 
 		window.ws_xpixel = 0;
-		if (channel_resize(view, size, true) < 0 || ioctl(pty, TIOCSWINSZ, &window) < 0)
+		if (keep_size(view, size) < 0 || ioctl(pty, TIOCSWINSZ, &window) < 0)
 			report("cannot keep the console's size");
 	}
-	channel_notice(view->channel, "tvcon has restarted. Your programs are still running.");
+	if (!console_of(view)->is_restored)
+		channel_notice(view->channel,
+			       "tvcon has restarted. Your programs are still running.");
 }
 
-void console_attach(struct view *console, int pty, bool resumed)
+void console_attach(struct view *console, int pty, bool is_login, bool resumed)
 {
+	console_of(console)->is_login = is_login;
 	if (resumed)
 		resume(console, pty);
 
@@ -50,6 +83,7 @@ void console_end_session(struct view *console)
 {
 	channel_attach(console->channel, -1);
 	channel_reset(console->channel);
+	console_of(console)->typing_until = 0;
 }
 
 static int console_configure(struct view *view, UNUSED const struct settings *before)
@@ -59,13 +93,37 @@ static int console_configure(struct view *view, UNUSED const struct settings *be
 	return channel_configure(view->channel, &plan);
 }
 
+static bool console_key(struct view *view, const struct key *key)
+{
+	if (!key->remote)
+		console_of(view)->typing_until = loop_now() + LOGGING_IN_MS;
+	return channel_key(view, key);
+}
+
+static bool console_takes_secret(struct view *view)
+{
+	struct console *console = console_of(view);
+
+	return channel_hides_typing(view->channel) ||
+	       (console->is_login && loop_now() < console->typing_until && !view_has_user(view));
+}
+
+static void console_snapshot(struct view *view, struct snapshot *snapshot)
+{
+	channel_snapshot(view, snapshot);
+	if (snapshot->loading)
+		console_of(view)->is_restored = !snapshot->failed;
+}
+
 const struct view_type console_view_type = {
-	.size = sizeof(struct view),
+	.size = sizeof(struct console),
 	.scrolls = true,
 	.init = console_init,
 	.finish = console_finish,
-	.key = channel_key,
+	.key = console_key,
 	.configure = console_configure,
 	.apply_theme = channel_apply_theme,
 	.resize = channel_resize,
+	.snapshot = console_snapshot,
+	.takes_secret = console_takes_secret,
 };

@@ -49,6 +49,13 @@ struct view_type {
 	void (*apply_theme)(struct view *view);
 	/* For `tvcon mode`. Keeps the text unless `clear`. */
 	int (*resize)(struct view *view, struct grid_size size, bool clear);
+	/*
+	 * Saves what should outlive a crash, within a second of view_redraw(); or loads it, just
+	 * after `init`. If loading fails, it starts afresh.
+	 */
+	void (*snapshot)(struct view *view, struct snapshot *snapshot);
+	/* True while a password may be being typed. Then only root and keys can change the view. */
+	bool (*takes_secret)(struct view *view);
 	/* True while it shows what `kernel.dmesg_restrict` keeps from ordinary users. */
 	bool (*shows_kernel_log)(struct view *view);
 };
@@ -97,6 +104,9 @@ int view_set(struct view *view, const char *key, const char *value, struct error
 int view_override(struct view *view, const char *key, const char *value, struct error *error);
 /* Writes the changed settings to the file. */
 int view_save(struct view *view, struct error *error);
+
+/* Whether anybody is logged in on the console. */
+bool view_has_user(const struct view *view);
 
 /* Returns a descriptor for the view to close, or a negative errno. */
 int view_open_device(struct view *view, enum device_kind kind, const char *path);

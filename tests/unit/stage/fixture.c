@@ -29,8 +29,8 @@ void fixture_destroy(struct fixture *fixture)
 	free(fixture);
 }
 
-int link_set(struct link *link, const char *key, const char *value, struct settings *settings,
-	     struct error *error)
+int link_set(struct link *link, const char *key, const char *value, UNUSED enum author author,
+	     struct settings *settings, struct error *error)
 {
 	const struct option_row *row = option_find(settings_table, key, error);
 
@@ -67,8 +67,7 @@ int link_save(UNUSED struct link *link, UNUSED const char *key, struct error *er
 	return error_set(error, -EROFS, "no files");
 }
 
-int link_lend(UNUSED struct link *link, UNUSED enum loan loan, UNUSED pid_t borrower,
-	      struct error *error)
+int link_lend(UNUSED struct link *link, UNUSED enum loan loan, UNUSED int call, struct error *error)
 {
 	return error_set(error, -ENODEV, "no devices");
 }
@@ -95,6 +94,16 @@ int link_play_bell(UNUSED struct link *link)
 }
 
 int link_session_user(UNUSED struct link *link, UNUSED uid_t *user)
+{
+	return -ENOENT;
+}
+
+int link_keep_snapshot(UNUSED struct link *link, UNUSED int place, UNUSED int fd)
+{
+	return 0;
+}
+
+int link_open_snapshot(UNUSED struct link *link, UNUSED int place)
 {
 	return -ENOENT;
 }

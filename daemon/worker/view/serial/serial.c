@@ -156,7 +156,7 @@ static struct terminal_plan plan_for(const struct settings *settings)
 
 static int init(struct view *view)
 {
-	static const struct channel_hooks hooks = { on_hung_up, filter, &terminal_port };
+	static const struct channel_hooks hooks = { on_hung_up, filter, &terminal_port, NULL };
 	struct terminal_plan plan = plan_for(view->settings);
 	struct serial *serial = serial_of(view);
 
@@ -225,6 +225,18 @@ static int configure(struct view *view, const struct settings *before)
 	return result;
 }
 
+/* Until the device has written, the screen only says what holds now. */
+static void keep_state(struct view *view, struct snapshot *snapshot)
+{
+	struct serial *serial = serial_of(view);
+
+	snapshot_bool(snapshot, &serial->received);
+	if (serial->received)
+		channel_snapshot(view, snapshot);
+	uart_snapshot(&serial->uart, snapshot);
+	video_snapshot(&serial->video, snapshot);
+}
+
 const struct view_type serial_view_type = {
 	.size = sizeof(struct serial),
 	.scrolls = true,
@@ -236,4 +248,5 @@ const struct view_type serial_view_type = {
 	.configure = configure,
 	.apply_theme = channel_apply_theme,
 	.resize = channel_resize,
+	.snapshot = keep_state,
 };

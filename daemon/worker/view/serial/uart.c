@@ -129,6 +129,10 @@ static void explain_failure(struct uart *uart, int code)
 
 	if (code == -ENOTTY)
 		error_format(&trouble, "%s is not a serial port: check the serial setting", path);
+	else if (code == -EPERM)
+		error_format(&trouble,
+			     "another user can change where %s leads: name the port under /dev",
+			     path);
 	else if (code == -EACCES)
 		error_format(&trouble, "cannot open %s: %s; join its group, or run tvcond as root",
 			     path, strerror(-code));
@@ -194,4 +198,17 @@ void uart_hung_up(struct uart *uart)
 	timer_stop(&uart->silence);
 	explain_failure(uart, -ENODEV);
 	path_watch_wait(&uart->path_watch, settings_of(uart)->serial);
+}
+
+void uart_snapshot(struct uart *uart, struct snapshot *snapshot)
+{
+	int rate = snapshot_value(snapshot, uart->autobaud.found ? uart->autobaud.rate : 0, 0,
+				  INT32_MAX);
+
+	if (!snapshot->loading || snapshot->failed || rate == 0 || !uart_is_searching(uart))
+		return;
+	uart->autobaud.rate = rate;
+	uart->autobaud.found = true;
+	if (set_line(uart) < 0)
+		uart_search_again(uart);
 }

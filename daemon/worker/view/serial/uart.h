@@ -42,3 +42,6 @@ int uart_rate(const struct uart *uart);
 /* For the channel's hooks of the same names. */
 void uart_hung_up(struct uart *uart);
 size_t uart_filter(struct uart *uart, const uint8_t *bytes, size_t size);
+
+/* A rate that was found, so that the device need not send its run of U again. */
+void uart_snapshot(struct uart *uart, struct snapshot *snapshot);

@@ -63,3 +63,9 @@ void video_configure(struct video *video, const struct settings *before)
 	timer_stop(&video->timer);
 	video->wish = VIDEO_AS_SET;
 }
+
+void video_snapshot(struct video *video, struct snapshot *snapshot)
+{
+	video_wish(video, snapshot_value(snapshot, video->wish, VIDEO_AS_SET, VIDEO_NTSC));
+	video_suppress(video, snapshot_value(snapshot, video->suppressed, 0, 1));
+}

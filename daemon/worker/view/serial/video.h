@@ -26,3 +26,5 @@ void video_suppress(struct video *video, bool suppressed);
 
 /* A norm that the user chooses overrules the device's. */
 void video_configure(struct video *video, const struct settings *before);
+
+void video_snapshot(struct video *video, struct snapshot *snapshot);

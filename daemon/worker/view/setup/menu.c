@@ -1,5 +1,6 @@
 #include "daemon/worker/view/setup/menu.h"
 
+#include <errno.h>
 #include <stdio.h>
 #include <string.h>
 
@@ -125,7 +126,9 @@ static void step_setting(struct menu *menu, const struct menu_item *item, int st
 	if (value_is_fixed(&before, item))
 		say(menu, "Only root can change this.");
 	else if (!take_next_value(menu, item, step))
-		say(menu, "This display offers no other choice.");
+		say(menu, value_row(item)->flags & SETTING_LINE
+				  ? "Log in first, or name a serial port."
+				  : "This display offers no other choice.");
 	else if (is_risky(item))
 		start_trial(menu, item, &before);
 	else
@@ -163,6 +166,10 @@ void menu_save(struct menu *menu, UNUSED const struct menu_item *item)
 {
 	int result = menu->host.save(menu->host.user);
 
+	if (result == -EPERM) {
+		say(menu, "Saved, except what only root may save.");
+		return;
+	}
 	if (result < 0) {
 		snprintf(menu->message, sizeof(menu->message), "Not saved: %s.", strerror(-result));
 		return;

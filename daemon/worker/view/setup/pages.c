@@ -98,7 +98,7 @@ static const struct menu_item main_items[] = {
 	{ "View the font", "Every character there is.", OPENS(menu_specimen_page) },
 	{ "Defaults", "Put everything in this menu back as it came.", OPENS(defaults_page) },
 	{ "Save", "Keep these settings after a restart.", .action = menu_save },
-	{ "Quit", "Changes that are not saved last until a restart.", .action = menu_go_back },
+	{ "Quit", "Changes that are not saved last until logout.", .action = menu_go_back },
 };
 /* clang-format on */
 

@@ -12,7 +12,7 @@ static void parse_cleanly(struct settings *settings, const char *text)
 	struct buffer complaints = { 0 };
 
 	settings_init(settings);
-	settings_parse(settings, text, strlen(text), collect, &complaints);
+	settings_parse(settings, NULL, text, strlen(text), collect, &complaints);
 	ck_assert_str_eq(buffer_text(&complaints), "");
 }
 
@@ -57,7 +57,8 @@ TEST(bad_lines_are_numbered_and_skipped)
 	struct settings settings;
 
 	settings_init(&settings);
-	ck_assert_int_eq(settings_parse(&settings, text, strlen(text), collect, &complaints), 3);
+	ck_assert_int_eq(settings_parse(&settings, NULL, text, strlen(text), collect, &complaints),
+			 3);
 	assert_contains(complaints.data, "line 2: expected `key = value`");
 	assert_contains(complaints.data, "line 4: unknown setting 'scael': did you mean 'scale'?");
 	assert_contains(complaints.data, "line 5: blank: 'soon' is not");

@@ -4,6 +4,7 @@
 #include <errno.h>
 #include <stdio.h>
 #include <stdlib.h>
+#include <string.h>
 #include <sys/socket.h>
 #include <sys/stat.h>
 #include <sys/un.h>
@@ -93,7 +94,9 @@ static const char *const guarded[][2] = {
 TEST_EACH(the_worker_alone_cannot_set, guarded)
 {
 	start();
-	ck_assert_int_eq(store_set(&store, guarded[_i][0], guarded[_i][1], &error), -EPERM);
+	ck_assert_int_eq(
+		store_set(&store, guarded[_i][0], guarded[_i][1], AUTHOR_USER, false, &error),
+		-EPERM);
 	assert_contains(error.text, "only root");
 	ck_assert_int_eq(store_undo(&store), -ENOENT);
 }
@@ -101,23 +104,24 @@ TEST_EACH(the_worker_alone_cannot_set, guarded)
 TEST(a_change_can_be_undone_once_and_only_at_once)
 {
 	start();
-	ck_assert_int_eq(store_set(&store, "overscan", "3", &error), 0);
-	ck_assert_int_eq(store_set(&store, "overscan", "4", &error), 0);
+	ck_assert_int_eq(store_set(&store, "overscan", "3", AUTHOR_USER, false, &error), 0);
+	ck_assert_int_eq(store_set(&store, "overscan", "4", AUTHOR_USER, false, &error), 0);
 	ck_assert_int_eq(store_undo(&store), 0);
-	ck_assert_int_eq(store.now.overscan, 3);
+	ck_assert_int_eq(store.state.now.overscan, 3);
 	ck_assert_int_eq(store_undo(&store), -ENOENT);
 
 	ck_assert_int_eq(vouch(WORDS("setup\0locked")), 0);
 	store.undo_deadline = loop_now();
 	ck_assert_int_eq(store_undo(&store), -ENOENT);
-	ck_assert_int_eq(store.now.setup, SETUP_LOCKED);
+	ck_assert_int_eq(store.state.now.setup, SETUP_LOCKED);
 }
 
 TEST(a_console_cannot_be_made_headless)
 {
 	start();
-	ck_assert_int_eq(store_set(&store, "output", "HEADLESS", &error), -EINVAL);
-	ck_assert_str_eq(store.now.output, "auto");
+	ck_assert_int_eq(store_set(&store, "output", "HEADLESS", AUTHOR_USER, false, &error),
+			 -EINVAL);
+	ck_assert_str_eq(store.state.now.output, "auto");
 }
 
 TEST(a_voucher_works_once)
@@ -127,7 +131,7 @@ TEST(a_voucher_works_once)
 	int voucher = make_voucher(SOCK_DGRAM, WORDS("autologin\0pi"));
 
 	ck_assert_int_eq(store_set_vouched(&store, voucher, &error), 0);
-	ck_assert_str_eq(store.now.autologin, "pi");
+	ck_assert_str_eq(store.state.now.autologin, "pi");
 	ck_assert_int_eq(store_set_vouched(&store, voucher, &error), -EPERM);
 }
 
@@ -150,7 +154,7 @@ TEST(other_descriptors_vouch_for_nothing)
 	ck_assert_int_eq(bind(named, (void *)&any_name, sizeof(sa_family_t)), 0);
 	for (size_t i = 0; i < ARRAY_LEN(others); i++)
 		ck_assert_int_eq(store_set_vouched(&store, others[i], &error), -EPERM);
-	ck_assert_str_eq(store.now.autologin, "");
+	ck_assert_str_eq(store.state.now.autologin, "");
 }
 
 TEST(a_voucher_has_two_words_and_perhaps_save)
@@ -172,7 +176,7 @@ TEST(what_root_set_for_this_run_is_not_saved_by_others)
 	start();
 	ck_assert_int_eq(vouch(WORDS("autologin\0pi")), 0);
 	ck_assert_int_eq(store_save(&store, "autologin", &error), -EPERM);
-	ck_assert_int_eq(store_set(&store, "overscan", "3", &error), 0);
+	ck_assert_int_eq(store_set(&store, "overscan", "3", AUTHOR_USER, false, &error), 0);
 	ck_assert_int_eq(store_save(&store, NULL, &error), 0);
 	ck_assert_str_eq(saved_text(), "overscan = 3\n");
 }
@@ -192,10 +196,10 @@ TEST(root_may_save_the_one_setting_that_it_asked_to)
 TEST(a_setting_that_was_saved_and_changed_back_is_saved_again)
 {
 	start();
-	ck_assert_int_eq(store_set(&store, "mode", "terminal", &error), 0);
+	ck_assert_int_eq(store_set(&store, "mode", "terminal", AUTHOR_USER, false, &error), 0);
 	ck_assert_int_eq(store_save(&store, NULL, &error), 0);
 	ck_assert_str_eq(saved_text(), "mode = terminal\n");
-	ck_assert_int_eq(store_set(&store, "mode", "auto", &error), 0);
+	ck_assert_int_eq(store_set(&store, "mode", "auto", AUTHOR_USER, false, &error), 0);
 	ck_assert_int_eq(store_save(&store, NULL, &error), 0);
 	ck_assert_str_eq(saved_text(), "mode = auto\n");
 }
@@ -205,10 +209,160 @@ TEST(only_regular_files_that_root_named_are_opened)
 	start();
 	ck_assert_int_eq(chdir(folder), 0);
 	ck_assert_int_eq(mkfifo(config, 0600), 0);
-	text_copy(store.now.font, sizeof(store.now.font), config);
+	text_copy(store.state.now.font, sizeof(store.state.now.font), config);
 	ck_assert_int_eq(store_open_file(&store, THEME_FONT, &error), -EINVAL);
 	assert_contains(error.text, "not a regular file");
 	ck_assert_int_eq(store_open_file(&store, THEME_PALETTE, &error), -ENOENT);
 	assert_contains(error.text, "name no such file");
 	ck_assert_int_eq(store_open_file(&store, (enum theme_file)99, &error), -ENOENT);
+}
+
+static int set_as(enum author author, const char *key, const char *value)
+{
+	return store_set(&store, key, value, author, false, &error);
+}
+
+static void write_config(const char *text)
+{
+	ck_assert_int_eq(file_replace(config, text, strlen(text), &error), 0);
+}
+
+static void start_with(const char *text)
+{
+	start();
+	write_config(text);
+	ck_assert_int_eq(store_reload(&store, &error), 0);
+}
+
+TEST(logout_ends_what_a_user_did_not_save_and_keeps_roots)
+{
+	start_with("overscan = 2\n");
+	ck_assert_int_eq(vouch(WORDS("position-x\0-4")), 0);
+	ck_assert(!store_end_session(&store));
+	ck_assert_int_eq(set_as(AUTHOR_USER, "position-x", "9"), 0);
+	ck_assert_int_eq(set_as(AUTHOR_USER, "face", "light"), 0);
+	ck_assert_int_eq(store_save(&store, "face", &error), 0);
+	ck_assert_int_eq(set_as(AUTHOR_MENU, "overscan", "9"), 0);
+	ck_assert_int_eq(set_as(AUTHOR_ROOT, "grid", "2x1"), 0);
+	ck_assert(store_end_session(&store));
+	ck_assert_int_eq(store_undo(&store), -ENOENT);
+	ck_assert_int_eq(store.state.now.position_x, -4);
+	ck_assert_int_eq(store.state.now.overscan, 2);
+	ck_assert_int_eq(store.state.now.face, FACE_LIGHT);
+	ck_assert_str_eq(store.state.now.size, "auto");
+}
+
+TEST(the_menu_saves_neither_roots_changes_nor_the_last_users)
+{
+	start();
+	ck_assert_int_eq(set_as(AUTHOR_USER, "face", "light"), 0);
+	store_end_session(&store);
+	ck_assert_int_eq(vouch(WORDS("flash\0swap")), 0);
+	ck_assert_int_eq(set_as(AUTHOR_MENU, "norm", "pal"), 0);
+	ck_assert_int_eq(store_save(&store, NULL, &error), 0);
+	ck_assert_str_eq(saved_text(), "norm = pal\n");
+}
+
+static const char *const hindrances[][2] = {
+	{ "grid", "2x1" },	  { "mode", "400x200" }, { "xkb-layout", "fr" },
+	{ "view", "log" },	  { "blank", "1" },	 { "repeat-delay", "100" },
+	{ "output", "HDMI-A-2" }, { "norm", "secam" },	 { "dialect", "viewdata" },
+	{ "echo", "on" },	  { "hex-debug", "on" }, { "screen-reports", "on" },
+	{ "cr-out", "on" },	  { "char-bits", "7" },
+};
+
+TEST_EACH(what_could_hinder_a_login_is_only_for_a_users_own_session, hindrances)
+{
+	const char *key = hindrances[_i][0], *value = hindrances[_i][1];
+
+	start();
+	ck_assert_int_eq(store_set(&store, key, value, AUTHOR_USER, true, &error), -EPERM);
+	assert_contains(error.text, "at the login prompt");
+	ck_assert_int_eq(set_as(AUTHOR_USER, key, value), 0);
+	ck_assert_int_eq(store_save(&store, key, &error), -EPERM);
+	assert_contains(error.text, "keep others from logging in");
+	ck_assert_int_eq(set_as(AUTHOR_MENU, "overscan", "3"), 0);
+	ck_assert_int_eq(store_save(&store, NULL, &error), -EPERM);
+	ck_assert_str_eq(saved_text(), "overscan = 3\n");
+}
+
+static const struct {
+	const char *file, *key, *value;
+} kept_files[] = {
+	{ "setup = locked\n", "overscan", "3" },	{ "setup = lock\n", "overscan", "3" },
+	{ "palette = /a.pal\n", "palette", "ant64" }, { "view = pages\n", "view", "console" },
+	{ "grid = 20x4\n", "mode", "system" },
+};
+
+TEST_EACH(a_user_cannot_save_over_what_root_wrote_even_before_a_reload, kept_files)
+{
+	start();
+	write_config(kept_files[_i].file);
+	ck_assert_int_eq(set_as(AUTHOR_USER, kept_files[_i].key, kept_files[_i].value), 0);
+	ck_assert_int_eq(store_save(&store, kept_files[_i].key, &error), -EPERM);
+	ck_assert_int_eq(store_save(&store, NULL, &error), -EPERM);
+	ck_assert_str_eq(saved_text(), kept_files[_i].file);
+}
+
+TEST(locked_leaves_saving_to_root_and_a_path_stays_roots)
+{
+	start_with("setup = locked\npalette = /a.pal\n");
+	ck_assert_int_eq(set_as(AUTHOR_USER, "palette", "default"), -EPERM);
+	ck_assert_int_eq(vouch(WORDS("view\0log\0save")), 0);
+	ck_assert_int_eq(store_save(&store, "view", &error), 0);
+	assert_contains(saved_text(), "view = log\n");
+}
+
+TEST(a_users_line_options_serve_the_serial_view_and_never_the_prompt)
+{
+	const struct settings *now = &store.state.now;
+
+	start_with("serial = /dev/ttyS9\necho = off # why\n");
+	ck_assert_int_eq(store_set(&store, "echo", "on", AUTHOR_MENU, true, &error), 0);
+	ck_assert_int_eq(store_save(&store, NULL, &error), 0);
+	ck_assert_str_eq(saved_text(),
+			 "serial = /dev/ttyS9\necho = on # for the serial view only # why\n");
+	ck_assert_int_eq(store_reload(&store, &error), 0);
+	ck_assert(settings_plan_serial(now).options.echo);
+	ck_assert_int_eq(vouch(WORDS("serial\0")), 0);
+	ck_assert(!settings_plan_console(now).options.echo);
+
+	ck_assert_int_eq(vouch(WORDS("echo\0on\0save")), 0);
+	ck_assert_int_eq(store_save(&store, "echo", &error), 0);
+	ck_assert_str_eq(saved_text(), "serial = /dev/ttyS9\necho = on # why\n");
+	ck_assert(settings_plan_console(now).options.echo);
+}
+
+static const char *const slips[] = { "setup = lock\n", "setup locked\n", "stup = locked\n",
+				     "setup = open\nsetup =\n" };
+
+TEST_EACH(a_guard_fails_shut, slips)
+{
+	struct settings at_start;
+
+	start_with("setup = locked\n");
+	write_config(slips[_i]);
+	ck_assert_int_eq(store_reload(&store, &error), 0);
+	ck_assert_int_eq(store.state.now.setup, SETUP_LOCKED);
+	ck_assert_int_eq(settings_load(&at_start, NULL, &invocation, &error), 0);
+	ck_assert_int_eq(at_start.setup, SETUP_LOCKED);
+}
+
+TEST(a_bad_line_or_file_keeps_what_is_in_force)
+{
+	struct settings at_start;
+
+	start_with("login = mine\noverscan = 4\nface = light\n");
+	write_config("?!\noverscan = four\n");
+	ck_assert_int_eq(store_reload(&store, &error), 0);
+	ck_assert_str_eq(store.state.now.login, "mine");
+	ck_assert_int_eq(store.state.now.overscan, 4);
+	ck_assert_int_eq(store.state.now.face, FACE_BOLD);
+
+	ck_assert_int_eq(unlink(config), 0);
+	ck_assert_int_eq(symlink(folder, config), 0);
+	ck_assert_int_eq(store_reload(&store, &error), -EISDIR);
+	ck_assert_str_eq(store.state.now.login, "mine");
+	ck_assert_int_eq(settings_load(&at_start, NULL, &invocation, &error), 0);
+	ck_assert(at_start.setup == SETUP_LOCKED && !at_start.kernel_log && !at_start.boot_status);
 }
