@@ -1,0 +1,202 @@
+"""What an ordinary user, and the next one, can and cannot do."""
+
+import os
+import pty
+import shutil
+import signal
+import subprocess
+import tempfile
+from contextlib import contextmanager
+from pathlib import Path
+
+import pytest
+
+from tests.cli.support import PATIENCE, TVCON, Daemon, assert_refused, run, wait_for
+from tests.cli.test_monitor import is_alive, needs_root
+
+pytestmark = needs_root
+USER, OTHER = 54321, 54322
+# Does what login does to the terminal: asks unseen, and gives it to the user.
+LOGIN = """#!/bin/sh
+exec 3<>"$(dirname "$0")/steps"
+echo login:; read -r _ <&3; chown {user} "$(tty)"; echo ready; read -r step <&3
+[ "$step" = sudo ] && stty -echo && echo Password: && read -r _ <&3
+exit 0
+"""
+
+
+class Machine(Daemon):
+    def __init__(self, home, *flags, **options):
+        self.home = home
+        shutil.copy(TVCON, home)
+        os.mkfifo(home / "steps")
+        (home / "login").write_text(LOGIN.format(user=USER))
+        super().__init__("--login", f"sh {home}/login", *flags, command=[], **options)
+
+    def step(self, word, text):
+        (self.home / "steps").write_text(word + "\n")
+        self.wait_for_text(text)
+
+    def command(self, *words):
+        return [self.home / "tvcon", "--socket", self.socket, *words]
+
+    def as_user(self, *words, **options):
+        return run(*self.command(*words), user=USER, group=USER, extra_groups=[], **options)
+
+
+@contextmanager
+def public_folder():
+    with tempfile.TemporaryDirectory(prefix="tvcon-") as name:
+        os.chmod(name, 0o755)
+        yield Path(name)
+
+
+@contextmanager
+def logged_in(*flags, **options):
+    with public_folder() as home, Machine(home, *flags, **options) as machine:
+        machine.step("name", "ready")
+        yield machine
+
+
+def test_a_users_changes_end_at_logout_and_roots_do_not():
+    with logged_in() as machine:
+        machine.tvcon("set", "overscan", "3")
+        for key, value in ("overscan", "9"), ("hex-debug", "on"), ("view", "log"), ("grid", "9x9"):
+            machine.as_user("set", key, value)
+        machine.as_user("view", "pages")
+        machine.step("exit", "login:")
+        assert (machine.get("overscan"), machine.get("hex-debug")) == ("3", "off")
+        assert (machine.status()["view"], machine.status()["grid"]) == ("console", "64x30")
+
+
+def test_a_user_saves_only_what_is_harmless_and_nothing_when_locked():
+    with logged_in() as machine:
+        machine.as_user("set", "face", "light", "--save")
+        assert_refused(machine.as_user("set", "xkb-layout", "fr", "--save", check=False), 1,
+                       "set but not saved", "logging in", "sudo")
+        machine.tvcon("set", "setup", "locked")
+        assert_refused(machine.as_user("set", "face", "bold", "--save", check=False), 1, "locked")
+        assert machine.config.read_text() == "face = light\n"
+        machine.tvcon("set", "view", "log", "--save")
+        assert machine.config.read_text() == "face = light\nview = log\n"
+
+
+@pytest.mark.parametrize("words", [("page", "-"), ("log",)])
+def test_logout_ends_the_users_calls(words):
+    with logged_in() as machine:
+        sockets = Path(f"/proc/{machine.status()['worker_pid']}/fd")
+        idle = len(list(sockets.iterdir()))
+        with subprocess.Popen(machine.command(*words), user=USER, group=USER,
+                              stdin=subprocess.PIPE, stderr=subprocess.PIPE) as caller:
+            wait_for(lambda: len(list(sockets.iterdir())) > idle)
+            machine.step("exit", "login:")
+            caller.communicate(b"PN,10000\nOL,1,taken\n", PATIENCE)
+            assert caller.returncode == 1
+        assert machine.status()["view"] == "console"
+        machine.tvcon("view", "log")
+        assert "taken" not in machine.text()
+
+
+def test_only_root_takes_the_screen_from_a_password():
+    with logged_in() as machine:
+        machine.step("sudo", "Password:")
+        for words in ("view", "log"), ("lend", "true"):
+            assert_refused(machine.as_user(*words, check=False), 1, "typing a password")
+        machine.as_user("page", "-", input="PN,10000\nOL,1,loaded\n")
+        machine.as_user("set", "view", "log")
+        assert machine.status()["view"] == "console"
+        machine.tvcon("view", "pages")
+        machine.wait_for_text("loaded")
+
+
+def make_secret(home):
+    secret = home / "secret"
+    secret.write_text("hunter2 is the word\n")
+    secret.chmod(0o600)
+    return secret
+
+
+def closed_folder(home):
+    (home / "closed").mkdir(0o700)
+    inside = make_secret(home / "closed")
+    inside.chmod(0o644)
+    return inside
+
+
+def anothers(home):
+    os.chown(secret := make_secret(home), OTHER, OTHER)
+    return secret
+
+
+TRICKS = {
+    "link": lambda home, font: font.symlink_to(make_secret(home)),
+    "hard link": lambda home, font: os.link(make_secret(home), font),
+    "link into a closed folder": lambda home, font: font.symlink_to(closed_folder(home)),
+    "link to another user's": lambda home, font: font.symlink_to(anothers(home)),
+    "link to the monitor's own": lambda home, font: font.symlink_to("/proc/self/maps"),
+}
+FONT = "tvcon-font 1\nglyph A\n" + "##########\n" * 12
+
+
+@pytest.mark.parametrize("trick", TRICKS)
+@pytest.mark.parametrize("owner, mode", [(USER, 0o700), (0, 0o777), (0, 0o1777)])
+def test_a_path_that_a_user_controls_gives_nothing_of_roots(trick, owner, mode):
+    with logged_in() as machine:
+        folder = machine.home / "fonts"
+        folder.mkdir()
+        os.chown(folder, owner, owner)
+        folder.chmod(mode)
+        font = folder / "font"
+        font.write_text(FONT)
+        os.chown(font, USER, USER)
+        font.chmod(0o644 if mode == 0o777 else 0o600)
+        machine.tvcon("set", "font", font)
+        font.unlink()
+        TRICKS[trick](machine.home, font)
+        if font.is_symlink():
+            os.lchown(font, USER, USER)
+        done = machine.as_user("set", "face", "light", check=False)
+        assert_refused(done, 1, "another user can change where that path leads")
+        assert "hunter2" not in machine.messages()
+
+
+def test_roots_own_links_and_private_files_work():
+    with public_folder() as home, Daemon() as daemon:
+        (home / "real").mkdir(0o700)
+        (home / "real/font").write_text(FONT)
+        (home / "real/font").chmod(0o600)
+        (home / "link").symlink_to("real/../real")
+        (home / "loop").symlink_to("loop")
+        daemon.tvcon("set", "font", home / "link/font")
+        assert_refused(daemon.tvcon("set", "font", home / "loop", check=False), 1, "links")
+
+
+def test_a_users_link_cannot_lead_the_serial_view_to_roots_terminal():
+    device, port = pty.openpty()
+    with public_folder() as home:
+        os.chown(home, USER, USER)
+        (home / "port").symlink_to(os.ttyname(port))
+        with Daemon("--serial", home / "port") as daemon:
+            assert "another user can change" in daemon.messages()
+            os.chown(os.ttyname(port), USER, -1)
+            wait_for(lambda: "is open" in daemon.messages())
+    os.close(device)
+    os.close(port)
+
+
+def test_a_reload_that_goes_wrong_keeps_the_guards():
+    with Daemon(config="setup = locked\n") as daemon:
+        daemon.config.write_text("setup = lock\nflash = swap\n")
+        daemon.process.send_signal(signal.SIGHUP)
+        wait_for(lambda: daemon.get("flash") == "swap")
+        assert_refused(daemon.tvcon("view", "setup", check=False), 1, "locked")
+
+
+def test_the_bells_time_limit_ends_all_that_the_player_started():
+    with public_folder() as home:
+        home.chmod(0o777)
+        player = f"sleep 600 & echo $! >{home}/part; mv {home}/part {home}/pid; wait"
+        with Daemon("--bell-player", player, command=["sh", "-c", "printf '\\a'; exec cat"]):
+            wait_for((home / "pid").exists)
+            pid = int((home / "pid").read_text())
+            wait_for(lambda: not is_alive(pid))
