@@ -15,10 +15,12 @@ enum { ACTION = 0xF9, ACTION_SIZE = 3, SCROLLBACK = 8 };
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size);
 
 struct subject {
+	const struct dialect *dialect;
 	struct theme theme;
 	struct terminal_options options;
 	struct terminal *terminal;
-	struct buffer output; /* What it sent, and then its screen. */
+	struct buffer output;	     /* What it sent, and then its screen. */
+	struct buffer base, changes; /* Its snapshots. */
 	bool cut;
 };
 
@@ -93,8 +95,95 @@ static void scroll_view(struct subject *subject, uint8_t argument)
 	grid_scroll_view(terminal_screen(subject->terminal)->grid, (int8_t)argument);
 }
 
+static void create(struct subject *subject, struct grid_size size)
+{
+	struct terminal_host host = { .user = subject, .send = record, .reply = record };
+
+	terminal_destroy(subject->terminal);
+	subject->terminal =
+		terminal_create(subject->dialect, size, &subject->theme, &subject->options, &host);
+	require(subject->terminal);
+}
+
+static void save(struct subject *subject, UNUSED uint8_t argument)
+{
+	struct snapshot snapshot = { .has_base = subject->base.size > 0 };
+	struct buffer *place = &subject->changes;
+
+	terminal_snapshot(subject->terminal, &snapshot);
+	require(!snapshot.failed);
+	buffer_free(place);
+	if (!snapshot.is_partial)
+		buffer_free(place = &subject->base);
+	*place = snapshot.out;
+}
+
+/* A new terminal takes over from the snapshots. */
+static bool restart(struct subject *subject)
+{
+	struct buffer *parts[] = { &subject->base, &subject->changes };
+	bool loaded = true;
+
+	create(subject, size_from(0));
+	for (size_t i = 0; i < ARRAY_LEN(parts); i++) {
+		const uint8_t *bytes = (const uint8_t *)buffer_text(parts[i]);
+		struct snapshot snapshot = { .loading = true,
+					     .at = bytes,
+					     .end = bytes + parts[i]->size };
+
+		if (loaded && parts[i]->size)
+			terminal_snapshot(subject->terminal, &snapshot);
+		loaded &= !snapshot.failed;
+		buffer_free(parts[i]);
+	}
+	return loaded;
+}
+
+/* The screen, and then the oldest of the history. */
+static void describe(struct subject *subject, struct buffer *out)
+{
+	struct screen *screen = terminal_screen(subject->terminal);
+
+	for (int i = 0; i < 2; i++) {
+		export_screen(screen, EXPORT_TEXT, out);
+		export_screen(screen, EXPORT_CELLS, out);
+		grid_scroll_view(screen->grid, INT16_MAX);
+	}
+}
+
+static void crash(struct subject *subject, uint8_t argument)
+{
+	struct buffer before = { 0 }, after = { 0 };
+
+	save(subject, argument);
+	describe(subject, &before);
+	require(restart(subject));
+	describe(subject, &after);
+	require(before.size == after.size && memcmp(before.data, after.data, after.size) == 0);
+	buffer_free(&before);
+	buffer_free(&after);
+}
+
+/* One byte is spoilt, at a place that depends on all that has been sent and shown. */
+static void crash_and_spoil(struct subject *subject, uint8_t argument)
+{
+	struct buffer text = { 0 };
+	size_t place = argument;
+
+	buffer_free(&subject->base);
+	save(subject, argument);
+	export_screen(terminal_screen(subject->terminal), EXPORT_TEXT, &text);
+	for (size_t i = 0; i < text.size; i++)
+		place = place * 31 + (uint8_t)text.data[i];
+	buffer_free(&text);
+	subject->base.data[place % subject->base.size] ^= (char)(1 << argument % 8);
+	if (!restart(subject))
+		create(subject, size_from(argument));
+}
+
 static void (*const actions[])(struct subject *, uint8_t) = {
-	resize, press_special, press_text, set_line_options, set_look, set_palette, scroll_view,
+	resize,	     press_special, press_text, set_line_options, set_look, set_palette,
+	scroll_view, save,	    crash,	crash_and_spoil,
 };
 
 static void feed(struct subject *subject, const uint8_t *bytes, size_t size)
@@ -113,7 +202,6 @@ static void feed(struct subject *subject, const uint8_t *bytes, size_t size)
 
 static void play(struct subject *subject, const uint8_t *data, size_t size)
 {
-	struct terminal_host host = { .user = subject, .send = record, .reply = record };
 	const uint8_t *at = data + 2, *end = data + size;
 	size_t count = 1;
 
@@ -122,9 +210,8 @@ static void play(struct subject *subject, const uint8_t *data, size_t size)
 	require(theme_init(&subject->theme) == 0);
 	subject->options = terminal_options_default();
 	subject->options.scrollback = SCROLLBACK;
-	subject->terminal = terminal_create(dialects[data[0] % count], size_from(data[1]),
-					    &subject->theme, &subject->options, &host);
-	require(subject->terminal);
+	subject->dialect = dialects[data[0] % count];
+	create(subject, size_from(data[1]));
 	while (at < end) {
 		const uint8_t *action = memchr(at, ACTION, end - at);
 
@@ -145,6 +232,8 @@ static void release(struct subject *subject)
 	terminal_destroy(subject->terminal);
 	theme_release(&subject->theme);
 	buffer_free(&subject->output);
+	buffer_free(&subject->base);
+	buffer_free(&subject->changes);
 }
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)

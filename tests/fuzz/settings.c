@@ -17,10 +17,10 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
 	struct buffer file = { 0 };
 
 	settings_init(&read);
-	settings_parse(&read, data, size, ignore, NULL);
+	settings_parse(&read, NULL, data, size, ignore, NULL);
 	if (settings_rewrite(data, size, &read, keys, &file, NULL) == 0) {
 		settings_init(&saved);
-		settings_parse(&saved, file.data, file.size, ignore, NULL);
+		settings_parse(&saved, NULL, file.data, file.size, ignore, NULL);
 		for (size_t i = 0; i < settings_table.count; i++)
 			if (!option_equal(&settings_table.rows[i], &read, &saved))
 				abort();
