@@ -16,11 +16,13 @@ HARDEN_LDFLAGS := -pie -Wl,-z,relro,-z,now,-z,noexecstack
 CORE_PACKAGES := libutf8proc jansson
 DAEMON_PACKAGES := libdrm libevdev libudev xkbcommon libseccomp
 CLIENT_PACKAGES := libpng libdrm
+# Only their headers are needed to build: a program loads them when it has a use for them.
+LOADED_PACKAGES := libarchive
 
 # Asked when a recipe needs them, so that `make run` can install the libraries first.
 cflags_of = $(patsubst -I%,-isystem %,$(shell $(PKG_CONFIG) --silence-errors --cflags $(1)))
 libs_of = $(shell $(PKG_CONFIG) --libs $(1))
-ALL_PACKAGES := $(sort $(CORE_PACKAGES) $(DAEMON_PACKAGES) $(CLIENT_PACKAGES))
+ALL_PACKAGES := $(sort $(CORE_PACKAGES) $(DAEMON_PACKAGES) $(CLIENT_PACKAGES) $(LOADED_PACKAGES))
 missing_packages = $(strip $(foreach package,$(ALL_PACKAGES), \
 	$(shell $(PKG_CONFIG) --exists $(package) 2>/dev/null || echo $(package))))
 require = $(if $(1),$(error $(PKG_CONFIG) cannot find $(1). On Debian and Raspberry Pi OS, \
@@ -65,7 +67,7 @@ $(BUILD)/tvcond: $(call objects_of,obj,daemon/main.c $(DAEMON_SOURCES)) $(BUILD)
 	$(call link,$(DAEMON_PACKAGES))
 
 $(BUILD)/tvcon: $(call objects_of,obj,$(CLIENT_SOURCES)) $(BUILD)/obj/core.a
-	$(call link,$(CLIENT_PACKAGES))
+	$(call link,$(CLIENT_PACKAGES)) -ldl
 
 clean:
 	rm -rf $(BUILD)

@@ -25,7 +25,10 @@ static const struct entry {
 	{ "log", "[FILE]", "add a file, or standard input, to the log view",
 	  "journalctl -bf | tvcon log", command_log },
 	{ "page",
-	  "[PATH|LINK|-] [--number NNN] [--watch] [--as FORMAT [-o FILE] [--subpage N] [--reveal]]",
+	  "[PATH|LINK|NNN|-] [--number NNN] [--watch] [--background] [--cycle PAGES [--cycle-time "
+	  "SECONDS]] "
+	  "[--level 1|1.5|2.5] [--region N] [--pid PID] [--as FORMAT [-o FILE] [--subpage N] "
+	  "[--reveal]]",
 	  "show Teletext pages on the TV; with --as, convert them without a daemon",
 	  "tvcon page ~/teefax --number 101", command_page },
 	{ "screen", "[--as text|cells|png|json] [-o FILE]", "the view now showing",

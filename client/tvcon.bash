@@ -39,6 +39,12 @@ _tvcon() {
 		_tvcon_offer "--socket --help --version $("$1" --help | sed -n 's/^  \([a-z]\+\) .*/\1/p')"
 	elif [[ $previous == --as ]]; then
 		_tvcon_offer 'text cells png json'
+	elif [[ $previous == --level ]]; then
+		_tvcon_offer '1 1.5 2.5'
+	elif [[ $previous == --region ]]; then
+		_tvcon_offer 'auto 0 1 2 3 4 6 8 10'
+	elif [[ $previous == --cycle ]]; then
+		_tvcon_offer 'all off'
 	elif [[ $word == -* ]]; then
 		_tvcon_offer "$("$1" "$command" --help 2>/dev/null | _tvcon_flags)"
 	elif [[ $command == render && $previous == --* ]]; then

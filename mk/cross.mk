@@ -4,7 +4,7 @@
 
 CROSS_TOOL_PACKAGES := qemu-user gcc-aarch64-linux-gnu libc6-dev-arm64-cross \
 	gcc-arm-linux-gnueabihf libc6-dev-armhf-cross
-CROSS_LIBRARIES := check libdrm-dev libevdev-dev libjansson-dev libpng-dev \
+CROSS_LIBRARIES := check libarchive-dev libdrm-dev libevdev-dev libjansson-dev libpng-dev \
 	libseccomp-dev libudev-dev libutf8proc-dev libxkbcommon-dev
 CROSS_KINDS := arm64 armhf armhf-neon
 CROSS_GROUPS := parser renderer

@@ -23,6 +23,7 @@ $(BUILD)/fuzz/fuzz-%: $(BUILD)/fuzz/tests/fuzz/%.o $(BUILD)/fuzz/tvcon.a
 		$(filter %.a,$^) $(call libs_of,$(CORE_PACKAGES) $(DAEMON_PACKAGES))
 
 $(BUILD)/fuzz/fuzz-control: $(BUILD)/fuzz/tests/unit/stage/fixture.o
+$(BUILD)/fuzz/fuzz-archive: $(call objects_of,fuzz,$(addprefix client/page/,input.c load.c names.c unpack.c))
 
 fuzz_options = -timeout=20 -artifact_prefix=$(BUILD)/fuzz/$(1)- \
 	$(addprefix -dict=,$(wildcard tests/fuzz/$(1).dict))

@@ -22,6 +22,7 @@ define each_file
 	$(call $(1),644,systemd/tvcon.service.in,$(UNITDIR),tvcon.service)
 	$(call $(1),644,systemd/tvcon-login.service,$(UNITDIR),tvcon-login.service)
 	$(call $(1),644,systemd/tvcon-getty.service,$(UNITDIR),tvcon-getty.service)
+	$(call $(1),644,systemd/tvcon-pages.service.in,$(UNITDIR),tvcon-pages.service)
 	$(call $(1),644,systemd/tvcon.sysusers,$(SYSUSERSDIR),tvcon.conf)
 	$(call $(1),644,systemd/tvcon.tmpfiles,$(TMPFILESDIR),tvcon.conf)
 	$(call $(1),644,client/tvcon.bash,$(COMPLETIONDIR),tvcon)
@@ -38,6 +39,7 @@ on_live_system = [ -z "$(DESTDIR)" ] && [ -d /run/systemd/system ] && [ "$$(id -
 install: $(BUILD)/tvcond $(BUILD)/tvcon $(wildcard $(BUILD)/tvcon-preview)
 	$(call each_file,install_file)
 	sed -i 's|@SBINDIR@|$(SBINDIR)|g' "$(DESTDIR)$(UNITDIR)/tvcon.service"
+	sed -i 's|@BINDIR@|$(BINDIR)|g' "$(DESTDIR)$(UNITDIR)/tvcon-pages.service"
 	[ ! -e $(BUILD)/tvcon-preview ] || \
 		$(call install_file,755,$(BUILD)/tvcon-preview,$(BINDIR),tvcon-preview)
 	@if [ -z "$(DESTDIR)" ] && [ "$$(id -u)" != 0 ]; then \
@@ -55,7 +57,7 @@ install: $(BUILD)/tvcond $(BUILD)/tvcon $(wildcard $(BUILD)/tvcon-preview)
 # Getty comes back last, because that ends the session of someone who is typing this on the TV.
 uninstall:
 	@if $(on_live_system) && [ -e "$(UNITDIR)/tvcon.service" ]; then \
-		systemctl --no-reload disable tvcon.service; \
+		systemctl --no-reload disable tvcon.service tvcon-pages.service; \
 	fi
 	$(call each_file,remove_file)
 	$(call remove_file,,,$(BINDIR),tvcon-preview)

@@ -9,33 +9,40 @@
 #include "base/file.h"
 #include "client/page/load.h"
 #include "client/page/request.h"
+#include "client/page/sheet.h"
 #include "parser/teletext/draw.h"
+#include "parser/teletext/header.h"
 #include "parser/teletext/json.h"
-#include "parser/teletext/service.h"
-
-enum { PAGE_WIDTH = PAGE_COLS * CELL_WIDTH, PAGE_HEIGHT = PAGE_ROWS * CELL_HEIGHT };
-
-/* A picture has its subpages one under another, in columns of so many. */
-enum { SHEET_ROWS = 100, SHEET_MAX = 1000 };
+#include "parser/teletext/region.h"
 
 enum { WRITE_SIZE = 64 << 10 };
 
 struct converter {
 	const struct page_request *request;
 	enum export_format format;
-	struct service *service;
+	struct service *pages;	/* Those that are still to be written. */
+	struct service *tables; /* What they may refer to, as it stands now. */
 	struct screen *screen;
 	size_t next, matched; /* Where next_page() has got to. */
+	bool broadcast;	      /* A subpage of one has been read. */
 	struct buffer out;
+	int fd;
+	bool has_written;
 };
 
 /* Each state that a subpage of a broadcast goes through is kept. */
 static int take_page(void *user, const struct page *page, struct error *error)
 {
+	struct converter *converter = user;
 	struct page kept = *page;
+	int result = 0;
 
+	if (page->flags & (PAGE_NOTICES | PAGE_DATA) ||
+	    (page_number_is_valid(page->number) && !page_number_is_decimal(page->number)))
+		result = service_add(converter->tables, page, error);
+	converter->broadcast |= (page->flags & PAGE_UPDATE) != 0;
 	kept.flags &= ~PAGE_UPDATE;
-	return service_add(user, &kept, error);
+	return result < 0 ? result : service_add(converter->pages, &kept, error);
 }
 
 static void take_warning(UNUSED void *user, const char *text)
@@ -43,160 +50,239 @@ static void take_warning(UNUSED void *user, const char *text)
 	complain(0, "%s", text);
 }
 
-/* The next subpage that was asked for; false after the last, and then it starts again. */
+/* The next subpage that was asked for; false after the last. */
 static bool next_page(struct converter *converter, struct page *page)
 {
 	const struct page_request *request = converter->request;
 
-	while (converter->next < service_size(converter->service)) {
-		service_get_nth(converter->service, converter->next++, page);
+	while (converter->next < service_size(converter->pages)) {
+		service_get_nth(converter->pages, converter->next++, page);
+		if (page->flags & PAGE_BROADCAST)
+			service_complete(converter->tables, page);
 		if (request->number != PAGE_NONE && page->number != request->number)
 			continue;
 		if (++converter->matched == (size_t)request->subpage || !request->subpage)
 			return true;
 	}
-	converter->next = converter->matched = 0;
 	return false;
 }
 
-static void add_page(const struct converter *converter, const struct page *page, struct buffer *out)
+static struct receiver receiver_of(const struct converter *converter)
 {
+	const struct service_options *options = service_options(converter->tables);
+	enum page_level usual = converter->format == EXPORT_PICTURE ? LEVEL_2_5 : LEVEL_1_5;
+
+	return (struct receiver){ converter->tables,
+				  options->level == OPTION_UNSTATED ? usual : options->level,
+				  region_prefer(options->region, REGION_GUESSED) };
+}
+
+/* Cells and JSON give the page as its file has it, and the others as a reader would see it. */
+static void add_page(struct converter *converter, struct page *page)
+{
+	const struct receiver receiver = receiver_of(converter);
+	bool for_readers = converter->format != EXPORT_CELLS;
 	struct page_cells cells;
 	char address[PAGE_ADDRESS_COLS];
 
 	if (converter->format == EXPORT_JSON) {
-		page_add_json(page, out);
+		page_add_json(&receiver, page, &converter->out);
 		return;
 	}
-	page_decode(page, &cells);
+	if (for_readers)
+		header_expand(page, page->number, service_options(converter->tables), NULL);
+	page_decode_with(&receiver, page, &cells);
 	if (converter->request->reveal)
 		page_cells_reveal(&cells);
 	snprintf(address, sizeof(address), "P%03X", page->number);
 	if (!(page->flags & PAGE_HEADLESS))
-		page_cells_print(&cells, 0, 0, address, PAGE_WHITE, PAGE_BLACK);
-	page_draw(&cells, converter->screen);
-	export_screen(converter->screen, converter->format, out);
+		page_cells_print_address(&cells, address);
+	if (for_readers)
+		page_fit_screen(&cells, converter->screen);
+	page_colour_screen(&cells, converter->screen);
+	page_draw(&cells, converter->screen, converter->format == EXPORT_PICTURE ? 0 : PAGE_STILL);
+	export_screen(converter->screen, converter->format, &converter->out);
 }
 
-static int write_pages(struct converter *converter, int fd)
+static bool is_standard_output(const struct converter *converter)
+{
+	const char *path = converter->request->destination.path;
+
+	return !*path || strcmp(path, "-") == 0;
+}
+
+static int cannot_write(const struct converter *converter, int code, struct error *error)
+{
+	return error_set(error, code, "cannot write %s: %s",
+			 is_standard_output(converter) ? "the output"
+						       : converter->request->destination.path,
+			 strerror(-code));
+}
+
+/* The file is not touched until there is something to put in it. */
+static int write_out(struct converter *converter)
 {
 	struct buffer *out = &converter->out;
-	struct page page;
-	int result = 0;
 
-	for (bool more = true; more && result == 0;) {
-		more = next_page(converter, &page);
-		if (more)
-			add_page(converter, &page, out);
-		if (more && out->size < WRITE_SIZE)
-			continue;
-		result = out->failed ? -ENOMEM : file_write_all(fd, out->data, out->size);
-		buffer_truncate(out, 0);
-	}
+	if (out->failed)
+		return -ENOMEM;
+	if (out->size == 0)
+		return 0;
+	if (!converter->has_written)
+		converter->fd = is_standard_output(converter)
+					? dup(STDOUT_FILENO)
+					: creat(converter->request->destination.path, 0666);
+	converter->has_written = true;
+
+	int result =
+		converter->fd < 0 ? -errno : file_write_all(converter->fd, out->data, out->size);
+
+	buffer_truncate(out, 0);
 	return result;
 }
 
 /* A piece at a time, since a service's JSON is thirteen times its own size. */
-static int save_pages(struct converter *converter)
+static int write_pages(struct converter *converter, struct error *error)
 {
-	const char *path = converter->request->destination.path;
-	bool standard = !*path || strcmp(path, "-") == 0;
-	int fd = standard ? dup(STDOUT_FILENO) : creat(path, 0666);
-	int result = fd < 0 ? -errno : write_pages(converter, fd);
+	struct page page;
+	int result = 0;
 
-	if (fd >= 0 && close(fd) < 0 && result == 0)
-		result = -errno;
-	if (result < 0)
-		return complain(EXIT_FAILURE, "cannot write %s: %s", standard ? "the output" : path,
-				strerror(-result));
-	return EXIT_SUCCESS;
+	while (result == 0 && next_page(converter, &page)) {
+		add_page(converter, &page);
+		if (converter->out.size >= WRITE_SIZE)
+			result = write_out(converter);
+	}
+	if (result == 0)
+		result = write_out(converter);
+	return result < 0 ? cannot_write(converter, result, error) : 0;
 }
 
-/* Copies a subpage's picture into its place on the sheet, and its colours with it. */
-static void paste(struct buffer *sheet, size_t width, size_t place, const struct buffer *picture)
+/* A broadcast in a pipe may never end. It is written as it comes, and left once it has given all.
+ */
+static int catch_up(void *user, struct error *error)
 {
-	char *corner = sheet->data + PICTURE_PIXELS_AT + place % SHEET_ROWS * PAGE_HEIGHT * width +
-		       place / SHEET_ROWS * PAGE_WIDTH;
+	struct converter *converter = user;
+	size_t wanted = (size_t)converter->request->subpage;
+	bool is_picture = converter->format == EXPORT_PICTURE;
+	struct page page;
+	int result = 0;
 
-	memcpy(sheet->data + PICTURE_COLOURS_AT, picture->data + PICTURE_COLOURS_AT,
-	       PICTURE_PIXELS_AT - PICTURE_COLOURS_AT);
-	for (size_t y = 0; y < PAGE_HEIGHT; y++)
-		memcpy(corner + y * width, picture->data + PICTURE_PIXELS_AT + y * PAGE_WIDTH,
-		       PAGE_WIDTH);
+	if (!converter->broadcast || (is_picture && !wanted) || service_size(converter->pages) == 0)
+		return 0;
+	if (is_picture && next_page(converter, &page)) {
+		converter->next--;
+		converter->matched--;
+		return -ESHUTDOWN;
+	}
+	if (!is_picture)
+		result = write_pages(converter, error);
+	if (result < 0 || (wanted && converter->matched >= wanted))
+		return result < 0 ? result : -ESHUTDOWN;
+	service_destroy(converter->pages);
+	converter->pages = service_create();
+	converter->next = 0;
+	return converter->pages ? 0 : error_set(error, -ENOMEM, "out of memory");
 }
 
-static int save_sheet(struct converter *converter, size_t count)
+static int explain_nothing(const struct converter *converter)
 {
+	const struct page_request *request = converter->request;
+
+	if (converter->matched == 0)
+		return complain(EXIT_FAILURE, "page %03X is not among those pages",
+				request->number);
+	return complain(EXIT_FAILURE, "there are fewer than %d subpages", request->subpage);
+}
+
+static int save_sheet(struct converter *converter)
+{
+	const struct receiver receiver = receiver_of(converter);
+	size_t count = 0, next = converter->next, matched = converter->matched;
+	struct page_cells cells;
+	struct sheet sheet;
+	struct page page;
+	int cols = 0;
+
+	for (; next_page(converter, &page); count++) {
+		if (count < SHEET_MAX) {
+			page_decode_with(&receiver, &page, &cells);
+			cols = MAX(cols, page_cells_width(&cells));
+		}
+	}
+	if (count == 0)
+		return explain_nothing(converter);
 	if (count > SHEET_MAX)
 		return complain(EXIT_FAILURE,
 				"%zu subpages are too many for one picture, which takes %d: choose "
 				"with --number or --subpage",
 				count, SHEET_MAX);
-
-	size_t width = (count + SHEET_ROWS - 1) / SHEET_ROWS * PAGE_WIDTH;
-	size_t height = MIN(count, SHEET_ROWS) * PAGE_HEIGHT;
-	const uint8_t sizes[] = { width, width >> 8, height, height >> 8 };
-	struct buffer sheet = { .size = PICTURE_PIXELS_AT + width * height };
-	struct page page;
-
-	sheet.data = calloc(sheet.size, 1);
-	if (!sheet.data)
+	if (!sheet_init(&sheet, count, cols))
 		return complain(EXIT_FAILURE, "there is not enough memory for the picture");
-	memcpy(sheet.data, sizes, sizeof(sizes));
-	for (size_t place = 0; !sheet.failed && next_page(converter, &page); place++) {
+	converter->next = next;
+	converter->matched = matched;
+	while (!converter->out.failed && next_page(converter, &page)) {
 		buffer_truncate(&converter->out, 0);
-		add_page(converter, &page, &converter->out);
-		sheet.failed = converter->out.failed;
-		if (!sheet.failed)
-			paste(&sheet, width, place, &converter->out);
+		add_page(converter, &page);
+		if (!converter->out.failed)
+			sheet_paste(&sheet, &converter->out);
 	}
 
-	int status = save_export(converter->request->destination.path, EXPORT_PICTURE, &sheet);
+	int status = converter->out.failed ? complain(EXIT_FAILURE, "out of memory")
+					   : save_export(converter->request->destination.path,
+							 EXPORT_PICTURE, &sheet.picture);
 
-	buffer_free(&sheet);
+	buffer_free(&sheet.picture);
 	return status;
 }
 
 static int convert(struct converter *converter)
 {
 	const struct page_request *request = converter->request;
-	const struct loader loader = { .sink = { converter->service, take_page, take_warning } };
+	const struct loader loader = { .sink = { converter, take_page, take_warning },
+				       .pause = catch_up,
+				       .choices.pid = request->pid };
 	struct error error;
-	struct page page;
-	size_t count = 0;
+	struct page options;
 
-	if (load_path(&loader, request->path, &error) < 0 ||
-	    service_place_strays(converter->service, &error) < 0)
-		return complain(EXIT_FAILURE, "%s", error.text);
-	while (next_page(converter, &page))
-		count++;
-	if (count == 0 && request->number && !service_count(converter->service, request->number))
-		return complain(EXIT_FAILURE, "page %03X is not among those pages",
-				request->number);
-	if (count == 0)
-		return complain(EXIT_FAILURE, "there are fewer than %d subpages", request->subpage);
 	page_prepare_screen(converter->screen);
-	return converter->format == EXPORT_PICTURE ? save_sheet(converter, count)
-						   : save_pages(converter);
+	options_to_page(&request->options, &options);
+	service_add(converter->tables, &options, NULL);
+
+	int result = load_path(&loader, request->path, &error);
+
+	if ((result < 0 && result != -ESHUTDOWN) ||
+	    service_place_strays(converter->pages, &error) < 0)
+		return complain(EXIT_FAILURE, "%s", error.text);
+	if (converter->format == EXPORT_PICTURE)
+		return save_sheet(converter);
+	result = write_pages(converter, &error);
+	if (converter->fd >= 0 && close(converter->fd) < 0 && result == 0)
+		result = cannot_write(converter, -errno, &error);
+	if (result < 0)
+		return complain(EXIT_FAILURE, "%s", error.text);
+	return converter->has_written ? EXIT_SUCCESS : explain_nothing(converter);
 }
 
 int page_convert(const struct page_request *request)
 {
 	struct converter converter = { .request = request,
 				       .format = save_format(&request->destination),
-				       .service = service_create() };
+				       .pages = service_create(),
+				       .tables = service_create(),
+				       .fd = -1 };
 	struct theme theme = { 0 };
 
 	if (theme_init(&theme) == 0)
 		converter.screen = screen_create(mode_size(MODE_VIDEOTEXT), 0, &theme);
 
-	int status = converter.service && converter.screen
+	int status = converter.pages && converter.tables && converter.screen
 			     ? convert(&converter)
 			     : complain(EXIT_FAILURE, "out of memory");
 
 	buffer_free(&converter.out);
 	screen_destroy(converter.screen);
-	service_destroy(converter.service);
+	service_destroy(converter.pages);
+	service_destroy(converter.tables);
 	theme_release(&theme);
 	return status;
 }

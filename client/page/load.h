@@ -1,4 +1,4 @@
-/* Reads a file, a folder, a stream or a link into a sink. */
+/* Reads a file, a folder, an archive, a stream or a link into a sink. */
 #pragma once
 
 #include "base/buffer.h"
@@ -11,13 +11,14 @@ struct loader {
 	void (*source)(void *user, const char *path);
 	/* Optional. A pipe has given all it has for now. A failure ends the loading. */
 	int (*pause)(void *user, struct error *error);
+	struct page_choices choices; /* Only a pipe is ever live. */
 };
 
 /* Whether a command's word is an editor's link, and not the name of a file. */
 bool load_is_link(const char *word);
 
 /*
- * `path` may also be a link, or "-" for standard input. In a folder, a file that cannot be read
- * is a warning. Returns 0 or a negative errno; -ENODATA if standard input is empty.
+ * `path` may also be a link, or "-" for standard input. In a folder or an archive, a file that
+ * cannot be read is a warning. Returns 0 or a negative errno; -ENODATA if standard input is empty.
  */
 int load_path(const struct loader *loader, const char *path, struct error *error);

@@ -3,16 +3,22 @@
 
 #include "client/client.h"
 #include "client/save.h"
+#include "parser/teletext/options.h"
 
 struct page_request {
 	const char *path; /* As for load_path(), or NULL. */
 	bool path_implied;
 	unsigned number; /* Or PAGE_NONE. */
+	unsigned pid;	 /* Or 0. */
+	struct service_options options;
 
 	/* The flags. */
 	char number_text[OPTION_TEXT_MAX];
-	int subpage; /* From 1; 0 is all. */
-	bool watch, reveal;
+	char pid_text[OPTION_TEXT_MAX], cycle[OPTION_TEXT_MAX];
+	int level, region; /* Negative for auto. */
+	int cycle_time;	   /* Seconds, or 0. */
+	int subpage;	   /* From 1; 0 is all. */
+	bool watch, background, reveal;
 	struct destination destination;
 };
 

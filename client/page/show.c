@@ -16,6 +16,7 @@
 enum { SILENCE = 3000 }; /* Milliseconds. */
 
 struct sender {
+	const struct page_request *request;
 	struct connection connection;
 	int status; /* Of the connection, which has said why if it failed. */
 	struct buffer records;
@@ -54,16 +55,27 @@ static int send_item(struct sender *sender, const char *name)
 	return send_message(sender, MESSAGE_ITEM, name, strlen(name));
 }
 
+/* Sends an item, and the options of the command line as its first record. */
+static int send_item_with_options(struct sender *sender, const char *name)
+{
+	int result = send_item(sender, name);
+	struct page page;
+
+	options_to_page(&sender->request->options, &page);
+	record_add(&sender->records, &page);
+	return result;
+}
+
 static int take_page(void *user, const struct page *page, UNUSED struct error *error)
 {
 	struct sender *sender = user;
-	uint8_t record[RECORD_MAX];
 
-	if (!sender->loading && !sender->live && send_item(sender, PAGE_ITEM_SERVICE) < 0)
+	if (!sender->loading && !sender->live &&
+	    send_item_with_options(sender, PAGE_ITEM_SERVICE) < 0)
 		return -EPIPE;
 	sender->loading = !sender->live;
 	sender->broadcast |= (page->flags & PAGE_UPDATE) != 0;
-	buffer_add(&sender->records, record, record_pack(page, record));
+	record_add(&sender->records, page);
 	return sender->records.size > MESSAGE_MAX - RECORD_MAX ? send_records(sender) : 0;
 }
 
@@ -103,7 +115,8 @@ static int send_service(struct sender *sender, const char *path, struct error *e
 {
 	const struct loader loader = { { sender, take_page, take_warning },
 				       watch_source,
-				       catch_up };
+				       catch_up,
+				       { .pid = sender->request->pid, .live = true } };
 	int result = load_path(&loader, path, error);
 
 	if (sender->live)
@@ -148,6 +161,8 @@ static int converse(struct sender *sender, const struct page_request *request)
 
 	if (request->path_implied)
 		explain_silence();
+	if (request->background)
+		send_item(sender, PAGE_ITEM_BACKGROUND);
 	if (result == 0 && request->path)
 		result = send_service(sender, request->path, &error);
 	if (sender->status != EXIT_SUCCESS)
@@ -155,16 +170,21 @@ static int converse(struct sender *sender, const struct page_request *request)
 	/* Scripts and remote shells leave an empty pipe on standard input without meaning to. */
 	if (result < 0 && !(result == -ENODATA && request->path_implied))
 		return complain(EXIT_FAILURE, "%s", error.text);
-	if (!request->watch)
-		return connection_finish(&sender->connection, NULL);
-	follow(sender, request->path);
-	return sender->status;
+	if ((!request->path || result < 0) &&
+	    (*request->cycle || request->level >= 0 || request->region >= 0)) {
+		send_item_with_options(sender, PAGE_ITEM_ADJUST);
+		send_records(sender);
+	}
+	if (request->watch)
+		follow(sender, request->path);
+	return sender->status == EXIT_SUCCESS ? connection_finish(&sender->connection, NULL)
+					      : sender->status;
 }
 
 int page_show(const struct client *client, const struct page_request *request)
 {
 	struct watcher watcher = { .fd = -1 };
-	struct sender sender = { .watcher = request->watch ? &watcher : NULL };
+	struct sender sender = { .request = request, .watcher = request->watch ? &watcher : NULL };
 	char number[sizeof("FFF")] = "";
 
 	if (request->number != PAGE_NONE)

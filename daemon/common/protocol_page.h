@@ -9,6 +9,12 @@
 
 #define PAGE_ITEM_SERVICE "service"
 
+/* May come first: the service is then loaded without its view being shown. */
+#define PAGE_ITEM_BACKGROUND "background"
+
+/* In place of a service: the DATA are options (parser/teletext/options.h) for the one on show. */
+#define PAGE_ITEM_ADJUST "adjust"
+
 /* After this may come a new edition of the whole service, and so on. */
 #define PAGE_ITEM_SHOW "show"
 

@@ -72,6 +72,10 @@ struct settings {
 	int flow;	       /* enum flow_setting */
 	setting_text aux_pins; /* Up to four of CHIP:LINE or a line's name, between commas. */
 
+	/* Teletext. */
+	int teletext_level;  /* enum page_level */
+	int teletext_region; /* Negative to follow the locale. */
+
 	int setup; /* enum setup_setting */
 	bool kernel_log;
 	bool boot_status;

@@ -8,6 +8,8 @@
 
 #include "daemon/common/protocol.h"
 #include "daemon/common/settings.h"
+#include "parser/teletext/page.h"
+#include "parser/teletext/region.h"
 #include "renderer/scale.h"
 
 enum { OVERSCAN_MAX = 20, POSITION_MAX = 200, BLANK_MAX = 7 * 24 * 3600, BAUD_MAX = 4000000 };
@@ -187,6 +189,11 @@ static const struct option_row rows[] = {
 	ROW("flow", flow, "none", CHOICE(flow_names), .help = "its flow control"),
 	ROW("aux-pins", aux_pins, "", TEXT("LINE,..."), .flags = SETTING_ROOT,
 	    .help = "tellymate: four GPIO lines, each a name or CHIP:NUMBER"),
+
+	ROW("teletext-level", teletext_level, "2.5", CHOICE(page_level_names),
+	    .help = "the presentation level of Teletext"),
+	ROW("teletext-region", teletext_region, "auto", NUMBER("N", 0, REGION_LAST), .word = "auto",
+	    .help = "the alphabets of pages that state none; auto goes by the locale"),
 
 	ROW("vt", vt, "auto", NUMBER("N", VT_ANY + 1, MAX_NR_CONSOLES), .word = "auto",
 	    .flags = SETTING_ROOT | SETTING_AT_START, .help = "the VT to take and switch to"),

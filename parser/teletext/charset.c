@@ -3,7 +3,7 @@
 #include <uchar.h>
 #include <utf8proc.h>
 
-#include "base/utf8.h"
+#include "parser/teletext/region.h"
 
 enum script { LATIN, SERBIAN_CYRILLIC, RUSSIAN, UKRAINIAN, GREEK, HEBREW, ARABIC };
 
@@ -78,6 +78,26 @@ static const char16_t arabic_g2[CHARSET_SIZE + 1] =
 	u"\uE678\uE679\uE67A\uE67B\uE67C\uE67D\uE67E\uE67F"
 	u"àABCDEFGHIJKLMNOPQRSTUVWXYZëêùî\uE75Féabcdefghijklmnopqrstuvwxyzâôûç ";
 
+/* Unicode's form of each shape in tables 44 and 45, from CODEPOINT_ARABIC_BASE. */
+static const char16_t arabic[] = u"      \uFE73\uFEF2"
+				 u"        "
+				 u"        "
+				 u"        "
+				 u"\uFE94\uFE80\uFE92\uFE8F\uFE98\uFE95\uFE8E\uFE8D"
+				 u"\uFE91\uFE93\uFE97\uFE9B\uFEA0\uFEA4\uFEA8\uFEA9"
+				 u"\uFEAB\uFEAD\uFEAF\uFEB3\uFEB7\uFEBB\uFEBF\uFEC1"
+				 u"\uFEC5\uFECB\uFECF\uFE9C\uFE9F\uFEA3\uFEA7 "
+				 u"\u0640\uFED3\uFED7\uFEDB\uFEDF\uFEE3\uFEE7\uFEEB"
+				 u"\uFEED\uFEEF\uFEF3\uFE99\uFE9D\uFEA1\uFEA5\uFEF4"
+				 u"\uFEF0\uFECC\uFED0\uFED4\uFED1\uFED8\uFED5\uFED9"
+				 u"\uFEE0\uFEDD\uFEE4\uFEE1\uFEE8\uFEE5\uFEFB "
+				 u" \uFEC9\uFE81\uFE83\uFE85\uFE87\uFE8B\uFE8A"
+				 u"\uFB7C\uFB7D\uFB7A\uFB58\uFB59\uFB56\uFB8A\uFB94"
+				 u"\u0660\u0661\u0662\u0663\u0664\u0665\u0666\u0667"
+				 u"\u0668\u0669\uFECE\uFECD\uFEFC\uFEEC\uFEEA\uFEE9";
+
+enum { ARABIC_FINAL_AIN = 0xE75F };
+
 /* Table 48: smooth mosaics and line drawing. */
 static const char32_t g3[CHARSET_SIZE + 1] =
 	U"🬼🬽🬾🬿🭀◣🭁🭂🭃🭄🭅🭆🭨🭩🭰▒"
@@ -129,24 +149,47 @@ static const struct charset *find(unsigned code)
 	return code / SETS_PER_REGION <= LAST_LATIN_REGION ? &plain_latin : NULL;
 }
 
-const struct charset *charset_first(const struct page *page)
+const struct charset *charset_by_code(unsigned code, const struct charset *otherwise)
 {
-	if (page->sets.first == SET_ASCII)
-		return &plain_ascii;
+	const struct charset *charset = find(code);
 
-	unsigned stated = page->sets.first == SET_UNSTATED ? 0 : page->sets.first;
-	const struct charset *charset = find(stated - stated % SETS_PER_REGION + page->option);
-
-	if (!charset)
-		charset = find(stated);
-	return charset ? charset : &charsets[0];
+	return charset ? charset : otherwise;
 }
 
-const struct charset *charset_second(const struct page *page)
+/* An option that the region does not have is as in region 0. */
+static const struct charset *find_in_region(const struct page *page, unsigned region)
 {
-	const struct charset *charset = find(page->sets.second);
+	const struct charset *western = find(page->option);
+	const struct charset *charset = charset_by_code(
+		(region & ~REGION_GUESSED) * SETS_PER_REGION + page->option, western);
 
-	return charset ? charset : charset_first(page);
+	/* Most files leave the option at 0, and few of them are in Serbian. */
+	if (region & REGION_GUESSED &&
+	    (page->flags & PAGE_WESTERN || charset->script == SERBIAN_CYRILLIC))
+		return western;
+	return charset == &plain_latin ? western : charset;
+}
+
+const struct charset *charset_first(const struct page *page, unsigned region)
+{
+	unsigned stated = page->sets.first;
+
+	if (stated == SET_ASCII)
+		return &plain_ascii;
+	if (stated == SET_UNSTATED)
+		return find_in_region(page, region);
+	return charset_by_code(stated - stated % SETS_PER_REGION + page->option,
+			       charset_by_code(stated, &charsets[0]));
+}
+
+const struct charset *charset_second(const struct page *page, unsigned region)
+{
+	const struct charset *first = charset_first(page, region);
+
+	/* Sets that were sold for another alphabet switch to English unasked. */
+	if (page->sets.first == SET_UNSTATED && first->script != LATIN)
+		first = &charsets[0];
+	return charset_by_code(page->sets.second, first);
 }
 
 static uint16_t plain_letter(enum script script, unsigned code)
@@ -183,9 +226,6 @@ static uint32_t accented(enum script script, unsigned code, unsigned accent, uin
 {
 	uint16_t table[CHARSET_SIZE];
 
-	/* Most national options have no @, so it has a second place (table 35). */
-	if (!accent && code == '*')
-		return '@';
 	get_plain_g0(script, table);
 
 	utf8proc_int32_t pair[] = { table[code - ' '], accents[accent] };
@@ -208,7 +248,12 @@ uint32_t charset_resolve(const struct charset *charset, uint32_t character, uint
 		return CODEPOINT_G3_BASE + value;
 	case SOURCE_G2:
 		return charset->g2[value - ' '];
+	case SOURCE_PLAIN_G0:
+		return accented(charset->script, value, 0, mark);
 	default:
+		/* Most national options have no @, so it has a second place (table 35). */
+		if (source == SOURCE_G0 && value == '*')
+			return '@';
 		return accented(charset->script, value, source - SOURCE_G0, mark);
 	}
 }
@@ -217,7 +262,9 @@ uint32_t charset_unicode(uint32_t codepoint)
 {
 	uint32_t index = codepoint - CODEPOINT_G3_BASE - ' ';
 
-	if (codepoint >= CODEPOINT_ARABIC_BASE && codepoint < CODEPOINT_ARABIC_END)
-		return UNICODE_REPLACEMENT;
+	if (codepoint - CODEPOINT_ARABIC_BASE < ARRAY_LEN(arabic) - 1)
+		return arabic[codepoint - CODEPOINT_ARABIC_BASE];
+	if (codepoint == ARABIC_FINAL_AIN)
+		return 0xFECA;
 	return index < CHARSET_SIZE ? g3[index] : codepoint;
 }

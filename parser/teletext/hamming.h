@@ -8,7 +8,15 @@
 enum { HAMMING_ZERO = 0x15 };
 
 /* Seven bits with odd parity. */
-int parity_decode(uint8_t byte);
+static inline int parity_decode(uint8_t byte)
+{
+	return __builtin_parity(byte) ? byte & 0x7F : -1;
+}
+
+static inline uint8_t parity_encode(uint8_t code)
+{
+	return __builtin_parity(code) ? code : code | 0x80;
+}
 
 /* Four bits in a byte, and eighteen in three bytes. One wrong bit is put right. */
 int hamming_decode_nibble(uint8_t byte);

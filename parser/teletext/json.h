@@ -2,6 +2,6 @@
 #pragma once
 
 #include "base/buffer.h"
-#include "parser/teletext/page.h"
+#include "parser/teletext/decode.h"
 
-void page_add_json(const struct page *page, struct buffer *out);
+void page_add_json(const struct receiver *receiver, const struct page *page, struct buffer *out);

@@ -1,66 +1,59 @@
 #include "parser/teletext/packet.h"
 
-#include <string.h>
-
-/* A triplet whose address is not a column is about a row (tables 27 and 28). */
-enum { MODE_ROW_COLOUR = 0x01, MODE_POSITION = 0x04, MODE_ROW_ZERO = 0x07, MODE_END = 0x1F };
-enum { MODE_FIRST_DEFINITION = 0x15, MODE_LAST_DEFINITION = 0x17, ADDRESS_LAST = 0x3F };
+enum { ADDRESS_LAST = 0x3F, TRIPLET_BITS = 18, SHOW_LABELS = 8, FUNCTION_DISPLAY = 0 };
 
 /* X/28/4 repeats the sets of X/28/0, for pages that have only Level 3.5 colours. */
-enum { DESIGNATION_SETS = 0, DESIGNATION_SETS_AGAIN = 4, FUNCTION_DISPLAY = 0 };
+enum { DESIGNATION_STYLE = 0, DESIGNATION_GLYPH_MODES = 3, DESIGNATION_SETS_AGAIN = 4 };
+enum { DESIGNATION_SOURCES = 4 };
 
-void enhancements_add(struct enhancements *enhancements, unsigned designation,
-		      const int32_t triplets[PACKET_TRIPLETS])
+int triplet_row(struct triplet triplet)
 {
-	enhancements->designations |= 1U << designation;
-	memcpy(enhancements->triplets[designation], triplets, PACKET_TRIPLETS * sizeof(*triplets));
+	if (triplet.address < PAGE_COLS)
+		return -1;
+	if (triplet.mode == MODE_POSITION || triplet.mode == MODE_ROW_COLOUR)
+		return triplet.address == PAGE_COLS ? PAGE_LABEL_ROW
+						    : (int)triplet.address - PAGE_COLS;
+	return triplet.mode == MODE_ROW_ZERO && triplet.address == ADDRESS_LAST ? 0 : -1;
 }
 
-/* Where the triplets so far have got to. */
-struct position {
-	int y;
-	bool doubtful; /* A lost triplet may have changed the row. */
-	bool ended;
-};
-
-static void follow_row_triplet(struct position *position, unsigned address, unsigned mode)
+bool triplet_ends(struct triplet triplet)
 {
-	if (mode == MODE_POSITION || mode == MODE_ROW_COLOUR)
-		*position =
-			(struct position){ .y = address == PAGE_COLS ? PAGE_LABEL_ROW
-								     : (int)address - PAGE_COLS };
-	else if (mode == MODE_ROW_ZERO && address == ADDRESS_LAST)
-		*position = (struct position){ .y = 0 };
-	else if (mode == MODE_END ||
-		 (mode >= MODE_FIRST_DEFINITION && mode <= MODE_LAST_DEFINITION))
-		position->ended = true;
+	return triplet.address >= PAGE_COLS &&
+	       (triplet.mode == MODE_END ||
+		(triplet.mode > MODE_DEFINE && triplet.mode <= MODE_DEFINE + OBJECT_PASSIVE));
 }
 
-static void follow_triplet(struct position *position, int32_t triplet, struct page *page)
+void packet_from_text(const uint8_t text[PAGE_COLS], int32_t triplets[PACKET_TRIPLETS])
 {
-	unsigned address = triplet & 0x3F, mode = triplet >> 6 & 0x1F, data = triplet >> 11 & 0x7F;
-	uint32_t character = mode << CHARACTER_SOURCE_SHIFT | data;
-
-	if (triplet < 0)
-		position->doubtful = true;
-	else if (address >= PAGE_COLS)
-		follow_row_triplet(position, address, mode);
-	else if (!position->doubtful && mode != SOURCE_UNICODE &&
-		 page_character_is_valid(character))
-		page->characters[position->y][address] = character;
+	for (int i = 0; i < PACKET_TRIPLETS; i++, text += 3)
+		triplets[i] = (text[1] & 0x3F) | (text[2] & 0x3F) << 6 | (text[3] & 0x3F) << 12;
 }
 
-void enhancements_apply(const struct enhancements *enhancements, struct page *page)
+void packet_lay_characters(struct page *page)
 {
-	struct position position = { 0 };
+	int y = 0; /* Negative while a lost triplet may have changed the row. */
 
-	for (int designation = 0; designation < PACKET_DESIGNATIONS; designation++) {
-		if (!(enhancements->designations & 1U << designation)) {
-			position.doubtful = true;
-			continue;
+	for (int slot = 0; (page->slots & ENHANCEMENT_SLOTS) >> slot; slot++) {
+		const int32_t *packet = page_packet(page, slot);
+
+		for (int i = 0; i < PACKET_TRIPLETS; i++) {
+			if (!packet || packet[i] < 0) {
+				y = -1;
+				continue;
+			}
+
+			struct triplet triplet = triplet_split(packet[i]);
+			uint32_t character = triplet.mode << CHARACTER_SOURCE_SHIFT | triplet.data;
+
+			if (triplet_ends(triplet))
+				return;
+			if (triplet_row(triplet) >= 0)
+				y = triplet_row(triplet);
+			else if (y >= 0 && triplet.address < PAGE_COLS &&
+				 triplet.mode != SOURCE_UNICODE &&
+				 page_character_is_valid(character))
+				page->characters[y][triplet.address] = character;
 		}
-		for (int i = 0; i < PACKET_TRIPLETS && !position.ended; i++)
-			follow_triplet(&position, enhancements->triplets[designation][i], page);
 	}
 }
 
@@ -79,34 +72,77 @@ bool packet_read_address(const int nibbles[ADDRESS_NIBBLES], struct page_address
 	return true;
 }
 
-void packet_read_links(struct page *page, const int nibbles[PAGE_LINKS * ADDRESS_NIBBLES])
+void packet_read_links(struct page *page, const int nibbles[LINK_NIBBLES])
 {
+	int flags = nibbles[LINK_NIBBLES - 1];
+
 	for (int key = 0; key < PAGE_LINKS; key++) {
 		struct page_address link;
 
-		if (!packet_read_address(nibbles + key * ADDRESS_NIBBLES, &link))
-			continue;
-
-		unsigned magazine = (page->number >> 8 ^ link.extra) % PAGE_MAGAZINES;
-
-		page_set_link(page, key, (magazine ? magazine : PAGE_MAGAZINES) << 8 | link.page,
-			      link.subcode);
+		if (packet_read_address(nibbles + key * ADDRESS_NIBBLES, &link))
+			page_set_link(page, key,
+				      page_number_make(page->number >> 8 ^ link.extra, link.page),
+				      link.subcode);
 	}
+	if (flags >= 0)
+		page->flags = (page->flags & ~PAGE_NO_LABELS) |
+			      (flags & SHOW_LABELS ? 0 : PAGE_NO_LABELS);
 }
 
-void packet_read_sets(struct page *page, unsigned designation,
-		      const int32_t triplets[PACKET_TRIPLETS])
+unsigned packet_bits(const int32_t *triplets, int at, int count)
+{
+	unsigned value = 0;
+
+	for (int i = 0; i < count; i++, at++)
+		value |= ((unsigned)triplets[at / TRIPLET_BITS] >> at % TRIPLET_BITS & 1) << i;
+	return value;
+}
+
+void packet_add_bits(int32_t triplets[PACKET_TRIPLETS], int at, int count, unsigned value)
+{
+	for (int i = 0; i < count; i++, at++)
+		triplets[at / TRIPLET_BITS] |= (int32_t)(value >> i & 1) << at % TRIPLET_BITS;
+}
+
+/* For a packet that is of no use in part. An earlier one stays if this is damaged. */
+static void keep_if_whole(struct page *page, enum page_slot slot,
+			  const int32_t triplets[PACKET_TRIPLETS])
+{
+	for (int i = 0; i < PACKET_TRIPLETS; i++)
+		if (triplets[i] < 0)
+			return;
+	page_set_packet(page, slot, triplets);
+}
+
+static void read_style(struct page *page, unsigned designation,
+		       const int32_t triplets[PACKET_TRIPLETS])
 {
 	bool stated = page->sets.second != SET_UNSTATED;
 
 	if (triplets[0] < 0 || triplets[1] < 0 ||
-	    (designation != DESIGNATION_SETS && (designation != DESIGNATION_SETS_AGAIN || stated)))
+	    (designation != DESIGNATION_STYLE && (designation != DESIGNATION_SETS_AGAIN || stated)))
 		return;
 	/* In M/29 the function's bits are reserved. */
-	if ((triplets[0] & 0xF) != FUNCTION_DISPLAY && !(page->flags & PAGE_MAGAZINE)) {
+	if (packet_bits(triplets, STYLE_FUNCTION, 4) != FUNCTION_DISPLAY &&
+	    !(page->flags & PAGE_MAGAZINE)) {
 		page->flags |= PAGE_DATA;
 		return;
 	}
-	page->sets.first = triplets[0] >> 7 & 0x7F;
-	page->sets.second = (triplets[0] >> 14 | triplets[1] << 4) & 0x7F;
+	page->sets.first = (uint8_t)packet_bits(triplets, STYLE_FIRST_SET, 7);
+	page->sets.second = (uint8_t)packet_bits(triplets, STYLE_SECOND_SET, 7);
+	if (designation == DESIGNATION_STYLE)
+		keep_if_whole(page, SLOT_STYLE, triplets);
+}
+
+void packet_read(struct page *page, int packet, unsigned designation,
+		 const int32_t triplets[PACKET_TRIPLETS])
+{
+	if (packet == PACKET_CHARACTERS)
+		page_set_packet(page, SLOT_ENHANCEMENTS + designation, triplets);
+	else if (packet == PACKET_LINKS && designation == DESIGNATION_SOURCES)
+		keep_if_whole(page, SLOT_SOURCES, triplets);
+	else if (packet == PACKET_PAGE_SETS && designation == DESIGNATION_GLYPH_MODES)
+		keep_if_whole(page, SLOT_GLYPH_MODES, triplets);
+	else if (packet != PACKET_LINKS)
+		read_style(page, designation, triplets);
 }

@@ -19,10 +19,21 @@ enum {
 
 enum { ACCENTS = 16, FIRST_AFTER_C1 = 0xA0 };
 
+const char *const page_level_names[] = { "1", "1.5", "2.5", NULL };
+
 void page_init(struct page *page, unsigned number)
 {
-	*page = (struct page){ .number = (uint16_t)number, .sets = { SET_UNSTATED, SET_UNSTATED } };
+	memset(page, 0, offsetof(struct page, packets));
 	memset(page->codes, ' ', sizeof(page->codes));
+	page->number = (uint16_t)number;
+	page->sets = (struct page_sets){ SET_UNSTATED, SET_UNSTATED };
+}
+
+void page_set_packet(struct page *page, enum page_slot slot,
+		     const int32_t triplets[PACKET_TRIPLETS])
+{
+	page->slots |= 1U << slot;
+	memcpy(page->packets[slot], triplets, sizeof(page->packets[slot]));
 }
 
 bool page_number_is_valid(unsigned number)
@@ -38,6 +49,12 @@ bool page_number_is_decimal(unsigned number)
 unsigned page_number_from_decimal(unsigned value)
 {
 	return (value / 100 % 10) << 8 | (value / 10 % 10) << 4 | value % 10;
+}
+
+unsigned page_number_make(unsigned magazine, unsigned page)
+{
+	magazine %= PAGE_MAGAZINES;
+	return (magazine ? magazine : PAGE_MAGAZINES) << 8 | page;
 }
 
 int hex_digit(int character)

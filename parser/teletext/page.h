@@ -61,19 +61,43 @@ static inline bool code_is_colour(uint8_t code)
 	return code < ' ' && code % CODE_MOSAIC < PAGE_COLOURS;
 }
 
+/* In mosaic mode. The other codes stay letters. */
+static inline bool code_is_mosaic(uint8_t code)
+{
+	return code & 0x20;
+}
+
+/* A mosaic's six blocks, from bit 0 at the top left. */
+static inline uint8_t code_pattern(uint8_t code)
+{
+	return (code & 0x1F) | (code & 0x40) >> 1;
+}
+
 enum page_flag {
 	PAGE_BOXED = 1,		  /* C5 or C6: a newsflash or subtitle, of which only boxes show. */
 	PAGE_SUPPRESS_HEADER = 2, /* C7 */
 	PAGE_INHIBIT = 4,	  /* C10: rows 1 to 24 are not for display. */
 	PAGE_HEADLESS = 8,	  /* Row 0 is part of the picture, as in a screen dump. */
 	PAGE_TEMPLATE = 0x10,	  /* May hold an inserter's tokens, such as %H. */
-	PAGE_DATA = 0x20,	  /* Objects, glyphs or tables for Level 2.5 receivers. */
+	PAGE_DATA = 0x20,	  /* Objects, glyphs or tables: see tables.h. */
 	PAGE_UPDATE = 0x40,	  /* Takes the place of any subpage with the same subcode. */
 	PAGE_CONTINUES = 0x80,	  /* Of the same page as the one before it, whatever its number. */
-	PAGE_MAGAZINE = 0x100,	  /* Not a page: its `sets` are for its whole magazine (M/29). */
+	PAGE_MAGAZINE = 0x100,	  /* Not a page: its sets and style are its magazine's (M/29). */
 	PAGE_SAA5050 = 0x200,	  /* Made for that chip, which has no black text or double width. */
 	PAGE_NO_BLACK = 0x400,	  /* Made in an editor that was set to ignore black text. */
+	PAGE_NO_LABELS = 0x800,	  /* X/27/0 says that row 24 is not for display. */
+	PAGE_BROADCAST = 0x1000,  /* Any nibbles in its rows are still in their Hamming code. */
+	PAGE_WESTERN = 0x2000,	  /* Its file says or implies region 0, so none is guessed. */
+	PAGE_WITHDRAWN = 0x4000,  /* Not a page: the subpage with this subcode is off the air. */
+	PAGE_OPTIONS = 0x8000,	  /* Not a page: it carries a `struct service_options`. */
+	PAGE_NOTICES = PAGE_MAGAZINE | PAGE_WITHDRAWN | PAGE_OPTIONS,
 };
+
+/* The presentation levels. */
+enum page_level { LEVEL_1, LEVEL_1_5, LEVEL_2_5 };
+
+/* In that order, then NULL. */
+extern const char *const page_level_names[];
 
 enum page_key { LINK_RED, LINK_GREEN, LINK_YELLOW, LINK_CYAN, LINK_SPARE, LINK_INDEX, PAGE_LINKS };
 
@@ -99,11 +123,27 @@ struct page_sets {
 enum character_source {
 	SOURCE_UNICODE = 0x00,
 	SOURCE_G3 = 0x02,
+	SOURCE_PLAIN_G0 = 0x09, /* Only at Level 2.5, so never in `characters`. */
 	SOURCE_G2 = 0x0F,
 	SOURCE_G0 = 0x10, /* Plus the number of an accent, up to 15. */
 };
 
 enum { CHARACTER_SOURCE_SHIFT = 24, CHARACTER_VALUE_MASK = (1 << CHARACTER_SOURCE_SHIFT) - 1 };
+
+/* A packet of triplets. Each is 18 bits, or negative if it was lost. */
+enum { PACKET_TRIPLETS = 13, PACKET_DESIGNATIONS = 16 };
+
+/* Where a page keeps the packets that Level 2.5 needs. Records hold these numbers. */
+enum page_slot {
+	SLOT_ENHANCEMENTS,		    /* X/26, plus its designation. */
+	SLOT_SOURCES = PACKET_DESIGNATIONS, /* X/27/4: the pages of its objects and glyphs. */
+	SLOT_STYLE,			    /* X/28/0 or M/29/0: colours and side panels. */
+	SLOT_GLYPH_MODES,		    /* X/28/3 */
+	SLOT_ROW_25,			    /* Of a page of objects. */
+	PAGE_SLOTS,
+};
+
+enum { ENHANCEMENT_SLOTS = (1 << PACKET_DESIGNATIONS) - 1 };
 
 struct page {
 	uint16_t number; /* As the file gave it, so perhaps impossible; or PAGE_NONE. */
@@ -116,10 +156,21 @@ struct page {
 	uint8_t codes[PAGE_ROWS][PAGE_COLS];
 	/* 0, or a source and a value to show instead of the code. An attribute there still acts. */
 	uint32_t characters[PAGE_ROWS][PAGE_COLS];
+	uint32_t slots; /* A bit for each packet that it has. The others hold anything. */
+	int32_t packets[PAGE_SLOTS][PACKET_TRIPLETS];
 };
 
 /* Makes it blank. */
 void page_init(struct page *page, unsigned number);
+
+/* NULL if it does not have that one. */
+static inline const int32_t *page_packet(const struct page *page, enum page_slot slot)
+{
+	return page->slots & 1U << slot ? page->packets[slot] : NULL;
+}
+
+void page_set_packet(struct page *page, enum page_slot slot,
+		     const int32_t triplets[PACKET_TRIPLETS]);
 
 /* Whether a receiver can ask for it. */
 bool page_number_is_valid(unsigned number);
@@ -129,6 +180,9 @@ bool page_number_is_decimal(unsigned number);
 unsigned page_number_from_decimal(unsigned value);
 /* Reads all of `text` as a valid number; PAGE_NONE if it is not one. */
 unsigned page_number_parse(const char *text);
+
+/* The number of `page`, 00 to FF, in a magazine as three bits give it: 0 is 8. */
+unsigned page_number_make(unsigned magazine, unsigned page);
 
 /* Sets a link, or clears it if the number is not valid. */
 void page_set_link(struct page *page, enum page_key key, unsigned number, unsigned subcode);

@@ -15,18 +15,38 @@ static uint16_t take(const uint8_t **at)
 	return (uint16_t)((*at)[-2] | (*at)[-1] << 8);
 }
 
-static void put_characters(uint8_t **at, const struct page *page, int y)
+static void put_entry(uint8_t **at, int place, uint32_t value)
+{
+	put(at, (unsigned)place);
+	put(at, value);
+	put(at, value >> 16);
+}
+
+static void put_characters(uint8_t **at, const struct page *page)
 {
 	static const uint32_t none[PAGE_COLS];
 
-	if (memcmp(page->characters[y], none, sizeof(none)) == 0)
+	/* Few pages have any: then the first row is empty, and each is the same as the next. */
+	if (memcmp(page->characters, none, sizeof(none)) == 0 &&
+	    memcmp(page->characters, page->characters + 1,
+		   sizeof(page->characters) - sizeof(none)) == 0)
 		return;
-	for (int x = 0; x < PAGE_COLS; x++) {
-		if (page->characters[y][x]) {
-			put(at, (unsigned)(y * PAGE_COLS + x));
-			put(at, page->characters[y][x]);
-			put(at, page->characters[y][x] >> 16);
-		}
+	for (int y = 0; y < PAGE_ROWS; y++) {
+		if (memcmp(page->characters[y], none, sizeof(none)) == 0)
+			continue;
+		for (int x = 0; x < PAGE_COLS; x++)
+			if (page->characters[y][x])
+				put_entry(at, y * PAGE_COLS + x, page->characters[y][x]);
+	}
+}
+
+static void put_packets(uint8_t **at, const struct page *page)
+{
+	for (int slot = 0; page->slots >> slot; slot++) {
+		const int32_t *packet = page_packet(page, slot);
+
+		for (int i = 0; packet && i < PACKET_TRIPLETS; i++)
+			put_entry(at, PAGE_CELLS + slot * PACKET_TRIPLETS + i, (uint32_t)packet[i]);
 	}
 }
 
@@ -47,8 +67,8 @@ size_t record_pack(const struct page *page, uint8_t record[RECORD_MAX])
 	}
 	memcpy(at, page->codes, PAGE_CELLS);
 	at += PAGE_CELLS;
-	for (int y = 0; y < PAGE_ROWS; y++)
-		put_characters(&at, page, y);
+	put_characters(&at, page);
+	put_packets(&at, page);
 
 	size_t size = (size_t)(at - record);
 
@@ -56,17 +76,40 @@ size_t record_pack(const struct page *page, uint8_t record[RECORD_MAX])
 	return size;
 }
 
-static bool take_characters(const uint8_t *at, const uint8_t *end, struct page *page)
+void record_add(struct buffer *records, const struct page *page)
+{
+	uint8_t record[RECORD_MAX];
+
+	buffer_add(records, record, record_pack(page, record));
+}
+
+/* What a record leaves out of a packet is lost, and so is anything that is no triplet. */
+static void set_triplet(struct page *page, unsigned place, uint32_t value)
+{
+	enum { TRIPLET_MAX = 0x3FFFF };
+	unsigned slot = place / PACKET_TRIPLETS;
+
+	if (!page_packet(page, slot))
+		memset(page->packets[slot], -1, sizeof(page->packets[slot]));
+	page->slots |= 1U << slot;
+	page->packets[slot][place % PACKET_TRIPLETS] = value > TRIPLET_MAX ? -1 : (int32_t)value;
+}
+
+static bool take_entries(const uint8_t *at, const uint8_t *end, struct page *page)
 {
 	memset(page->characters, 0, sizeof(page->characters));
+	page->slots = 0;
 	while (at < end) {
-		unsigned cell = take(&at);
-		uint32_t character = take(&at);
+		unsigned place = take(&at);
+		uint32_t value = take(&at);
 
-		character |= (uint32_t)take(&at) << 16;
-		if (cell >= PAGE_CELLS || !page_character_is_valid(character))
+		value |= (uint32_t)take(&at) << 16;
+		if (place >= PAGE_CELLS && place < RECORD_PLACES)
+			set_triplet(page, place - PAGE_CELLS, value);
+		else if (place < PAGE_CELLS && page_character_is_valid(value))
+			page->characters[place / PAGE_COLS][place % PAGE_COLS] = value;
+		else
 			return false;
-		page->characters[cell / PAGE_COLS][cell % PAGE_COLS] = character;
 	}
 	return true;
 }
@@ -79,8 +122,7 @@ int record_unpack(const uint8_t *bytes, size_t size, struct page *page)
 	const uint8_t *at = bytes;
 	size_t whole = take(&at);
 
-	if (whole < RECORD_MIN || whole > RECORD_MAX ||
-	    (whole - RECORD_MIN) % RECORD_CHARACTER_SIZE)
+	if (whole < RECORD_MIN || whole > RECORD_MAX || (whole - RECORD_MIN) % RECORD_ENTRY_SIZE)
 		return -EBADMSG;
 	if (size < whole)
 		return 0;
@@ -100,5 +142,5 @@ int record_unpack(const uint8_t *bytes, size_t size, struct page *page)
 	for (int y = 0; y < PAGE_ROWS; y++)
 		for (int x = 0; x < PAGE_COLS; x++)
 			page->codes[y][x] &= CODE_MASK;
-	return take_characters(at + PAGE_CELLS, bytes + whole, page) ? (int)whole : -EBADMSG;
+	return take_entries(at + PAGE_CELLS, bytes + whole, page) ? (int)whole : -EBADMSG;
 }

@@ -10,6 +10,7 @@ enum { NUMBERS = PAGE_LAST - PAGE_FIRST + 1, LAST_DECIMAL = 0x899 };
 
 struct subpage {
 	uint8_t *record;
+	uint32_t arrival; /* The service's count of them, when it came. */
 	uint16_t size;
 	uint16_t number; /* Where it is filed, or PAGE_NONE. */
 	uint16_t subcode;
@@ -22,11 +23,20 @@ struct carousel {
 	size_t count;
 };
 
+/* What M/29 has said. */
+struct magazine {
+	struct page_sets sets;
+	bool has_style;
+	int32_t style[PACKET_TRIPLETS];
+};
+
 struct service {
 	struct subpage *subpages;
 	size_t count;
 	size_t bytes;
-	struct page_sets magazines[PAGE_MAGAZINES];
+	uint32_t arrivals;
+	struct service_options options;
+	struct magazine magazines[PAGE_MAGAZINES];
 	struct carousel carousels[NUMBERS];
 };
 
@@ -34,8 +44,11 @@ struct service *service_create(void)
 {
 	struct service *service = calloc(1, sizeof(*service));
 
-	for (int i = 0; service && i < PAGE_MAGAZINES; i++)
-		service->magazines[i] = (struct page_sets){ SET_UNSTATED, SET_UNSTATED };
+	if (!service)
+		return NULL;
+	options_init(&service->options);
+	for (int i = 0; i < PAGE_MAGAZINES; i++)
+		service->magazines[i].sets = (struct page_sets){ SET_UNSTATED, SET_UNSTATED };
 	return service;
 }
 
@@ -108,10 +121,54 @@ static struct subpage *append(struct service *service, const struct page *page)
 	return &subpages[service->count++];
 }
 
+/* The last subpage of the service moves into the gap. */
+static void withdraw(struct service *service, unsigned number, int index)
+{
+	struct carousel *carousel = &service->carousels[number - PAGE_FIRST];
+	uint32_t gap = carousel->members[index];
+	struct subpage *subpage = &service->subpages[gap];
+
+	service->bytes -= subpage->size;
+	free(subpage->record);
+	memmove(carousel->members + index, carousel->members + index + 1,
+		(--carousel->count - (size_t)index) * sizeof(*carousel->members));
+	*subpage = service->subpages[--service->count];
+	for (int i = 0; i < service_count(service, subpage->number); i++) {
+		uint32_t *place = &service->carousels[subpage->number - PAGE_FIRST].members[i];
+
+		if (*place == service->count)
+			*place = gap;
+	}
+}
+
+/* M/29/4 has the sets too, but those of M/29/0 come first. */
+static void take_magazine(struct magazine *magazine, const struct page *page)
+{
+	const int32_t *style = page_packet(page, SLOT_STYLE);
+
+	if (style || !magazine->has_style)
+		magazine->sets = page->sets;
+	if (style)
+		memcpy(magazine->style, style, sizeof(magazine->style));
+	magazine->has_style |= style != NULL;
+}
+
+static void take_notice(struct service *service, const struct page *page)
+{
+	int index = service_find(service, page->number, page->subcode);
+
+	if (page->flags & PAGE_MAGAZINE)
+		take_magazine(&service->magazines[magazine_of(page->number)], page);
+	else if (page->flags & PAGE_OPTIONS)
+		options_merge(&service->options, page);
+	else if (index >= 0)
+		withdraw(service, page->number, index);
+}
+
 int service_add(struct service *service, const struct page *page, struct error *error)
 {
-	if (page->flags & PAGE_MAGAZINE) {
-		service->magazines[magazine_of(page->number)] = page->sets;
+	if (page->flags & PAGE_NOTICES) {
+		take_notice(service, page);
 		return 0;
 	}
 
@@ -140,8 +197,67 @@ int service_add(struct service *service, const struct page *page, struct error *
 	free(subpage->record);
 	subpage->record = memcpy(record, packed, size);
 	subpage->size = (uint16_t)size;
+	subpage->arrival = ++service->arrivals;
 	service->bytes = bytes;
 	return 0;
+}
+
+int service_read(struct service *service, const void *bytes, size_t size, struct error *error)
+{
+	for (int used = 0;;) {
+		struct page page;
+		int taken =
+			record_unpack((const uint8_t *)bytes + used, size - (size_t)used, &page);
+
+		if (taken == 0)
+			return used;
+		if (taken < 0)
+			return error_set(error, taken, "those are not pages as tvcon sends them");
+
+		int result = service_add(service, &page, error);
+
+		if (result < 0)
+			return result;
+		used += taken;
+	}
+}
+
+static void put_magazine(const struct magazine *magazine, struct page *page)
+{
+	/* A TTI file's region gives only the first set. */
+	if (page->sets.first == SET_UNSTATED)
+		page->sets.first = magazine->sets.first;
+	if (page->sets.second == SET_UNSTATED)
+		page->sets.second = magazine->sets.second;
+	if (magazine->has_style && !page_packet(page, SLOT_STYLE))
+		page_set_packet(page, SLOT_STYLE, magazine->style);
+}
+
+void service_write(const struct service *service, struct buffer *out)
+{
+	struct page page;
+
+	options_to_page(&service->options, &page);
+	record_add(out, &page);
+	for (unsigned i = 0; i < PAGE_MAGAZINES; i++) {
+		page_init(&page, page_number_make(i, 0));
+		page.flags = PAGE_MAGAZINE;
+		put_magazine(&service->magazines[i], &page);
+		record_add(out, &page);
+	}
+	for (size_t i = 0; i < service->count; i++)
+		buffer_add(out, service->subpages[i].record, service->subpages[i].size);
+}
+
+const struct service_options *service_options(const struct service *service)
+{
+	return &service->options;
+}
+
+void service_complete(const struct service *service, struct page *page)
+{
+	if (page_number_is_valid(page->number))
+		put_magazine(&service->magazines[magazine_of(page->number)], page);
 }
 
 int service_place_strays(struct service *service, struct error *error)
@@ -166,8 +282,7 @@ int service_place_strays(struct service *service, struct error *error)
 static void unpack(const struct service *service, const struct subpage *subpage, struct page *page)
 {
 	record_unpack(subpage->record, subpage->size, page);
-	if (page->sets.first == SET_UNSTATED && page_number_is_valid(page->number))
-		page->sets = service->magazines[magazine_of(page->number)];
+	service_complete(service, page);
 	if (page->number == PAGE_NONE)
 		page->number = subpage->number;
 }
@@ -200,6 +315,29 @@ int service_find(const struct service *service, unsigned number, unsigned subcod
 		if (member(service, number, i)->subcode == subcode)
 			return i;
 	return -1;
+}
+
+unsigned service_subcode(const struct service *service, unsigned number, int index)
+{
+	return member(service, number, index)->subcode;
+}
+
+int service_find_latest(const struct service *service, unsigned number, unsigned mask,
+			unsigned value)
+{
+	uint32_t least_age = UINT32_MAX;
+	int latest = -1;
+
+	for (int i = 0, count = service_count(service, number); i < count; i++) {
+		const struct subpage *subpage = member(service, number, i);
+		uint32_t age = service->arrivals - subpage->arrival;
+
+		if ((subpage->subcode & mask) == value && age <= least_age) {
+			least_age = age;
+			latest = i;
+		}
+	}
+	return latest;
 }
 
 static unsigned step_among(const struct service *service, unsigned number, int direction,

@@ -3,8 +3,9 @@
 
 #include <stddef.h>
 
+#include "base/buffer.h"
 #include "base/error.h"
-#include "parser/teletext/page.h"
+#include "parser/teletext/options.h"
 
 /* Room for about 60,000 subpages. */
 enum { SERVICE_MAX_BYTES = 64 << 20 };
@@ -21,6 +22,23 @@ void service_destroy(struct service *service);
  */
 int service_add(struct service *service, const struct page *page, struct error *error);
 
+/*
+ * Adds the records that `bytes` starts with, trusting nothing in them. Returns the size of those
+ * that are whole, or a negative errno.
+ */
+int service_read(struct service *service, const void *bytes, size_t size, struct error *error);
+
+/*
+ * Adds all of the service to `out` as records. service_read() and then service_place_strays() make
+ * the same service of them.
+ */
+void service_write(const struct service *service, struct buffer *out);
+
+const struct service_options *service_options(const struct service *service);
+
+/* Gives a page what it leaves to its magazine. Pages that come from the service have had this. */
+void service_complete(const struct service *service, struct page *page);
+
 /* Gives each page whose own number is not valid the lowest decimal one that is still free. */
 int service_place_strays(struct service *service, struct error *error);
 
@@ -33,6 +51,11 @@ int service_count(const struct service *service, unsigned number);
 void service_get(const struct service *service, unsigned number, int index, struct page *page);
 /* The index of the first with this subcode, or -1. */
 int service_find(const struct service *service, unsigned number, unsigned subcode);
+unsigned service_subcode(const struct service *service, unsigned number, int index);
+/* The index of the last to have come of those whose subcode has `value` in the bits `mask`, or -1.
+ */
+int service_find_latest(const struct service *service, unsigned number, unsigned mask,
+			unsigned value);
 
 /*
  * The next page up (1) or down (-1), going round; PAGE_NONE if there are none. Pages that cannot

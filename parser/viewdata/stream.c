@@ -8,7 +8,7 @@ void viewdata_init(struct viewdata *viewdata)
 {
 	*viewdata = (struct viewdata){ 0 };
 	page_init(&viewdata->page, PAGE_NONE);
-	viewdata->page.flags = PAGE_HEADLESS;
+	viewdata->page.flags = PAGE_HEADLESS | PAGE_WESTERN;
 }
 
 /* Each row runs on into the next, and the last into the first. */

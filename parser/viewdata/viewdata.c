@@ -27,7 +27,7 @@ static void draw(struct prestel *prestel)
 	page_decode(&viewdata->page, &cells);
 	if (prestel->revealed)
 		page_cells_reveal(&cells);
-	page_draw(&cells, screen);
+	page_draw(&cells, screen, PAGE_STILL);
 	screen->cursor.y = MIN(viewdata->y, size.rows - 1);
 	screen->cursor.x = MIN(viewdata->x, size.cols - 1);
 	screen->cursor.visible = viewdata->cursor_on;
@@ -75,7 +75,7 @@ static uint8_t code_of_text(const struct prestel *prestel, const struct key *key
 
 	if (key->modifiers & MODIFIER_CTRL)
 		return key->text > '@' && key->text <= 'z' ? key->text & CONTROL_MASK : 0;
-	charset_get_g0(charset_first(&prestel->viewdata.page), g0);
+	charset_get_g0(charset_first(&prestel->viewdata.page, 0), g0);
 	for (int i = 0; i < CHARSET_SIZE; i++)
 		if (g0[i] == key->text)
 			return (uint8_t)(' ' + i);

@@ -3,6 +3,7 @@
 NIBBLES = bytes.fromhex("15 02 49 5E 64 73 38 2F D0 C7 8C 9B A1 B6 FD EA")
 BASE64 = "ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789-_"
 ODD_PARITY = bytes(code | (code.bit_count() + 1) % 2 << 7 for code in range(128)) * 2
+REVERSED = bytes(int(f"{byte:08b}"[::-1], 2) for byte in range(256))
 ESCAPED = {code: "\x1b" + chr(0x40 + code) for code in range(0x20)}
 
 
@@ -31,3 +32,12 @@ def link(*rows):
     bits = "".join(f"{ord(code):07b}" for code in codes) + "00"
     return "https://edit.tf/#0:" + "".join(
         BASE64[int(bits[at:at + 6], 2)] for at in range(0, len(bits), 6))
+
+
+def transport(pid, packets):
+    """T42 packets as DVB Teletext, in PES packets that each fill one of the transport stream."""
+    units = [b"\x02\x2c\xe7\xe4" + packets[at:at + 42].translate(REVERSED)
+             for at in range(0, len(packets), 42)]
+    start = b"\0\0\1\xbd\0\xb2\x84\0\x24".ljust(45, b"\xff") + b"\x10"
+    return b"".join(bytes([0x47, 0x40 | pid >> 8, pid & 255, 0x10 | count % 16])
+                    + (start + unit).ljust(184, b"\xff") for count, unit in enumerate(units))

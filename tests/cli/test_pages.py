@@ -122,6 +122,11 @@ def test_a_folder_that_is_linked_to_is_read_once(folder, tmp_path_factory):
     (["--as", "text", ".", "--watch"], 2, "--watch"),
     (["--watch"], 2, "needs a file or a folder"),
     (["--number", "900"], 2, "not a page number"),
+    (["--cycle", "100-"], 2, "not a list of pages"),
+    (["--cycle-time", "5"], 2, "goes with --cycle"),
+    (["--region", "11"], 2, "0 to 10"),
+    (["--as", "text", ".", "--pid", "0x2000"], 2, "not a PID"),
+    ([".", "-o", "page.jpg"], 2, ".png"),
 ])
 def test_refusals(folder, words, status, reason):
     (folder / "empty").mkdir()
@@ -235,6 +240,89 @@ def test_watch_follows_links_and_what_they_lead_to(daemon, tmp_path):
             (tmp_path / "saving").write_text(tti(100, text))
             (tmp_path / "saving").rename(tmp_path / "new.tti")
             daemon.wait_for_text(text)
+
+
+def test_a_number_alone_turns_the_page_and_reads_nothing(daemon, folder):
+    daemon.tvcon("page", folder)
+    daemon.tvcon("page", "200", input=tti(200, "from the pipe"))
+    assert daemon.text().split("\n")[1] == "one"
+
+
+def test_a_live_carousel_follows_the_broadcast_and_drops_what_it_withdraws(daemon):
+    with running(daemon) as page:
+        page.stdin.write(t42(100, "old"))
+        daemon.wait_for_text("old")
+        for subcode in 1, 2, 1:
+            page.stdin.write(t42(100, f"part {subcode}", subcode=subcode))
+            daemon.wait_for_text(f"part {subcode}")
+        assert daemon.text().startswith("P100.01")
+
+
+def test_an_inserters_settings_give_the_header_and_the_first_page(daemon, folder):
+    (folder / "vbit.conf").write_text("header_template=PARISH %%#\x1bC%H:%M\n"
+                                      "initial_teletext_page=200\n")
+    assert daemon.tvcon("page", folder).stderr == b""
+    assert re.match(r"P200.01 PARISH 200 \d\d:\d\d\none", daemon.text())
+    assert convert("json", folder).count(b"\n") == 4
+
+
+def test_a_service_loads_in_the_background_and_cycles(daemon, folder):
+    daemon.tvcon("page", "--background", folder, "--cycle", "200,100", "--cycle-time", "3600")
+    assert daemon.status()["view"] == "console"
+    daemon.tvcon("view", "pages")
+    assert daemon.text().startswith("P200.01")
+    daemon.tvcon("page", "--cycle", "100-101", "--cycle-time", "1")
+    for text in "Front page", "dump", "Front page":
+        daemon.wait_for_text(text)
+
+
+def test_the_region_comes_from_a_flag_a_setting_or_the_locale(daemon):
+    stream = t42(100, "pi`knie")
+    polish = os.environ | {"LC_ALL": "pl_PL.UTF-8"}
+    assert "pięknie" in convert("text", input=stream, env=polish).decode()
+    assert "pi—knie" in convert("text", "--region", "0", input=stream, env=polish).decode()
+    daemon.tvcon("page", input=stream, env=polish)
+    assert "pięknie" in daemon.text()
+    daemon.tvcon("set", "teletext-region", "0")
+    assert "pi—knie" in daemon.text()
+    daemon.tvcon("page", "--region", "1")
+    assert "pięknie" in daemon.text()
+
+
+def styled(number, red):
+    """A page with a right panel, whose white is entry 23: so much red and nothing else."""
+    bits = 3 << 22 | red << 28 + 12 * 7 | 5 << 231
+    return (tti(number, "Text")
+            + "OL,28,@" + "".join(chr(64 + (bits >> 6 * i & 63)) for i in range(39)) + "\n")
+
+
+def test_level_2_5_is_the_default_for_pictures_and_the_tv_alone(daemon, tmp_path):
+    (tmp_path / "a.tti").write_text(styled(100, 15) + styled(101, 9) + tti(102, "Plain"))
+    sheet = picture(tmp_path)
+    assert sheet.size == (560, 900)
+    assert {colour for _, colour in sheet.getcolors()} == {
+        (0, 0, 0), (255, 0, 0), (153, 0, 0), (255, 255, 255)}
+    assert picture(tmp_path, "--level", "1.5").size == (400, 900)
+    plain, full = (json.loads(convert("json", tmp_path, "--number", "100", *flags))
+                   for flags in ([], ["--level", "2.5"]))
+    assert list(plain) == ["page", "subpage", "rows"] and plain["rows"][1][0][1:3] == [7, 0]
+    assert full["rows"][1][0][1:3] == [23, 8] and full["colours"][23] == "#f00"
+    assert len(full["right_panel"][1]) == 16
+    assert len(convert("cells", tmp_path, "--level", "2.5")) == 3 * 4000
+    daemon.tvcon("page", tmp_path)
+    assert daemon.status()["grid"] == "56x25"
+    daemon.tvcon("set", "teletext-level", "1.5")
+    assert daemon.status()["grid"] == "40x25"
+
+
+def test_a_client_of_the_first_release_is_understood(daemon):
+    with socket.socket(socket.AF_UNIX) as caller:
+        caller.connect(str(daemon.socket))
+        caller.sendall(b"".join(
+            kind + struct.pack("<I", len(data)) + data
+            for kind, data in [(b"R", b"page\x001\0\0"), (b"I", b"service"), (b"D", RECORD),
+                               (b"I", b"show"), (b"E", b"")]))
+        daemon.wait_for_text("x" * 40)
 
 
 def test_a_serial_port_can_be_a_prestel_terminal():

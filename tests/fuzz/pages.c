@@ -50,7 +50,7 @@ static void browse(const struct service *service, const struct theme *theme, con
 		viewer_tick(&viewer, moment.now);
 	}
 	viewer_draw(&viewer, &moment, &cells);
-	page_draw(&cells, screen);
+	page_draw(&cells, screen, PAGE_STILL);
 	screen_destroy(screen);
 }
 
@@ -79,7 +79,7 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
 	service_place_strays(service, NULL);
 	if (service_size(service) > 0) {
 		service_get_nth(service, service_size(service) - 1, &page);
-		page_add_json(&page, &json);
+		page_add_json(&(struct receiver){ service, LEVEL_2_5, 0 }, &page, &json);
 		browse(service, &theme, data + size - keys, keys);
 	}
 	feed_terminal(&theme, data, size);

@@ -8,13 +8,13 @@
 #include "daemon/worker/view/pages/pages.h"
 #include "parser/teletext/record.h"
 
-enum progress { NOTHING_YET, LOADING, SHOWN, LIVE };
+enum progress { NOTHING_YET, ADJUSTING, LOADING, SHOWN, LIVE };
 
 struct upload {
 	struct view *view;
 	unsigned number;
 	enum progress progress;
-	bool on_show;
+	bool on_show, background;
 	struct buffer unread; /* Less than a record, between messages. */
 };
 
@@ -22,7 +22,8 @@ static int page_start(struct call *call)
 {
 	unsigned number = page_number_parse(call->words[1]);
 
-	if (strcmp(call->words[0], RECORD_VERSION) != 0)
+	if (strcmp(call->words[0], RECORD_VERSION) != 0 &&
+	    strcmp(call->words[0], RECORD_FIRST_VERSION) != 0)
 		return error_set(&call->error, -EPROTO,
 				 "tvcon and tvcond are of different versions: restart tvcond");
 	if (*call->words[1] && number == PAGE_NONE)
@@ -58,6 +59,14 @@ static int page_item(struct call *call, const char *name)
 
 	if (upload->unread.size > 0)
 		return out_of_order(call);
+	if (strcmp(name, PAGE_ITEM_BACKGROUND) == 0 && upload->progress == NOTHING_YET) {
+		upload->background = true;
+		return 0;
+	}
+	if (strcmp(name, PAGE_ITEM_ADJUST) == 0 && upload->progress == NOTHING_YET) {
+		upload->progress = ADJUSTING;
+		return 0;
+	}
 	if (strcmp(name, PAGE_ITEM_SERVICE) == 0 && upload->progress != LIVE) {
 		upload->progress = LOADING;
 		return pages_begin(upload->view, call, upload->on_show, &call->error);
@@ -67,6 +76,8 @@ static int page_item(struct call *call, const char *name)
 
 	int result = pages_commit(upload->view, call, upload->number, live, &call->error);
 
+	if (result == 0 && !upload->on_show && !upload->background)
+		view_show(upload->view);
 	if (result == 0 && !live && !upload->on_show)
 		warn_if_missing(call);
 	upload->progress = live ? LIVE : SHOWN;
@@ -81,7 +92,7 @@ static int page_data(struct call *call, const void *bytes, size_t size)
 	size_t used = 0;
 	int result = 0;
 
-	if (upload->progress != LOADING && upload->progress != LIVE)
+	if (upload->progress == NOTHING_YET || upload->progress == SHOWN)
 		return out_of_order(call);
 	buffer_add(unread, bytes, size);
 	if (unread->failed)
@@ -93,10 +104,13 @@ static int page_data(struct call *call, const void *bytes, size_t size)
 
 		if (taken == 0)
 			break;
-		if (taken < 0)
+		if (taken < 0 || (upload->progress == ADJUSTING && page.flags != PAGE_OPTIONS))
 			return out_of_order(call);
 		used += (size_t)taken;
-		result = pages_add(upload->view, call, &page, &call->error);
+		if (upload->progress == ADJUSTING)
+			pages_adjust(upload->view, &page);
+		else
+			result = pages_add(upload->view, call, &page, &call->error);
 	}
 	buffer_consume(unread, used);
 	return result;
@@ -108,10 +122,12 @@ static int page_end(struct call *call)
 
 	if (upload->progress == LOADING || upload->unread.size > 0)
 		return out_of_order(call);
-	if (upload->progress == NOTHING_YET) {
-		pages_show(upload->view, upload->number);
-		warn_if_missing(call);
-	}
+	if (upload->progress > ADJUSTING || upload->background)
+		return 0;
+	if (upload->progress == NOTHING_YET || upload->number != PAGE_NONE)
+		pages_turn(upload->view, upload->number);
+	view_show(upload->view);
+	warn_if_missing(call);
 	return 0;
 }
 

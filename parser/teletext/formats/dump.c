@@ -92,7 +92,7 @@ static int read_dump(struct page_file *file)
 
 	find_layout(file, &layout);
 	page_init(&page, PAGE_NONE);
-	page.flags = PAGE_HEADLESS;
+	page.flags = PAGE_HEADLESS | PAGE_WESTERN;
 	/* Editors write whole rows. Only the machine itself saves all of its screen memory. */
 	if (layout.pitch == PAGE_COLS && file->size >= MEMORY_SIZE)
 		page.flags |= PAGE_SAA5050;

@@ -48,8 +48,6 @@ static bool recognise(const struct page_file *file)
 /* Packets of a designation, which writers get wrong, and a byte for each field of each triplet. */
 static void read_enhancements(const uint8_t *bytes, size_t size, struct page *page)
 {
-	struct enhancements enhancements = { 0 };
-
 	for (unsigned packet = 0; packet < MIN(size / PAGE_COLS, PACKET_DESIGNATIONS); packet++) {
 		const uint8_t *fields = bytes + packet * PAGE_COLS + 1;
 		int32_t triplets[PACKET_TRIPLETS];
@@ -57,9 +55,9 @@ static void read_enhancements(const uint8_t *bytes, size_t size, struct page *pa
 		for (int i = 0; i < PACKET_TRIPLETS; i++, fields += 3)
 			triplets[i] = (fields[0] & 0x3F) | (fields[1] & 0x1F) << 6 |
 				      (fields[2] & 0x7F) << 11;
-		enhancements_add(&enhancements, packet, triplets);
+		page_set_packet(page, SLOT_ENHANCEMENTS + packet, triplets);
 	}
-	enhancements_apply(&enhancements, page);
+	packet_lay_characters(page);
 }
 
 static int read_ep1(struct page_file *file)

@@ -3,6 +3,7 @@
 #include <errno.h>
 #include <stdarg.h>
 #include <stdio.h>
+#include <utf8proc.h>
 
 int page_file_give(struct page_file *file, struct page *page)
 {
@@ -61,6 +62,16 @@ void page_take_rows(struct page *page, const uint8_t *bytes, int rows, size_t pi
 	for (int y = 0; y < rows; y++, bytes += pitch)
 		for (int x = 0; x < PAGE_COLS; x++)
 			page->codes[y][x] = bytes[x] & CODE_MASK;
+}
+
+void page_add_accent(struct page *page, int y, int x, uint32_t mark)
+{
+	uint32_t *character = &page->characters[y][x];
+	utf8proc_int32_t pair[] = { *character ? (int32_t)*character : page->codes[y][x],
+				    (int32_t)mark };
+
+	if (utf8proc_normalize_utf32(pair, 2, UTF8PROC_COMPOSE | UTF8PROC_STABLE) == 1)
+		*character = (uint32_t)pair[0];
 }
 
 int take_number(const char **at, const char *end, int base, int digits)

@@ -10,6 +10,9 @@ enum { TOP_BIT = 0x80, DOS_END_OF_FILE = 0x1A, SAVED_FRAME_MAX = 1024 };
 /* Line noise may spoil one byte in this many. */
 enum { NOISE = 50 };
 
+/* A frame has an attribute in every few rows at least, and so in this many bytes. */
+enum { SPARSE = 200 };
+
 struct survey {
 	size_t escaped;	   /* Attributes as ESC and a letter. */
 	size_t high;	   /* Attributes as 80 to 9F, if that is what they are. */
@@ -65,6 +68,18 @@ static bool is_named_as_frame(const char *path)
 	return letter > name && *letter >= 'a' && *letter <= 'z' && !letter[1];
 }
 
+/* Settings, scripts and notes may quote an attribute or two. */
+static bool is_other_text(const struct buffer *text, const struct survey *survey)
+{
+	const char *start = text->data + strspn(text->data, " \t\r\n");
+	size_t word = strspn(start, "abcdefghijklmnopqrstuvwxyz_-");
+
+	if (survey->controls & (1U << VIEWDATA_CLEAR | 1U << VIEWDATA_HOME))
+		return false;
+	return (text->size > SAVED_FRAME_MAX && survey->escaped < text->size / SPARSE) ||
+	       *start == ';' || strncmp(start, "#!", 2) == 0 || (word > 0 && start[word] == '=');
+}
+
 static bool recognise(const struct page_file *file)
 {
 	const struct buffer *text = &file->text;
@@ -74,7 +89,7 @@ static bool recognise(const struct page_file *file)
 	if (text->size == 0 || survey.foreign > text->size / NOISE)
 		return false;
 	if (survey.escaped > survey.foreign)
-		return true;
+		return is_named_as_frame(file->name) || !is_other_text(text, &survey);
 	if (dump_format.recognise(file) || survey.foreign > 0)
 		return false;
 	if (first == VIEWDATA_CLEAR || first == VIEWDATA_HOME || is_named_as_frame(file->name))
@@ -96,18 +111,25 @@ static int give_unless_blank(struct page_file *file, const struct page *page)
 }
 
 /*
- * A host ends a row with CR LF. If one of them is all that ever moves the cursor, the file has been
- * saved with other line ends. Returns that one, or else -1.
+ * A host ends a row with CR LF, and has other uses for either alone. But if those are all that ever
+ * move the cursor, the file has been through an editor, and any of the three ends a line.
  */
-static int lone_line_end(const struct survey *survey)
+static bool has_saved_line_ends(const struct survey *survey)
 {
-	unsigned moves =
-		survey->controls & (1U << VIEWDATA_LEFT | 1U << VIEWDATA_RIGHT | 1U << VIEWDATA_UP |
-				    1U << VIEWDATA_DOWN | 1U << VIEWDATA_RETURN);
+	return !survey->has_parity &&
+	       !(survey->controls &
+		 (1U << VIEWDATA_LEFT | 1U << VIEWDATA_RIGHT | 1U << VIEWDATA_UP));
+}
 
-	if (moves == 1U << VIEWDATA_DOWN)
-		return VIEWDATA_DOWN;
-	return moves == 1U << VIEWDATA_RETURN ? VIEWDATA_RETURN : -1;
+/* Whether the byte at `at` ends a line by itself. */
+static bool is_lone_line_end(const char *at, const struct viewdata *viewdata, unsigned controls)
+{
+	if (*at == VIEWDATA_DOWN)
+		return true;
+	if (*at != VIEWDATA_RETURN || at[strspn(at, "\r")] == VIEWDATA_DOWN)
+		return false;
+	/* In column 0 of a file with line feeds it does nothing, as in LF CR. */
+	return viewdata->x > 0 || !(controls & 1U << VIEWDATA_DOWN);
 }
 
 /* Each clearing of the screen starts a subpage. */
@@ -115,7 +137,7 @@ static int read_frames(struct page_file *file)
 {
 	struct survey survey = survey_of(&file->text);
 	bool saved = survey.high > survey.escaped;
-	int line_end = lone_line_end(&survey);
+	bool edited = has_saved_line_ends(&survey);
 	struct viewdata viewdata;
 	int result = 0;
 
@@ -125,7 +147,8 @@ static int read_frames(struct page_file *file)
 
 		if (is_high_attribute(byte) && !survey.has_parity) {
 			viewdata_put(&viewdata, byte);
-		} else if (byte == line_end) {
+		} else if (edited &&
+			   is_lone_line_end(file->text.data + i, &viewdata, survey.controls)) {
 			viewdata_feed(&viewdata, VIEWDATA_RETURN);
 			viewdata_feed(&viewdata, VIEWDATA_DOWN);
 		} else if (byte == VIEWDATA_CLEAR && saved && i > 0) {

@@ -34,6 +34,12 @@ static size_t colon_size(const char *text)
 	return strncasecmp(text, "%3A", 3) == 0 ? 3 : 0;
 }
 
+static bool is_telltale(const char *page)
+{
+	return hex_digit(*page) >= 0 && colon_size(page + 1) &&
+	       strspn(page + 1 + colon_size(page + 1), base64) >= TELLTALE_DIGITS;
+}
+
 const char *link_find(const char *text)
 {
 	text += strspn(text, BLANKS);
@@ -43,9 +49,7 @@ const char *link_find(const char *text)
 
 	if (hex_digit(*page) < 0 || !colon_size(page + 1))
 		return NULL;
-	if (page == text && strspn(page + 1 + colon_size(page + 1), base64) < TELLTALE_DIGITS)
-		return NULL;
-	return page;
+	return page != text || is_telltale(page) ? page : NULL;
 }
 
 /* Copies the digits, which may have been wrapped over several lines. Returns how many there are. */
@@ -125,14 +129,28 @@ static void read_region(struct page *page, const char *at, const char *end)
 		page->sets.first = (uint8_t)(region * SETS_PER_REGION);
 }
 
-/* Of X/28/0's fields, the function and coding come first, and then the two sets. */
-static void read_sets(struct page *page, const char *at, const char *end)
+/* The fields of X/28/0 in hex, from the function and coding. Some editors stop after the sets. */
+static void read_style(struct page *page, const char *at, const char *end)
 {
+	enum { STYLE_DIGITS = 58 };
+	int32_t style[PACKET_TRIPLETS] = { 0 };
+
 	if (end - at < 6)
 		return;
 	at += 2;
 	page->sets.first = take_hex(&at, end, 2) & CODE_MASK;
 	page->sets.second = take_hex(&at, end, 2) & CODE_MASK;
+	if (end - at < STYLE_DIGITS)
+		return;
+	for (int field = STYLE_LEFT_PANEL; field < STYLE_PANEL_COLS; field++)
+		packet_add_bits(style, field, 1, take_hex(&at, end, 1));
+	for (int field = STYLE_PANEL_COLS; field < STYLE_SCREEN_COLOUR; field += 4)
+		packet_add_bits(style, field, 4, take_hex(&at, end, 1));
+	packet_add_bits(style, STYLE_SCREEN_COLOUR, 5, take_hex(&at, end, 2));
+	packet_add_bits(style, STYLE_ROW_COLOUR, 5, take_hex(&at, end, 2));
+	packet_add_bits(style, STYLE_SUBSTITUTION, 1, take_hex(&at, end, 1));
+	packet_add_bits(style, STYLE_REMAPPING, 3, take_hex(&at, end, 1));
+	page_set_packet(page, SLOT_STYLE, style);
 }
 
 static void read_links(struct page *page, const char *at, const char *end)
@@ -146,17 +164,18 @@ static void read_links(struct page *page, const char *at, const char *end)
 
 static void read_characters(struct page *page, const char *at, const char *end)
 {
-	struct enhancements enhancements = { 0 };
-
 	for (unsigned packet = 0; packet < PACKET_DESIGNATIONS && at < end; packet++) {
-		int32_t triplets[PACKET_TRIPLETS] = { 0 };
+		int32_t triplets[PACKET_TRIPLETS];
 
-		for (int i = 0; i < PACKET_TRIPLETS * TRIPLET_DIGITS && at < end; i++)
-			triplets[i / TRIPLET_DIGITS] =
-				triplets[i / TRIPLET_DIGITS] << BASE64_BITS | base64_value(*at++);
-		enhancements_add(&enhancements, packet, triplets);
+		for (int i = 0; i < PACKET_TRIPLETS; i++) {
+			triplets[i] = end - at < TRIPLET_DIGITS ? -1 : 0;
+			for (int digit = 0; digit < TRIPLET_DIGITS && triplets[i] >= 0; digit++)
+				triplets[i] =
+					triplets[i] << BASE64_BITS | (int32_t)base64_value(*at++);
+		}
+		page_set_packet(page, SLOT_ENHANCEMENTS + packet, triplets);
 	}
-	enhancements_apply(&enhancements, page);
+	packet_lay_characters(page);
 }
 
 static const struct {
@@ -164,7 +183,7 @@ static const struct {
 	void (*read)(struct page *page, const char *at, const char *end);
 } keys[] = {
 	{ "PN=", read_number },	     { "SC=", read_subcode }, { "PS=", read_status },
-	{ "RE=", read_region },	     { "X280=", read_sets },  { "X270=", read_links },
+	{ "RE=", read_region },	     { "X280=", read_style }, { "X270=", read_links },
 	{ "X26=", read_characters },
 };
 
@@ -214,15 +233,26 @@ int link_read(const struct page_file *file, const char **text, struct page *page
 	return 0;
 }
 
-/* The next link that opens a line, as in a list or a desktop's shortcut; or NULL. */
+/* After a label, or inside the markup of a web page. */
+static const char *link_within(const char *text, size_t size)
+{
+	for (const char *end = text + size; (text = memchr(text, '#', (size_t)(end - text)));
+	     text++)
+		if (is_telltale(text + 1))
+			return text + 1;
+	return NULL;
+}
+
+/* The next link, as in a list or a desktop's shortcut; or NULL. */
 static const char *next_link(const char *text)
 {
 	while (*(text += strspn(text, BLANKS))) {
+		size_t line = strcspn(text, "\r\n");
 		const char *page = link_find(text);
 
-		if (page)
+		if (page || (page = link_within(text, line)))
 			return page;
-		text += strcspn(text, "\r\n");
+		text += line;
 	}
 	return NULL;
 }
@@ -232,8 +262,7 @@ static bool recognise(const struct page_file *file)
 	const char *page = next_link(file->text.data);
 
 	/* A Viewdata frame or a dump could hold "#1:" by chance. */
-	return page && (strspn(page + 1 + colon_size(page + 1), base64) >= TELLTALE_DIGITS ||
-			strstr(file->text.data, "://"));
+	return page && (is_telltale(page) || strstr(file->text.data, "://"));
 }
 
 static int read_links_file(struct page_file *file)

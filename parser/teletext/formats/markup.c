@@ -1,8 +1,10 @@
 #include "parser/teletext/formats/markup.h"
 
 #include <string.h>
+#include <utf8proc.h>
 
 #include "base/utf8.h"
+#include "parser/teletext/formats/format.h"
 #include "parser/teletext/mosaic.h"
 
 enum { RULE_COLS = PAGE_COLS - 1, HEADLINE_ROWS = 4, HEADLINE_MARGIN = 2 };
@@ -28,6 +30,11 @@ static void play_character(struct viewdata *viewdata, uint32_t codepoint)
 
 	if (codepoint <= CODE_MASK) {
 		viewdata_feed(viewdata, (uint8_t)codepoint);
+	} else if (page_character_is_valid(codepoint) &&
+		   utf8proc_charwidth((utf8proc_int32_t)codepoint) == 0) {
+		int last = MAX(viewdata->y * PAGE_COLS + viewdata->x - 1, 0);
+
+		page_add_accent(&viewdata->page, last / PAGE_COLS, last % PAGE_COLS, codepoint);
 	} else if (page_character_is_valid(codepoint)) {
 		viewdata_put(viewdata, ' ');
 		*character = codepoint;

@@ -5,23 +5,29 @@
 #include <string.h>
 
 #include "base/text.h"
-#include "parser/teletext/formats/format.h"
-#include "parser/teletext/formats/t42.h"
+#include "parser/teletext/formats/broadcast.h"
 
 /* A file that has shown no sign of a format by now has none. A tape may open with noise. */
 enum { SNIFF_SIZE = 1 << 20 };
 
 /* Those with a signature come before those that are only likely. */
 static const struct page_format *const formats[] = {
-	&ep1_format, &telstar_format, &tti_format, &link_format, &frames_format, &dump_format,
+	&ep1_format,  &telstar_format, &tti_format,  &vbit_format,
+	&link_format, &frames_format,  &dump_format,
 };
+
+static const struct stream_format *const stream_formats[] = { &dvb_format, &t42_format };
 
 struct page_reader {
 	struct page_sink sink;
 	struct page_file file;
 	struct buffer bytes;
 	bool sniffed;
-	struct t42 *t42;
+
+	/* For a broadcast, whose `bytes` are only those that it has not used yet. */
+	const struct stream_format *stream_format;
+	void *stream;
+	struct broadcast *broadcast;
 };
 
 /* The number in a name such as P1A0.tti, p123news.ep1 or 12301.bin; or PAGE_NONE. */
@@ -39,7 +45,8 @@ static unsigned number_in_name(const char *path)
 	return marked || count == 3 || count == 5 ? number : PAGE_NONE;
 }
 
-struct page_reader *page_reader_create(const char *name, const struct page_sink *sink)
+struct page_reader *page_reader_create(const char *name, const struct page_sink *sink,
+				       struct page_choices choices)
 {
 	struct page_reader *reader = calloc(1, sizeof(*reader));
 
@@ -47,6 +54,7 @@ struct page_reader *page_reader_create(const char *name, const struct page_sink 
 		return NULL;
 	reader->sink = *sink;
 	reader->file.name = name;
+	reader->file.choices = choices;
 	reader->file.number = number_in_name(name);
 	reader->file.sink = &reader->sink;
 	return reader;
@@ -56,7 +64,9 @@ void page_reader_destroy(struct page_reader *reader)
 {
 	if (!reader)
 		return;
-	t42_destroy(reader->t42);
+	if (reader->stream)
+		reader->stream_format->destroy(reader->stream);
+	broadcast_destroy(reader->broadcast);
 	buffer_free(&reader->bytes);
 	buffer_free(&reader->file.text);
 	free(reader);
@@ -80,20 +90,29 @@ static int recognise(struct page_reader *reader, const struct page_format **form
 	}
 	return error_set(
 		file->error, -EINVAL,
-		"%s is %s; give a TTI, T42, EP1, Mode 7, edit.tf, Viewdata or Telstar file",
+		"%s is %s; give a TTI, T42, TS, EP1, Mode 7, edit.tf, Viewdata or Telstar file",
 		file->name, file->size ? "not a page" : "empty");
 }
 
-static int start_broadcast(struct page_reader *reader)
+static int take_stream(struct page_reader *reader, bool patient)
 {
-	reader->t42 = t42_create(&reader->file);
-	if (!reader->t42)
-		return page_file_no_memory(&reader->file);
+	ssize_t used = reader->stream_format->take(reader->stream,
+						   (const uint8_t *)buffer_text(&reader->bytes),
+						   reader->bytes.size, patient);
 
-	int result = t42_feed(reader->t42, (const uint8_t *)reader->bytes.data, reader->bytes.size);
+	if (used < 0)
+		return (int)used;
+	buffer_consume(&reader->bytes, (size_t)used);
+	return 0;
+}
 
-	buffer_free(&reader->bytes);
-	return result;
+static int start_stream(struct page_reader *reader, const struct stream_format *format)
+{
+	reader->stream_format = format;
+	reader->broadcast = broadcast_create(&reader->file);
+	if (reader->broadcast)
+		reader->stream = format->create(&reader->file, reader->broadcast);
+	return reader->stream ? take_stream(reader, true) : page_file_no_memory(&reader->file);
 }
 
 int page_reader_feed(struct page_reader *reader, const void *bytes, size_t size,
@@ -102,15 +121,16 @@ int page_reader_feed(struct page_reader *reader, const void *bytes, size_t size,
 	const struct page_format *format;
 
 	reader->file.error = error;
-	if (reader->t42)
-		return t42_feed(reader->t42, bytes, size);
 	buffer_add(&reader->bytes, bytes, size);
 	if (reader->bytes.failed)
 		return page_file_no_memory(&reader->file);
-	if (!reader->sniffed &&
-	    t42_recognise((const uint8_t *)reader->bytes.data, MIN(reader->bytes.size, SNIFF_SIZE),
-			  reader->bytes.size - size))
-		return start_broadcast(reader);
+	if (reader->stream)
+		return take_stream(reader, true);
+	for (size_t i = 0; !reader->sniffed && i < ARRAY_LEN(stream_formats); i++)
+		if (stream_formats[i]->recognise((const uint8_t *)buffer_text(&reader->bytes),
+						 MIN(reader->bytes.size, SNIFF_SIZE),
+						 reader->bytes.size - size))
+			return start_stream(reader, stream_formats[i]);
 	if (reader->bytes.size > PAGE_FILE_MAX)
 		return error_set(error, -EINVAL,
 				 "%s is larger than the limit of %d MiB for a page file; split it",
@@ -124,7 +144,18 @@ int page_reader_feed(struct page_reader *reader, const void *bytes, size_t size,
 int page_reader_flush(struct page_reader *reader, struct error *error)
 {
 	reader->file.error = error;
-	return reader->t42 ? t42_flush(reader->t42) : 0;
+	if (!reader->stream)
+		return 0;
+
+	int result = take_stream(reader, false);
+
+	return result < 0 ? result : broadcast_flush(reader->broadcast);
+}
+
+int page_reader_tick(struct page_reader *reader, struct error *error)
+{
+	reader->file.error = error;
+	return reader->stream ? broadcast_flush_subtitles(reader->broadcast) : 0;
 }
 
 int page_reader_finish(struct page_reader *reader, struct error *error)
@@ -133,8 +164,10 @@ int page_reader_finish(struct page_reader *reader, struct error *error)
 	int result;
 
 	reader->file.error = error;
-	if (reader->t42) {
-		result = t42_flush(reader->t42);
+	if (reader->stream) {
+		result = page_reader_flush(reader, error);
+		if (result == 0 && reader->stream_format->finish)
+			result = reader->stream_format->finish(reader->stream);
 	} else {
 		result = recognise(reader, &format);
 		if (result == 0)
@@ -148,7 +181,7 @@ int page_reader_finish(struct page_reader *reader, struct error *error)
 int page_read(const char *name, const void *bytes, size_t size, const struct page_sink *sink,
 	      struct error *error)
 {
-	struct page_reader *reader = page_reader_create(name, sink);
+	struct page_reader *reader = page_reader_create(name, sink, (struct page_choices){ 0 });
 
 	if (!reader)
 		return page_file_no_memory(&(struct page_file){ .name = name, .error = error });

@@ -20,13 +20,23 @@ struct page_sink {
 	void (*warn)(void *user, const char *text);
 };
 
+/* Start from `{ 0 }`. */
+struct page_choices {
+	unsigned pid; /* Of the Teletext in a transport stream; 0 for the first that is found. */
+	bool live; /* A broadcast gives each turn of a carousel, and says what it has withdrawn. */
+};
+
+/* The file that holds a service's settings. */
+#define VBIT_NAME "vbit.conf"
+
 struct page_reader;
 
 /*
  * `name` is for messages, and gives its number to a page that has none, as "P123.ep1" would. It
  * must outlive the reader. NULL if memory runs out.
  */
-struct page_reader *page_reader_create(const char *name, const struct page_sink *sink);
+struct page_reader *page_reader_create(const char *name, const struct page_sink *sink,
+				       struct page_choices choices);
 void page_reader_destroy(struct page_reader *reader);
 
 /* These return 0 or a negative errno; -EINVAL says that the file is at fault. */
@@ -34,6 +44,8 @@ int page_reader_feed(struct page_reader *reader, const void *bytes, size_t size,
 		     struct error *error);
 /* A broadcast has paused: gives its unfinished pages as they stand. */
 int page_reader_flush(struct page_reader *reader, struct error *error);
+/* Some time has passed, though perhaps not in silence: gives a subtitle that has stood still. */
+int page_reader_tick(struct page_reader *reader, struct error *error);
 int page_reader_finish(struct page_reader *reader, struct error *error);
 
 /* All of the above, for a file that is in memory. */

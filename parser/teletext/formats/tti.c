@@ -29,9 +29,9 @@ struct tti {
 
 	/* Each subpage inherits these. Once it has rows, a change is for the next one. */
 	unsigned status, region, seconds;
+	bool has_region;
 
 	struct page page;
-	struct enhancements enhancements;
 	bool numbered, has_rows, has_packets;
 	int next_subcode; /* From an SC after the rows, or -1. */
 };
@@ -58,6 +58,7 @@ static void inherit(struct tti *tti)
 {
 	page_set_control(&tti->page, tti->status);
 	tti->page.seconds = (uint16_t)tti->seconds;
+	tti->page.flags |= tti->has_region && !tti->region ? PAGE_WESTERN : 0;
 	if (tti->page.sets.second == SET_UNSTATED)
 		tti->page.sets.first = tti->region ? tti->region * SETS_PER_REGION : SET_UNSTATED;
 }
@@ -70,7 +71,6 @@ static void start_subpage(struct tti *tti, unsigned number)
 		flags |= PAGE_CONTINUES;
 	page_init(&tti->page, number);
 	tti->page.flags = flags | PAGE_TEMPLATE;
-	tti->enhancements.designations = 0;
 	tti->has_rows = tti->has_packets = false;
 	tti->next_subcode = -1;
 }
@@ -79,7 +79,7 @@ static void give_subpage(struct tti *tti)
 {
 	if (!tti->has_rows)
 		inherit(tti);
-	enhancements_apply(&tti->enhancements, &tti->page);
+	packet_lay_characters(&tti->page);
 	tti->result = page_file_give(tti->file, &tti->page);
 }
 
@@ -135,6 +135,7 @@ static void read_region(struct tti *tti, struct span value)
 	if (region < 0)
 		region = take_field(&again, 16, 1);
 	tti->region = (unsigned)CLAMP(region, 0, LAST_REGION);
+	tti->has_region = true;
 }
 
 static void read_function(struct tti *tti, struct span value)
@@ -156,7 +157,7 @@ static void give_magazine_sets(struct tti *tti, unsigned designation, const int3
 
 	page_init(&page, MAX(tti->page.number, PAGE_FIRST));
 	page.flags = PAGE_MAGAZINE;
-	packet_read_sets(&page, designation, triplets);
+	packet_read(&page, PACKET_MAGAZINE_SETS, designation, triplets);
 	if (page.sets.first != SET_UNSTATED)
 		tti->result = page_file_give(tti->file, &page);
 }
@@ -165,23 +166,21 @@ static void give_magazine_sets(struct tti *tti, unsigned designation, const int3
 static void read_packet(struct tti *tti, int packet, const char text[PAGE_COLS])
 {
 	unsigned designation = text[0] & 0xF;
-	int nibbles[PAGE_LINKS * ADDRESS_NIBBLES];
-	int32_t triplets[PACKET_TRIPLETS] = { 0 };
-
-	for (int i = 0; i < 3 * PACKET_TRIPLETS; i++)
-		triplets[i / 3] |= (text[1 + i] & 0x3F) << 6 * (i % 3);
-	for (size_t i = 0; i < ARRAY_LEN(nibbles); i++)
-		nibbles[i] = text[1 + i] & 0xF;
+	int32_t triplets[PACKET_TRIPLETS];
+	int nibbles[LINK_NIBBLES];
 
 	tti->has_packets |= packet != PACKET_MAGAZINE_SETS;
-	if (packet == PACKET_CHARACTERS)
-		enhancements_add(&tti->enhancements, designation, triplets);
-	else if (packet == PACKET_PAGE_SETS)
-		packet_read_sets(&tti->page, designation, triplets);
-	else if (packet == PACKET_MAGAZINE_SETS)
-		give_magazine_sets(tti, designation, triplets);
-	else if (designation == 0)
+	if (packet == PACKET_LINKS && designation == 0) {
+		for (size_t i = 0; i < ARRAY_LEN(nibbles); i++)
+			nibbles[i] = text[1 + i] & 0xF;
 		packet_read_links(&tti->page, nibbles);
+		return;
+	}
+	packet_from_text((const uint8_t *)text, triplets);
+	if (packet == PACKET_MAGAZINE_SETS)
+		give_magazine_sets(tti, designation, triplets);
+	else
+		packet_read(&tti->page, packet, designation, triplets);
 }
 
 static void warn_of_faults(struct tti *tti, unsigned faults)
@@ -213,8 +212,14 @@ static void read_row(struct tti *tti, int y, struct span text)
 	if (!tti->has_rows)
 		inherit(tti);
 	tti->has_rows = true;
-	if (y < PAGE_ROWS)
+	if (y < PAGE_ROWS) {
 		warn_of_faults(tti, tti_read_row(&tti->page, y, text.at, text.end, tti->converted));
+	} else if (tti->page.flags & PAGE_DATA && text.end - text.at >= PAGE_COLS) {
+		int32_t triplets[PACKET_TRIPLETS];
+
+		packet_from_text((const uint8_t *)text.at, triplets);
+		page_set_packet(&tti->page, SLOT_ROW_25, triplets);
+	}
 }
 
 static void read_output_line(struct tti *tti, struct span value)

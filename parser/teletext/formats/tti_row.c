@@ -5,6 +5,7 @@
 #include <utf8proc.h>
 
 #include "base/utf8.h"
+#include "parser/teletext/formats/format.h"
 
 /* A real 0D would end the line, so 10 stands for it. */
 enum { ESCAPE = 0x1B, ESCAPED_MASK = 0x3F, DOUBLE_HEIGHT_STAND_IN = 0x10 };
@@ -58,17 +59,6 @@ static uint8_t original_byte(uint32_t codepoint, bool converted, bool mosaics)
 	return 0;
 }
 
-/* Puts an accent that was typed apart onto the letter at `x`, where Unicode allows. */
-static void combine(struct page *page, int y, int x, uint32_t mark)
-{
-	uint32_t *character = &page->characters[y][x];
-	utf8proc_int32_t pair[] = { *character ? (int32_t)*character : page->codes[y][x],
-				    (int32_t)mark };
-
-	if (utf8proc_normalize_utf32(pair, 2, UTF8PROC_COMPOSE | UTF8PROC_STABLE) == 1)
-		*character = (uint32_t)pair[0];
-}
-
 /* The size of the UTF-8 sequence of several bytes that `text` opens with, or 0. */
 static size_t sequence_size(const char *text, const char *end)
 {
@@ -92,7 +82,7 @@ static unsigned read_utf8(struct page *page, int y, const char *text, const char
 
 		if (!byte && utf8proc_charwidth((utf8proc_int32_t)value) == 0) {
 			if (x > 0)
-				combine(page, y, x - 1, value);
+				page_add_accent(page, y, x - 1, value);
 			continue;
 		}
 		if (x == PAGE_COLS)

@@ -2,11 +2,13 @@
 
 #include <errno.h>
 
+#include "base/language.h"
 #include "base/memory.h"
 #include "daemon/worker/view/log/log.h"
 #include "daemon/worker/view/pages/builtin.h"
 #include "daemon/worker/view/pages/viewer.h"
 #include "parser/teletext/draw.h"
+#include "parser/teletext/region.h"
 
 /* In milliseconds. A broadcast brings dozens of pages a second, and few of them are on show. */
 enum { SECOND = 1000, BROADCAST_DELAY = 40 };
@@ -46,8 +48,8 @@ static void drop(struct sent *sent)
 		memory_trim();
 }
 
-/* False if memory runs out, and then nothing changes. */
-static bool make_builtin(struct pages *pages)
+/* With the options of `last`, unless that is NULL. False if memory runs out: nothing changes. */
+static bool make_builtin(struct pages *pages, const struct service *last)
 {
 	struct view *log = pages->shown ? view_find(&pages->view, VIEW_LOG) : NULL;
 
@@ -60,11 +62,27 @@ static bool make_builtin(struct pages *pages)
 
 	if (!service)
 		return false;
+	if (last) {
+		struct page options;
+
+		options_to_page(service_options(last), &options);
+		service_add(service, &options, NULL);
+	}
 	drop(&pages->on_air);
 	pages->on_air.service = service;
 	pages->builtin = true;
 	tuner_follow(&pages->viewer.tuner, service);
 	return true;
+}
+
+static void take_settings(struct pages *pages)
+{
+	const struct settings *settings = pages->view.settings;
+
+	pages->viewer.level = settings->teletext_level;
+	pages->viewer.region = settings->teletext_region < 0
+				       ? region_of_language(language_of_environment())
+				       : (unsigned)settings->teletext_region;
 }
 
 /* Draws what is due now, and sets the timer for the next second or whatever comes sooner. */
@@ -80,17 +98,25 @@ static void refresh(void *user)
 	clock_gettime(CLOCK_REALTIME, &clock);
 	moment.utc = clock.tv_sec;
 	localtime_r(&moment.utc, &moment.local);
-	if (pages->builtin && pages->made_at != moment.utc && make_builtin(pages))
+	if (pages->builtin && pages->made_at != moment.utc &&
+	    make_builtin(pages, pages->on_air.service))
 		pages->made_at = moment.utc;
 
-	int64_t due = viewer_tick(&pages->viewer, moment.now) - moment.now;
+	take_settings(pages);
+
+	int64_t due = viewer_tick(&pages->viewer, moment.now);
 
 	viewer_draw(&pages->viewer, &moment, &cells);
-	page_draw(&cells, pages->view.screen);
+	page_fit_screen(&cells, pages->view.screen);
+	page_colour_screen(&cells, pages->view.screen);
+
+	int64_t flash = page_draw(&cells, pages->view.screen, moment.now);
+
 	pages->kernel_log = pages->builtin && pages->viewer.tuner.at.number == BUILTIN_BOOT;
 	pages->behind = false;
 	view_redraw(&pages->view);
-	timer_start(&pages->timer, MIN(due, SECOND - clock.tv_nsec / 1000000));
+	timer_start(&pages->timer,
+		    MIN(MIN(due, flash) - moment.now, SECOND - clock.tv_nsec / 1000000));
 }
 
 static void finish(struct view *view)
@@ -109,7 +135,7 @@ static int init(struct view *view)
 
 	view->screen = screen_create(mode_size(MODE_VIDEOTEXT), 0, view->theme);
 	timer_init(&pages->timer, view->loop, refresh, pages);
-	if (!view->screen || !make_builtin(pages)) {
+	if (!view->screen || !make_builtin(pages, NULL)) {
 		finish(view);
 		return -ENOMEM;
 	}
@@ -139,6 +165,12 @@ static bool press(struct view *view, const struct key *key)
 	return used;
 }
 
+static int configure(struct view *view, UNUSED const struct settings *before)
+{
+	refresh(pages_of(view));
+	return 0;
+}
+
 static void apply_theme(struct view *view)
 {
 	screen_apply_theme(view->screen);
@@ -157,6 +189,7 @@ const struct view_type pages_view_type = {
 	.finish = finish,
 	.shown = set_shown,
 	.key = press,
+	.configure = configure,
 	.apply_theme = apply_theme,
 	.shows_kernel_log = shows_kernel_log,
 };
@@ -164,12 +197,6 @@ const struct view_type pages_view_type = {
 static int superseded(struct error *error)
 {
 	return error_set(error, -ECANCELED, "another `tvcon page` has taken over the TV");
-}
-
-static void present(struct pages *pages)
-{
-	view_show(&pages->view);
-	refresh(pages);
 }
 
 int pages_begin(struct view *view, const struct call *sender, bool edition, struct error *error)
@@ -196,9 +223,10 @@ int pages_add(struct view *view, const struct call *sender, const struct page *p
 	if (pages->on_air.sender != sender || !pages->viewer.live)
 		return superseded(error);
 
+	int subcode = tuner_subcode(&pages->viewer.tuner);
 	int result = service_add(pages->on_air.service, page, error);
 
-	tuner_follow(&pages->viewer.tuner, pages->on_air.service);
+	tuner_keep(&pages->viewer.tuner, subcode);
 	if (pages->shown && !pages->behind)
 		timer_start(&pages->timer, BROADCAST_DELAY);
 	pages->behind = true;
@@ -224,12 +252,11 @@ int pages_commit(struct view *view, const struct call *sender, unsigned number, 
 	pages->builtin = false;
 	if (edition) {
 		tuner_follow(&pages->viewer.tuner, pages->on_air.service);
-		refresh(pages);
 	} else {
 		viewer_start(&pages->viewer, pages->on_air.service, number, loop_now());
 		pages->viewer.live = live;
-		present(pages);
 	}
+	refresh(pages);
 	return 0;
 }
 
@@ -246,16 +273,25 @@ void pages_forget(struct view *view, const struct call *sender)
 	}
 }
 
-void pages_show(struct view *view, unsigned number)
+void pages_adjust(struct view *view, const struct page *options)
+{
+	struct pages *pages = pages_of(view);
+
+	service_add(pages->on_air.service, options, NULL);
+	viewer_restart_cycle(&pages->viewer);
+	refresh(pages);
+}
+
+void pages_turn(struct view *view, unsigned number)
 {
 	struct pages *pages = pages_of(view);
 	bool live = pages->viewer.live && number != PAGE_NONE;
 
-	if (number == PAGE_NONE && make_builtin(pages))
+	if (number == PAGE_NONE && make_builtin(pages, NULL))
 		pages->made_at = 0;
 	viewer_start(&pages->viewer, pages->on_air.service, number, loop_now());
 	pages->viewer.live = live;
-	present(pages);
+	refresh(pages);
 }
 
 bool pages_has(struct view *view, unsigned number)

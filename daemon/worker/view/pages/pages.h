@@ -18,7 +18,7 @@ int pages_add(struct view *view, const struct call *sender, const struct page *p
 	      struct error *error);
 
 /*
- * Puts the loaded service on the TV, at `number` unless that is PAGE_NONE. A later edition from
+ * Gives the view the loaded service, at `number` unless that is PAGE_NONE. A later edition from
  * the same sender only takes the place of the earlier. With `live`, more pages are to come.
  */
 int pages_commit(struct view *view, const struct call *sender, unsigned number, bool live,
@@ -27,7 +27,10 @@ int pages_commit(struct view *view, const struct call *sender, unsigned number, 
 /* The sender has gone. An unfinished load is dropped, and what is on show stays. */
 void pages_forget(struct view *view, const struct call *sender);
 
-/* Shows that page of the service there is; or with PAGE_NONE, the built-in service again. */
-void pages_show(struct view *view, unsigned number);
+/* Gives the service there is some options, in a page with PAGE_OPTIONS. */
+void pages_adjust(struct view *view, const struct page *options);
+
+/* Turns to that page of the service there is; or with PAGE_NONE, to the built-in service again. */
+void pages_turn(struct view *view, unsigned number);
 
 bool pages_has(struct view *view, unsigned number);

@@ -70,7 +70,8 @@ static bool find_label(const struct page_cell row[PAGE_COLS], enum page_colour c
 	int first = -1, last = -1;
 
 	for (int x = 0; x < PAGE_COLS; x++) {
-		if (page_cell_text(&row[x]) <= ' ' || (row[x].fg != colour && row[x].bg != colour))
+		if (page_cell_text(&row[x]) <= ' ' ||
+		    (row[x].fg % PAGE_COLOURS != colour && row[x].bg % PAGE_COLOURS != colour))
 			continue;
 		first = first < 0 ? x : first;
 		last = x;

@@ -2,9 +2,11 @@
 #include <stdio.h>
 #include <string.h>
 
+#include "daemon/worker/view/pages/contents.h"
 #include "daemon/worker/view/pages/notices.h"
 #include "daemon/worker/view/pages/search.h"
 #include "daemon/worker/view/pages/viewer.h"
+#include "parser/teletext/region.h"
 
 enum { LABEL_COLS = PAGE_COLS / 4, LAST_SUBPAGE_SHOWN = 99 };
 
@@ -19,22 +21,50 @@ static void label_links(struct page *page)
 				   CODE_TEXT + link_colour(key), page->links[key].number);
 }
 
-void viewer_get_page(const struct viewer *viewer, struct page *page)
+struct receiver viewer_receiver(const struct viewer *viewer)
 {
-	const struct tuner *tuner = &viewer->tuner;
+	const struct service_options *options = service_options(viewer->tuner.service);
 
-	if (viewer->mode == VIEWER_HELPING)
-		notice_help(page, tuner->at.number);
-	else if (!tuner_get(tuner, page))
-		notice_missing(page, tuner->at.number, tuner->service, viewer->live);
-	else if (page->flags & PAGE_DATA)
-		notice_data(page, tuner->at.number);
-	label_links(page);
+	return (struct receiver){ viewer->tuner.service,
+				  options->level == OPTION_UNSTATED ? viewer->level
+								    : options->level,
+				  region_prefer(options->region, viewer->region) };
 }
 
-static void decode(const struct viewer *viewer, const struct page *page, struct page_cells *cells)
+/* Returns whether the page is one of the service's. */
+static bool get_page(const struct viewer *viewer, struct page *page)
 {
-	page_decode(page, cells);
+	const struct receiver receiver = viewer_receiver(viewer);
+	const struct tuner *tuner = &viewer->tuner;
+
+	if (viewer->mode == VIEWER_HELPING) {
+		notice_help(page, tuner->at.number);
+	} else if (!tuner_get(tuner, page)) {
+		notice_missing(page, tuner->at.number, tuner->service, viewer->live);
+	} else if (!(page->flags & PAGE_DATA)) {
+		contents_add_links(&receiver, page);
+		label_links(page);
+		return true;
+	} else if (!contents_make_page(&receiver, page)) {
+		notice_data(page, tuner->at.number);
+	}
+	return false;
+}
+
+void viewer_get_page(const struct viewer *viewer, struct page *page)
+{
+	get_page(viewer, page);
+}
+
+/* A notice is plain, whatever objects the service has for its number. */
+static void decode(const struct viewer *viewer, const struct page *page, bool is_the_services,
+		   struct page_cells *cells)
+{
+	struct receiver receiver = viewer_receiver(viewer);
+
+	if (!is_the_services)
+		receiver.service = NULL;
+	page_decode_with(&receiver, page, cells);
 	if (viewer->revealed)
 		page_cells_reveal(cells);
 }
@@ -44,8 +74,7 @@ int viewer_scan(const struct viewer *viewer, struct picker *picker)
 	struct page_cells cells;
 	struct page page;
 
-	viewer_get_page(viewer, &page);
-	decode(viewer, &page, &cells);
+	decode(viewer, &page, get_page(viewer, &page), &cells);
 	picker_scan(picker, &page, &cells, viewer->live ? NULL : viewer->tuner.service);
 	return MIN(viewer->selected, picker->count - 1);
 }
@@ -59,7 +88,10 @@ static void draw_address(const struct tuner *tuner, struct page_cells *cells)
 
 	if (tuner_count(tuner) > 1)
 		snprintf(text + length, sizeof(text) - (size_t)length, ".%02d", subpage);
-	page_cells_print(cells, 0, 0, text, tuner->held ? PAGE_RED : PAGE_WHITE, PAGE_BLACK);
+	if (tuner->held)
+		page_cells_print(cells, 0, 0, text, PAGE_RED, PAGE_BLACK);
+	else
+		page_cells_print_address(cells, text);
 }
 
 static void draw_page(const struct viewer *viewer, const struct moment *moment,
@@ -67,27 +99,31 @@ static void draw_page(const struct viewer *viewer, const struct moment *moment,
 {
 	bool news = viewer->now < viewer->news_ends || viewer->mode != VIEWER_READING;
 	struct page page;
-
-	viewer_get_page(viewer, &page);
+	bool is_the_services = get_page(viewer, &page);
 
 	/* A page that has no room for a header, or wants none, gets one just after a key. */
 	bool covered = page.flags & PAGE_HEADLESS && !page_row_is_blank(&page, 0, 0);
 	bool bare = page.flags & (PAGE_SUPPRESS_HEADER | PAGE_BOXED);
 
 	if (news || !covered)
-		header_fill(&page, viewer->tuner.at.number, moment);
-	decode(viewer, &page, cells);
+		header_fill(&page, viewer->tuner.at.number, service_options(viewer->tuner.service),
+			    moment);
+	decode(viewer, &page, is_the_services, cells);
 	if (news || !(covered || bare))
 		draw_address(&viewer->tuner, cells);
 }
 
 static void enlarge(struct page_cells *cells, enum viewer_zoom zoom)
 {
-	struct page_cell half[ZOOM_ROWS][PAGE_COLS];
+	int top = 1 + (zoom == ZOOM_BOTTOM ? ZOOM_ROWS : 0);
+	struct page_cell half[ZOOM_ROWS][PAGE_WIDE_COLS];
+	uint8_t colours[ZOOM_ROWS];
 
-	memcpy(half, cells->at + 1 + (zoom == ZOOM_BOTTOM ? ZOOM_ROWS : 0), sizeof(half));
+	memcpy(half, cells->at + top, sizeof(half));
+	memcpy(colours, cells->style.rows + top, sizeof(colours));
 	for (int y = 0; y < 2 * ZOOM_ROWS; y++) {
-		for (int x = 0; x < PAGE_COLS; x++) {
+		cells->style.rows[1 + y] = colours[y / 2];
+		for (int x = 0; x < page_cells_width(cells); x++) {
 			cells->at[1 + y][x] = half[y / 2][x];
 			cells->at[1 + y][x].look |= y % 2 ? LOOK_ZOOM_BOTTOM : LOOK_ZOOM_TOP;
 		}

@@ -8,7 +8,7 @@
 #include "daemon/worker/view/pages/tuner.h"
 
 /* Moves `at` to the first subpage with a match, going round from it, or from the one after it. */
-bool search_service(const struct service *service, const struct query *query, bool after,
+bool search_service(const struct receiver *receiver, const struct query *query, bool after,
 		    struct tuning *at);
 
 /* Highlights every match, and returns how many there are. */

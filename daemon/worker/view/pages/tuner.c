@@ -4,8 +4,10 @@
 
 unsigned tuner_first_page(const struct tuner *tuner)
 {
-	unsigned number = service_step(tuner->service, PAGE_LAST, 1);
+	unsigned number = service_options(tuner->service)->first.number;
 
+	if (service_count(tuner->service, number) == 0)
+		number = service_step(tuner->service, PAGE_LAST, 1);
 	return number ? number : PAGE_FIRST;
 }
 
@@ -23,10 +25,36 @@ void tuner_follow(struct tuner *tuner, const struct service *service)
 		tuner->at.index = 0;
 }
 
+int tuner_subcode(const struct tuner *tuner)
+{
+	if (tuner_count(tuner) == 0)
+		return -1;
+	return (int)service_subcode(tuner->service, tuner->at.number, tuner->at.index);
+}
+
+void tuner_keep(struct tuner *tuner, int subcode)
+{
+	int index = service_find(tuner->service, tuner->at.number, (unsigned)subcode);
+
+	if (index >= 0)
+		tuner->at.index = index;
+	tuner_follow(tuner, tuner->service);
+}
+
+void tuner_keep_up(struct tuner *tuner)
+{
+	if (!tuner->held && tuner_count(tuner) > 0)
+		tuner->at.index = service_find_latest(tuner->service, tuner->at.number, 0, 0);
+}
+
 void tuner_start(struct tuner *tuner, const struct service *service, unsigned number, int64_t now)
 {
 	*tuner = (struct tuner){ .at.number = number, .chosen = number != PAGE_NONE, .since = now };
 	tuner_follow(tuner, service);
+	if (!tuner->chosen)
+		tuner_keep(tuner, service_options(service)->first.subcode
+					  ? service_options(service)->first.subcode
+					  : -1);
 }
 
 bool tuner_get(const struct tuner *tuner, struct page *page)
@@ -76,11 +104,15 @@ void tuner_turn(struct tuner *tuner, int direction, int64_t now)
 	tuner->since = now;
 }
 
-int64_t tuner_deadline(const struct tuner *tuner)
+int64_t tuner_time(const struct tuner *tuner)
 {
 	struct page page;
 
-	if (tuner->held || tuner_count(tuner) < 2 || !tuner_get(tuner, &page))
-		return INT64_MAX;
-	return tuner->since + (int64_t)1000 * (page.seconds ? page.seconds : TUNER_DEFAULT_SECONDS);
+	return (int64_t)1000 *
+	       (tuner_get(tuner, &page) && page.seconds ? page.seconds : TUNER_DEFAULT_SECONDS);
+}
+
+int64_t tuner_deadline(const struct tuner *tuner)
+{
+	return tuner->held || tuner_count(tuner) < 2 ? INT64_MAX : tuner->since + tuner_time(tuner);
 }

@@ -26,7 +26,14 @@ void tuner_start(struct tuner *tuner, const struct service *service, unsigned nu
 /* The service has other pages now, or is a new edition. Stays in place as far as it can. */
 void tuner_follow(struct tuner *tuner, const struct service *service);
 
-/* 100, or else the lowest page there is. */
+/* The subcode that is on, or -1; and after subpages have come or gone, a return to it. */
+int tuner_subcode(const struct tuner *tuner);
+void tuner_keep(struct tuner *tuner, int subcode);
+
+/* Goes to the subpage that a live broadcast sent last, unless one is held. */
+void tuner_keep_up(struct tuner *tuner);
+
+/* The one that the service names, if it has that; or 100, or else the lowest page there is. */
 unsigned tuner_first_page(const struct tuner *tuner);
 
 int tuner_count(const struct tuner *tuner);
@@ -39,6 +46,9 @@ bool tuner_go_back(struct tuner *tuner, int64_t now);
 
 /* To the next subpage (1) or the one before (-1), going round. */
 void tuner_turn(struct tuner *tuner, int direction, int64_t now);
+
+/* How long the subpage that is on should stay, in milliseconds. */
+int64_t tuner_time(const struct tuner *tuner);
 
 /* When the carousel is next due to turn; INT64_MAX if it is not turning. */
 int64_t tuner_deadline(const struct tuner *tuner);

@@ -3,6 +3,7 @@
 #include <string.h>
 
 #include "daemon/worker/view/pages/search.h"
+#include "parser/teletext/top.h"
 
 /* In milliseconds: how long a message stays, and how long a prompt waits for the next key. */
 enum { NEWS_TIME = 3000, DIGIT_PATIENCE = 10000, PROMPT_PATIENCE = 60000 };
@@ -10,7 +11,7 @@ enum { NEWS_TIME = 3000, DIGIT_PATIENCE = 10000, PROMPT_PATIENCE = 60000 };
 void viewer_start(struct viewer *viewer, const struct service *service, unsigned number,
 		  int64_t now)
 {
-	*viewer = (struct viewer){ .now = now };
+	*viewer = (struct viewer){ .now = now, .level = LEVEL_2_5 };
 	tuner_start(&viewer->tuner, service, number, now);
 }
 
@@ -38,6 +39,17 @@ static void follow(struct viewer *viewer, struct page_link link)
 	viewer->tuner.held = index >= 0;
 }
 
+/* From the first page, the index is the contents that TOP gives, where there are any. */
+static unsigned index_page(const struct viewer *viewer)
+{
+	unsigned first = tuner_first_page(&viewer->tuner);
+	struct page table;
+
+	return viewer->tuner.at.number == first && top_get_table(viewer->tuner.service, &table)
+		       ? TOP_TABLE
+		       : first;
+}
+
 static void follow_key(struct viewer *viewer, int key)
 {
 	struct page page;
@@ -46,7 +58,7 @@ static void follow_key(struct viewer *viewer, int key)
 	if (page.links[key].number)
 		follow(viewer, page.links[key]);
 	else if (key == LINK_INDEX)
-		go(viewer, tuner_first_page(&viewer->tuner), 0);
+		go(viewer, index_page(viewer), 0);
 	else
 		viewer->message = " That colour leads nowhere from here";
 }
@@ -109,11 +121,12 @@ static void ask(struct viewer *viewer, UNUSED int argument)
 
 static void find(struct viewer *viewer, int again)
 {
+	const struct receiver receiver = viewer_receiver(viewer);
 	struct tuning at = viewer->tuner.at;
 
 	if (viewer->query.length == 0) {
 		ask(viewer, 0);
-	} else if (search_service(viewer->tuner.service, &viewer->query, again, &at)) {
+	} else if (search_service(&receiver, &viewer->query, again, &at)) {
 		go(viewer, at.number, at.index);
 		viewer->tuner.held = tuner_count(&viewer->tuner) > 1;
 		viewer->marked = true;
@@ -279,6 +292,7 @@ bool viewer_key(struct viewer *viewer, const struct key *key, int64_t now)
 	viewer->now = now;
 	viewer->message = NULL;
 	viewer->news_ends = now + NEWS_TIME;
+	viewer->cycle_resumes = now + PROMPT_PATIENCE;
 
 	/* A key that a prompt has no use for closes it, and then does what it always does. */
 	enum prompt_state state =
@@ -295,6 +309,63 @@ bool viewer_key(struct viewer *viewer, const struct key *key, int64_t now)
 	return used;
 }
 
+void viewer_restart_cycle(struct viewer *viewer)
+{
+	viewer->cycle = (struct cycle_place){ 0 };
+	viewer->cycle_resumes = 0;
+	if (cycle_is_valid(service_options(viewer->tuner.service)->cycle))
+		viewer->tuner.chosen = false;
+}
+
+static int64_t cycle_deadline(const struct viewer *viewer)
+{
+	unsigned seconds = service_options(viewer->tuner.service)->cycle_seconds;
+
+	return viewer->tuner.since +
+	       (seconds ? (int64_t)1000 * seconds : tuner_time(&viewer->tuner));
+}
+
+/* Shows each subpage of a page, and then the next page. False if there is no cycle to follow. */
+static bool follow_cycle(struct viewer *viewer)
+{
+	struct tuner *tuner = &viewer->tuner;
+	struct cycle_place next = viewer->cycle;
+
+	if (viewer->now < viewer->cycle_resumes ||
+	    !cycle_step(service_options(tuner->service)->cycle, tuner->service, &next))
+		return false;
+	if (tuner->chosen && viewer->now < cycle_deadline(viewer))
+		return true;
+	if (tuner->chosen && !viewer->live && !tuner->held &&
+	    tuner->at.index + 1 < tuner_count(tuner)) {
+		tuner_turn(tuner, 1, viewer->now);
+	} else {
+		viewer->cycle = next;
+		go(viewer, next.number, 0);
+	}
+	return true;
+}
+
+/* Returns when the page or the subpage is next due to turn. */
+static int64_t turn_pages(struct viewer *viewer)
+{
+	struct tuner *tuner = &viewer->tuner;
+	bool cycling = follow_cycle(viewer);
+
+	if (viewer->live)
+		tuner_keep_up(tuner);
+	else if (!cycling && viewer->now >= tuner_deadline(tuner))
+		tuner_turn(tuner, 1, viewer->now);
+	if (cycling)
+		return cycle_deadline(viewer);
+
+	int64_t next = viewer->live ? INT64_MAX : tuner_deadline(tuner);
+	bool waiting =
+		*service_options(tuner->service)->cycle && viewer->now < viewer->cycle_resumes;
+
+	return waiting ? MIN(next, viewer->cycle_resumes) : next;
+}
+
 int64_t viewer_tick(struct viewer *viewer, int64_t now)
 {
 	viewer->now = now;
@@ -306,11 +377,8 @@ int64_t viewer_tick(struct viewer *viewer, int64_t now)
 	/* The page keeps still under a prompt, and has its whole time again afterwards. */
 	if (viewer->mode != VIEWER_READING)
 		viewer->tuner.since = now;
-	else if (now >= tuner_deadline(&viewer->tuner))
-		tuner_turn(&viewer->tuner, 1, now);
 
-	int64_t next =
-		viewer->mode == VIEWER_READING ? tuner_deadline(&viewer->tuner) : viewer->mode_ends;
+	int64_t next = viewer->mode == VIEWER_READING ? turn_pages(viewer) : viewer->mode_ends;
 
 	return now < viewer->news_ends ? MIN(next, viewer->news_ends) : next;
 }

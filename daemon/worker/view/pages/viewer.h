@@ -4,10 +4,11 @@
  */
 #pragma once
 
-#include "daemon/worker/view/pages/header.h"
 #include "daemon/worker/view/pages/picker.h"
 #include "daemon/worker/view/pages/query.h"
 #include "daemon/worker/view/pages/tuner.h"
+#include "parser/teletext/cycle.h"
+#include "parser/teletext/header.h"
 
 enum viewer_mode { VIEWER_READING, VIEWER_ENTERING, VIEWER_PICKING, VIEWER_ASKING, VIEWER_HELPING };
 enum viewer_zoom { ZOOM_NONE, ZOOM_TOP, ZOOM_BOTTOM, ZOOMS };
@@ -17,8 +18,15 @@ enum { ZOOM_ROWS = (PAGE_ROWS - 1) / 2 };
 
 struct viewer {
 	struct tuner tuner;
-	bool live; /* Pages are still arriving. */
+	bool live; /* Pages are still arriving, and carousels turn as they do. */
 	int64_t now;
+
+	/* For a service that states neither. */
+	enum page_level level;
+	unsigned region;
+
+	struct cycle_place cycle;
+	int64_t cycle_resumes; /* A cycle waits while somebody is using the keys. */
 
 	enum viewer_mode mode;
 	int64_t mode_ends;
@@ -38,6 +46,9 @@ struct viewer {
 void viewer_start(struct viewer *viewer, const struct service *service, unsigned number,
 		  int64_t now);
 
+/* The service may have another cycle now. */
+void viewer_restart_cycle(struct viewer *viewer);
+
 /* Returns whether it has a use for the key. */
 bool viewer_key(struct viewer *viewer, const struct key *key, int64_t now);
 
@@ -46,6 +57,8 @@ int64_t viewer_tick(struct viewer *viewer, int64_t now);
 
 void viewer_draw(const struct viewer *viewer, const struct moment *moment,
 		 struct page_cells *cells);
+
+struct receiver viewer_receiver(const struct viewer *viewer);
 
 /* The page that is on, or the notice that stands for it. */
 void viewer_get_page(const struct viewer *viewer, struct page *page);

@@ -2,6 +2,7 @@
 
 #include "parser/teletext/draw.h"
 #include "parser/teletext/packet.h"
+#include "parser/teletext/region.h"
 #include "tests/unit/parser/teletext/support.h"
 
 static struct page page_in(unsigned set, const char *text)
@@ -51,12 +52,12 @@ TEST_EACH(each_set_spells_its_language, alphabets)
 	assert_row(&page, 1, alphabets[_i].text);
 }
 
-TEST(arabic_letters_keep_their_codes_but_are_not_drawn)
+TEST(arabic_letters_keep_their_codes_and_read_as_their_forms)
 {
 	struct page page = page_in(0x57, "1A");
 
 	ck_assert_uint_eq(cell_of(&page, 1, 1).code, 0xE621);
-	assert_row(&page, 1, "1\uFFFD");
+	assert_row(&page, 1, "1\uFE80");
 }
 
 TEST(the_header_chooses_the_option_within_the_region)
@@ -78,15 +79,44 @@ TEST(escape_switches_to_the_second_set_until_the_row_ends)
 	assert_row(&page, 2, "а");
 }
 
+static const struct {
+	const char *language;
+	unsigned region, option, flags;
+	uint32_t shown;
+} regions[] = {
+	{ "pl_PL.UTF-8", 0, 0, 0, u'ł' },
+	{ "pl", 0, 0, PAGE_WESTERN, u'¾' },
+	{ NULL, 1, 0, PAGE_WESTERN, u'ł' },
+	{ "rus", 0, 4, 0, u'щ' },
+	{ "ru_RU", 0, 0, 0, u'¾' },
+	{ NULL, 4, 0, 0, u'ђ' },
+	{ "el_GR", 0, 1, 0, u'ü' },
+	{ "C", 0, 4, 0, u'û' },
+	{ NULL, 1, 5, 0, u'è' },
+};
+
+TEST_EACH(a_page_that_states_no_set_takes_the_region_or_a_careful_guess, regions)
+{
+	struct page page = page_in(SET_UNSTATED, "}");
+	const char *language = regions[_i].language;
+	struct page_cells cells;
+
+	page.option = (uint8_t)regions[_i].option;
+	page.flags = (uint16_t)regions[_i].flags;
+	page_decode_with(&(struct receiver){ .region = language ? region_of_language(language)
+								: regions[_i].region },
+			 &page, &cells);
+	ck_assert_uint_eq(cells.at[1][0].code, regions[_i].shown);
+}
+
 static void enhance(struct page *page, unsigned designation, const int32_t *triplets, size_t count)
 {
-	struct enhancements enhancements = { 0 };
 	int32_t packet[PACKET_TRIPLETS];
 
 	for (size_t i = 0; i < PACKET_TRIPLETS; i++)
 		packet[i] = i < count ? triplets[i] : triplet(63, 0x1F, 0x7F);
-	enhancements_add(&enhancements, designation, packet);
-	enhancements_apply(&enhancements, page);
+	page_set_packet(page, SLOT_ENHANCEMENTS + designation, packet);
+	packet_lay_characters(page);
 }
 
 TEST(x26_lays_accents_and_symbols_over_the_row)
@@ -148,7 +178,7 @@ static void assert_all_have_glyphs(struct page *page, uint32_t source)
 			source ? source << CHARACTER_SOURCE_SHIFT | (' ' + i) : 0;
 	}
 	page_decode(page, &cells);
-	page_draw(&cells, screen);
+	page_draw(&cells, screen, PAGE_STILL);
 	for (int i = 0; i < CHARSET_SIZE; i++) {
 		uint32_t codepoint = word_codepoint(
 			row_get(grid_row(screen->grid, 1 + i / PAGE_COLS), i % PAGE_COLS));

@@ -18,7 +18,11 @@ static const struct {
 	const char *codes;
 	size_t size;
 	int x;
-	struct page_cell cell;
+	struct {
+		uint32_t code;
+		uint16_t mark, look;
+		uint8_t fg, bg;
+	} cell;
 } row_cases[] = {
 	{ BYTES("A"), 0, { 'A', 0, 0, PAGE_WHITE, PAGE_BLACK } },
 	/* Colours act after their cell, and a background at its own. */
@@ -70,12 +74,12 @@ static const struct {
 TEST_EACH(attributes_act_at_or_after_their_cell, row_cases)
 {
 	struct page page = page_with(5, row_cases[_i].codes, row_cases[_i].size);
-	struct page_cell cell = cell_of(&page, 5, row_cases[_i].x), wanted = row_cases[_i].cell;
+	struct page_cell cell = cell_of(&page, 5, row_cases[_i].x);
 
-	ck_assert_uint_eq(cell.code, wanted.code);
-	ck_assert_uint_eq(cell.look, wanted.look);
-	ck_assert_uint_eq(cell.fg, wanted.fg);
-	ck_assert_uint_eq(cell.bg, wanted.bg);
+	ck_assert_uint_eq(cell.code, row_cases[_i].cell.code);
+	ck_assert_uint_eq(cell.look, row_cases[_i].cell.look);
+	ck_assert_uint_eq(cell.fg, row_cases[_i].cell.fg);
+	ck_assert_uint_eq(cell.bg, row_cases[_i].cell.bg);
 }
 
 TEST(double_height_takes_the_next_row_and_its_background)
@@ -149,7 +153,7 @@ TEST(json_has_codes_colours_and_flags)
 	struct buffer json = { 0 };
 
 	page.subcode = 0x12;
-	page_add_json(&page, &json);
+	page_add_json(&(struct receiver){ .level = LEVEL_1_5 }, &page, &json);
 	assert_contains(json.data,
 			"{\"page\":\"100\",\"subpage\":\"0012\",\"rows\":[[[32,7,0,\"\"],");
 	assert_contains(json.data, "[3,2,0,\"sf\"]");
@@ -173,7 +177,7 @@ TEST(drawing_uses_pure_colours_and_can_zoom_into_double_height)
 
 	page_prepare_screen(screen);
 	page_decode(&page, &cells);
-	page_draw(&cells, screen);
+	page_draw(&cells, screen, PAGE_STILL);
 	ck_assert_uint_eq(screen->palette.rgb[cell_fg(row->cells[3])], 0xFFFF00);
 	ck_assert_uint_eq(screen->palette.rgb[cell_bg(row->cells[3])], 0);
 	ck_assert_uint_eq(cell_glyph(row->cells[3]), ESCAPE_TOP);
@@ -181,7 +185,7 @@ TEST(drawing_uses_pure_colours_and_can_zoom_into_double_height)
 	ck_assert_uint_eq(row_get(row, 6), ' ');
 
 	cells.at[1][3].look |= LOOK_ZOOM_BOTTOM;
-	page_draw(&cells, screen);
+	page_draw(&cells, screen, PAGE_STILL);
 	ck_assert_uint_eq(cell_glyph(row->cells[3]), ESCAPE_BOTTOM);
 	for (int y = 0; y < CELL_HEIGHT; y++)
 		ck_assert_uint_eq(glyphs_by_word(screen->glyphs, row_get(row, 3))[y],

@@ -89,7 +89,7 @@ TEST_EACH(dumps_are_known_by_their_size, dumps)
 
 	assert_row(page, 1, " ab");
 	ck_assert_uint_eq(cell_of(page, 1, 1).fg, PAGE_RED);
-	ck_assert_uint_eq(page->flags, PAGE_HEADLESS | (memory ? PAGE_SAA5050 : 0));
+	ck_assert_uint_eq(page->flags, PAGE_HEADLESS | PAGE_WESTERN | (memory ? PAGE_SAA5050 : 0));
 }
 
 static const struct {
@@ -141,6 +141,50 @@ TEST(a_list_of_links_is_a_service_and_a_link_may_be_wrapped_or_old)
 	assert_refused("copy it again");
 }
 
+TEST(a_link_may_follow_a_label_or_stand_in_markup)
+{
+	add_link("News #1: https://edit.tf/#0:", 25, "a", "\n");
+	add_link("[Sport](https://edit.tf/#0:", 25, "b", ") and ");
+	add_link("<a href=\"https://edit.tf/#0:", 25, "c", ":PN=123\">x</a>");
+
+	const struct page *pages = read_built(3);
+
+	assert_row(&pages[1], 1, "b");
+	ck_assert_uint_eq(pages[2].number, 0x123);
+}
+
+TEST(a_link_may_have_level_2_5_colours)
+{
+	struct page_cells cells;
+
+	add_link("#8:", 25, "a", ":X280=00007F1014123");
+	buffer_printf(&file, "%045d1F0913", 0);
+	page_decode_with(&(struct receiver){ .level = LEVEL_2_5 }, read_built(1), &cells);
+	ck_assert_int_eq(cells.style.left, 4);
+	ck_assert_uint_eq(cells.style.colours[16], 0x123);
+	ck_assert_uint_eq(cells.style.screen, 31);
+	ck_assert_uint_eq(cells.style.rows[3], 9);
+	ck_assert_uint_eq(cells.at[1][0].fg, 15);
+}
+
+static const char *const other_texts[] = { "#!/bin/sh\necho '\033Chello'\n",
+					   "; colours\nred=\033A\n", "title=\033Cnews\n" };
+
+TEST_EACH(settings_and_scripts_that_quote_an_attribute_are_no_frames, other_texts)
+{
+	buffer_add_text(&file, other_texts[_i]);
+	assert_refused("not a page");
+}
+
+TEST(an_accent_typed_apart_joins_its_letter_in_a_telstar_frame)
+{
+	assert_row(
+		read_pages(
+			BYTES("{\"content\": {\"type\": \"markup\", \"data\": \"cafe\\u0301 o\"}}"),
+			1),
+		1, "café o");
+}
+
 TEST(a_viewdata_stream_has_a_subpage_for_each_clearing)
 {
 	const struct page *pages = read_pages(BYTES("\f\fone\r\n\033Ared\ftwo"), 2);
@@ -154,7 +198,9 @@ TEST(viewdata_may_have_been_saved_with_other_line_ends)
 {
 	assert_row(read_pages(BYTES("\fone\ntwo"), 1), 1, "two");
 	assert_row(read_pages(BYTES("\fone\rtwo"), 1), 1, "two");
-	assert_row(read_pages(BYTES("\fone\ntwo\r"), 1), 1, "   two");
+	assert_row(read_pages(BYTES("\f0\r\n1\n2\r3\n\r4\r\r\n5"), 1), 5, "5");
+	/* A stream that moves the cursor in other ways means its line feeds. */
+	assert_row(read_pages(BYTES("\fone\t\ntwo\r"), 1), 1, "    two");
 }
 
 TEST(viewdata_may_have_even_parity_or_attributes_in_the_top_half)

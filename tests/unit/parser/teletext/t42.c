@@ -1,87 +1,10 @@
 #include "parser/teletext/formats/reader.h"
 #include "parser/teletext/hamming.h"
-#include "tests/unit/parser/teletext/support.h"
-
-enum { PACKET = 42, ERASE = 1 << 15, SERIAL = 1 << 28 };
-
-#define GERMAN (1U << 31)
-
-static uint8_t stream[128][PACKET];
-static size_t packets;
-
-static uint8_t encode_nibble(unsigned nibble)
-{
-	unsigned d1 = nibble & 1, d2 = nibble >> 1 & 1, d3 = nibble >> 2 & 1, d4 = nibble >> 3 & 1;
-	unsigned bits = (1 ^ d1 ^ d3 ^ d4) | d1 << 1 | (1 ^ d1 ^ d2 ^ d4) << 2 | d2 << 3 |
-			(1 ^ d1 ^ d2 ^ d3) << 4 | d3 << 5 | d4 << 7;
-
-	return (uint8_t)(bits | !__builtin_parity(bits) << 6);
-}
-
-static uint32_t encode_triplet(uint32_t data)
-{
-	uint32_t bits = 0;
-	unsigned sums = 0x1F;
-
-	for (unsigned place = 1; place < 24; place++) {
-		if ((place & (place - 1)) == 0)
-			continue;
-		bits |= (data & 1) << (place - 1);
-		sums ^= data & 1 ? place : 0;
-		data >>= 1;
-	}
-	for (unsigned place = 1; place < 24; place *= 2)
-		bits |= (uint32_t)((sums & place) != 0) << (place - 1);
-	return bits | (uint32_t)!__builtin_parity(bits) << 23;
-}
+#include "tests/unit/parser/teletext/air.h"
 
 static int32_t decode_triplet(uint32_t bits)
 {
 	return hamming_decode_triplet((uint8_t[]){ bits, bits >> 8, bits >> 16 });
-}
-
-/* Returns the 40 bytes after the address. */
-static uint8_t *row(unsigned magazine, unsigned number, const char *text)
-{
-	uint8_t *packet = stream[packets++];
-
-	packet[0] = encode_nibble(magazine % 8 | number << 3);
-	packet[1] = encode_nibble(number >> 1);
-	for (size_t x = 0; x < PAGE_COLS; x++) {
-		uint8_t code = x < strlen(text) ? (uint8_t)text[x] : ' ';
-
-		packet[2 + x] = code | (__builtin_parity(code) ? 0 : 0x80);
-	}
-	return packet + 2;
-}
-
-static uint8_t *header(unsigned page, unsigned subcode, uint32_t control)
-{
-	uint8_t *payload = row(page >> 8, 0, "        Header");
-
-	for (int i = 0; i < 8; i++)
-		payload[i] = encode_nibble(((page & 0xFF) | subcode << 8 | control) >> 4 * i);
-	return payload;
-}
-
-static void designated(unsigned magazine, unsigned number, int32_t first, int32_t second)
-{
-	uint8_t *payload = row(magazine, number, "");
-
-	*payload++ = encode_nibble(0);
-	for (int i = 0; i < 13 * 3; i++)
-		payload[i] = (uint8_t)(encode_triplet(i < 3   ? first
-						      : i < 6 ? second
-							      : 0) >>
-				       i % 3 * 8);
-}
-
-static const struct page *receive(int count)
-{
-	size_t size = packets * PACKET;
-
-	packets = 0;
-	return read_pages(stream, size, count);
 }
 
 TEST_LOOP(one_wrong_bit_in_a_nibble_is_mended_and_two_are_noticed, 16)
@@ -170,10 +93,11 @@ TEST(packets_26_to_29_are_obeyed)
 {
 	static const uint8_t link[] = { 0, 3, 2, 0xF, 0xF, 0xF, 0x3 };
 
-	designated(2, 29, 0x37 << 7, 0);
+	send_triplets(2, 29, 0, (int32_t[PACKET_TRIPLETS]){ 0x37 << 7 });
 	header(0x200, 0, 0);
-	designated(2, 28, 0x08 << 7 | 0x1 << 14, 0);
-	designated(2, 26, triplet(41, 0x04, 0), triplet(3, 0x12, 'e'));
+	send_triplets(2, 28, 0, (int32_t[PACKET_TRIPLETS]){ 0x08 << 7 | 0x1 << 14 });
+	send_triplets(2, 26, 0,
+		      (int32_t[PACKET_TRIPLETS]){ triplet(41, 0x04, 0), triplet(3, 0x12, 'e') });
 	row(2, 1, "$\33[e")[3] ^= 0x80;
 
 	uint8_t *links = row(2, 27, "");
@@ -278,7 +202,8 @@ TEST(a_stream_gives_pages_as_it_comes_however_it_is_cut)
 {
 	int count = 0;
 	struct page_reader *reader =
-		page_reader_create("stream", &(struct page_sink){ &count, count_page, NULL });
+		page_reader_create("stream", &(struct page_sink){ &count, count_page, NULL },
+				   (struct page_choices){ 0 });
 
 	row(1, 9, "joined midway");
 	header(0x100, 0, 0);

@@ -123,28 +123,6 @@ TEST(an_unfinished_number_is_dropped_by_back_time_or_another_key)
 	assert_page(0x200);
 }
 
-static const struct {
-	const char *before, *after;
-} worded_headers[] = {
-	{ "OURFAX mpp DAY dd MTH   hh:nn.ss", "OURFAX 123 Tue 14 Nov   22:13.20" },
-	{ "mpp Press add hh.nn TODAY       ", "123 Press add 22.13 TODAY       " },
-	{ "THE BIG DAY                     ", "THE BIG DAY             22:13:20" },
-};
-
-TEST_EACH(a_header_may_name_its_fields_in_words, worded_headers)
-{
-	struct moment moment = { .utc = 1700000000 };
-	struct page page;
-
-	gmtime_r(&moment.utc, &moment.local);
-	page_init(&page, 0x123);
-	page.flags = PAGE_TEMPLATE;
-	page_print(&page, 0, 0, "XXXXXXXX%s", worded_headers[_i].before);
-	header_fill(&page, page.number, &moment);
-	ck_assert_mem_eq(page.codes[0] + PAGE_ADDRESS_COLS, worded_headers[_i].after,
-			 PAGE_COLS - PAGE_ADDRESS_COLS);
-}
-
 TEST(every_header_has_a_running_clock)
 {
 	start();
@@ -364,4 +342,102 @@ TEST(held_and_modified_keys_do_not_act)
 	assert_highlighted("");
 	press_key((struct key){ .sym = KEYSYM_UP, .repeat = true });
 	assert_page(0x200);
+}
+
+static void start_cycle(const char *list, unsigned seconds)
+{
+	struct service_options options;
+	struct page page;
+
+	start();
+	options_init(&options);
+	text_copy(options.cycle, sizeof(options.cycle), list);
+	options.cycle_seconds = (uint16_t)seconds;
+	options_to_page(&options, &page);
+	service_add(service, &page, NULL);
+	pass(0);
+}
+
+TEST(a_cycle_shows_every_subpage_for_its_time_and_waits_for_someone_at_the_keys)
+{
+	start_cycle("200,400", 0);
+	assert_shows("first story");
+	pass(5000);
+	pass(19999);
+	assert_shows("second story");
+	pass(1);
+	assert_shows("third story");
+	pass(20000);
+	assert_page(0x400);
+	press("300");
+	pass(59999);
+	assert_page(0x300);
+	pass(1);
+	assert_page(0x200);
+}
+
+TEST(a_cycle_may_set_the_pace)
+{
+	start_cycle("300,100", 2);
+	ck_assert_int_eq(viewer_tick(&viewer, now), now + 2000);
+	pass(2000);
+	assert_page(0x100);
+}
+
+static void send(unsigned subcode, unsigned flags, const char *text)
+{
+	int on = tuner_subcode(&viewer.tuner);
+	struct page page;
+
+	page_init(&page, 0x500);
+	page.subcode = (uint16_t)subcode;
+	page.flags = (uint16_t)flags;
+	page_print(&page, 1, 0, "%s", text);
+	service_add(service, &page, NULL);
+	tuner_keep(&viewer.tuner, on);
+	pass(0);
+}
+
+TEST(a_live_carousel_turns_with_the_broadcast_unless_it_is_held)
+{
+	start();
+	viewer.live = true;
+	send(2, PAGE_UPDATE, "two");
+	send(3, PAGE_UPDATE, "three");
+	press("500");
+	pass(99000);
+	assert_row(1, "three");
+	press("h");
+	send(1, PAGE_UPDATE, "one");
+	assert_row(1, "three");
+	press("h");
+	assert_row(1, "one");
+	send(1, PAGE_WITHDRAWN, "");
+	assert_row(1, "three");
+}
+
+TEST(top_gives_links_and_contents_to_pages_without_fastext)
+{
+	static const char tables[] = "PN,1F0\nPF,8,3\nOL,1,D\nOL,3,@@@@@@@@@@@@@@@@@@@@F\nOL,6,H\n"
+				     "OL,8,@@@@@@@@@@@@@@@@@@@@D\nOL,21,AOA@@@@B\n"
+				     "PN,1F1\nPF,9,4\nOL,1,B@@@@@@@Stories     D@@@@@@@Food\n";
+	struct page options;
+
+	start();
+	page_read("top", tables, sizeof(tables) - 1, &(struct page_sink){ .page = keep }, NULL);
+	assert_row(24, "News    Sport");
+	press("400");
+	assert_row(24, "-300  +100   100           100");
+	press("200");
+	assert_row(24, "-100  +300   Food          Food");
+	press("b");
+	assert_page(0x400);
+	options_init_page(&options);
+	page_set_link(&options, LINK_INDEX, 0x300, SUBCODE_ANY);
+	service_add(service, &options, NULL);
+	press("i");
+	assert_page(0x300);
+	press("i");
+	assert_shows("200  Stories");
+	assert_shows("400 Food");
 }

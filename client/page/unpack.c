@@ -1,0 +1,224 @@
+#include "client/page/unpack.h"
+
+#include <archive.h>
+#include <archive_entry.h>
+#include <dlfcn.h>
+#include <errno.h>
+#include <locale.h>
+#include <stdlib.h>
+#include <string.h>
+#include <unistd.h>
+
+#define LIBRARY "libarchive.so.13"
+
+/* clang-format off */
+#define FUNCTIONS(X) \
+	X(entry_filetype) X(entry_hardlink) X(entry_pathname) X(error_string) X(format) \
+	X(read_data) X(read_free) X(read_new) X(read_next_header) X(read_open) \
+	X(read_set_seek_callback) X(read_support_filter_bzip2) X(read_support_filter_gzip) \
+	X(read_support_filter_xz) X(read_support_filter_zstd) X(read_support_format_raw) \
+	X(read_support_format_tar) X(read_support_format_zip)
+#define DECLARE(name) __typeof__(archive_##name) *(name);
+#define FIND(name) \
+	if (!(*(void **)&library->name = dlsym(handle, "archive_" #name))) return false;
+/* clang-format on */
+
+enum { CHUNK_SIZE = 64 << 10, TAR_SUM_AT = 148, TAR_SUM_SIZE = 8 };
+
+struct library {
+	FUNCTIONS(DECLARE)
+};
+
+struct unpacker {
+	struct library library;
+	struct archive *archive;
+	const char *name;
+	struct error *error;
+	int fd;
+	const void *head;
+	size_t head_size;
+	bool in_entry, is_single;
+	size_t bytes, entries;
+	char chunk[CHUNK_SIZE];
+};
+
+/* Old tar files have no signature, but every header has the sum of its bytes. */
+static bool is_tar(const uint8_t *bytes)
+{
+	char digits[TAR_SUM_SIZE + 1] = "";
+	unsigned long sum = TAR_SUM_SIZE * ' ';
+
+	memcpy(digits, bytes + TAR_SUM_AT, TAR_SUM_SIZE);
+
+	unsigned long stated = strtoul(digits, NULL, 8);
+
+	for (size_t i = 0; stated >= TAR_SUM_SIZE * ' ' && i < UNPACK_SNIFF_SIZE; i++)
+		sum += i - TAR_SUM_AT < TAR_SUM_SIZE ? 0 : bytes[i];
+	return sum == stated;
+}
+
+bool unpack_recognise(const void *bytes, size_t size)
+{
+	/* Zip, an empty one, gzip, bzip2, xz and zstd. */
+	static const char *const signatures[] = { "PK\3\4",
+						  "PK\5\6",
+						  "\x1F\x8B\x08",
+						  "BZh",
+						  "\xFD"
+						  "7zXZ",
+						  "\x28\xB5\x2F\xFD" };
+
+	for (size_t i = 0; size > 0 && i < ARRAY_LEN(signatures); i++)
+		if (*(const char *)bytes == *signatures[i] && size >= strlen(signatures[i]) &&
+		    memcmp(bytes, signatures[i], strlen(signatures[i])) == 0)
+			return true;
+	return size >= UNPACK_SNIFF_SIZE && is_tar(bytes);
+}
+
+static bool load_library(struct library *library)
+{
+	void *handle = dlopen(LIBRARY, RTLD_NOW);
+
+	if (!handle)
+		return false;
+	FUNCTIONS(FIND)
+	/* In the C locale it would refuse names that are not ASCII. */
+	setlocale(LC_CTYPE, "C.UTF-8");
+	return true;
+}
+
+static la_ssize_t supply(UNUSED struct archive *archive, void *user, const void **bytes)
+{
+	struct unpacker *unpacker = user;
+	size_t size = unpacker->head_size;
+
+	unpacker->head_size = 0;
+	*bytes = size ? unpacker->head : unpacker->chunk;
+	return size ? (la_ssize_t)size
+		    : TEMP_FAILURE_RETRY(
+			      read(unpacker->fd, unpacker->chunk, sizeof(unpacker->chunk)));
+}
+
+static la_int64_t seek(UNUSED struct archive *archive, void *user, la_int64_t offset, int whence)
+{
+	const struct unpacker *unpacker = user;
+	off_t place = lseek(unpacker->fd, offset, whence);
+
+	return place < 0 ? ARCHIVE_FATAL : place;
+}
+
+static int fail(const struct unpacker *unpacker)
+{
+	const char *reason = unpacker->library.error_string(unpacker->archive);
+
+	return error_set(unpacker->error, -EIO, "cannot unpack %s: %s", unpacker->name,
+			 reason ? reason : "it is damaged or cut short");
+}
+
+static int start(struct unpacker *unpacker)
+{
+	const struct library *library = &unpacker->library;
+	struct archive *archive = library->read_new();
+
+	unpacker->archive = archive;
+	if (!archive)
+		return error_set(unpacker->error, -ENOMEM, "out of memory");
+	library->read_support_filter_gzip(archive);
+	library->read_support_filter_bzip2(archive);
+	library->read_support_filter_xz(archive);
+	library->read_support_filter_zstd(archive);
+	library->read_support_format_tar(archive);
+	library->read_support_format_zip(archive);
+	library->read_support_format_raw(archive);
+	/* A zip file's true list is at its end. */
+	if (lseek(unpacker->fd, 0, SEEK_CUR) == (off_t)unpacker->head_size)
+		library->read_set_seek_callback(archive, seek);
+	return library->read_open(archive, unpacker, NULL, supply, NULL) < ARCHIVE_WARN
+		       ? fail(unpacker)
+		       : 0;
+}
+
+struct unpacker *unpack_open(int fd, const char *name, const void *head, size_t size,
+			     struct error *error)
+{
+	struct unpacker *unpacker = malloc(sizeof(*unpacker));
+
+	if (!unpacker) {
+		error_format(error, "out of memory");
+		return NULL;
+	}
+	*unpacker = (struct unpacker){
+		.name = name, .error = error, .fd = fd, .head = head, .head_size = size
+	};
+	if (!load_library(&unpacker->library))
+		error_format(error,
+			     "cannot unpack %s without " LIBRARY
+			     ": install libarchive, or unpack it first",
+			     name);
+	else if (start(unpacker) == 0)
+		return unpacker;
+	unpack_close(unpacker);
+	return NULL;
+}
+
+void unpack_close(struct unpacker *unpacker)
+{
+	if (unpacker && unpacker->archive)
+		unpacker->library.read_free(unpacker->archive);
+	free(unpacker);
+}
+
+static int too_large(const struct unpacker *unpacker)
+{
+	return error_set(
+		unpacker->error, -EFBIG,
+		"%s passes the limit of %d MiB or %d files for an archive; take fewer at a time",
+		unpacker->name, UNPACK_MAX_BYTES >> 20, UNPACK_MAX_ENTRIES);
+}
+
+ssize_t unpack_read(struct unpacker *unpacker, void *bytes, size_t size)
+{
+	la_ssize_t got = unpacker->library.read_data(unpacker->archive, bytes, size);
+
+	unpacker->in_entry = got > 0;
+	if (got < 0)
+		return fail(unpacker);
+	unpacker->bytes += unpacker->is_single ? 0 : (size_t)got;
+	return unpacker->bytes > UNPACK_MAX_BYTES ? too_large(unpacker) : got;
+}
+
+int unpack_next(struct unpacker *unpacker, struct unpacked *entry)
+{
+	const struct library *library = &unpacker->library;
+	struct archive_entry *header;
+
+	do {
+		char unwanted[CHUNK_SIZE];
+
+		/* To pass over an entry may be to unpack it, so that counts too. */
+		while (unpacker->in_entry) {
+			ssize_t got = unpack_read(unpacker, unwanted, sizeof(unwanted));
+
+			if (got < 0)
+				return (int)got;
+		}
+
+		int status = library->read_next_header(unpacker->archive, &header);
+
+		if (status == ARCHIVE_EOF)
+			return 0;
+		if (status != ARCHIVE_OK && status != ARCHIVE_WARN)
+			return fail(unpacker);
+		if (++unpacker->entries > UNPACK_MAX_ENTRIES)
+			return too_large(unpacker);
+		unpacker->in_entry = true;
+	} while (library->entry_filetype(header) == AE_IFDIR);
+
+	const char *path = library->entry_pathname(header);
+
+	unpacker->is_single = library->format(unpacker->archive) == ARCHIVE_FORMAT_RAW;
+	entry->path = unpacker->is_single ? NULL : path ? path : "?";
+	entry->is_file =
+		library->entry_filetype(header) == AE_IFREG && !library->entry_hardlink(header);
+	return 1;
+}
