@@ -322,16 +322,16 @@ void option_add_help(struct option_table table, struct buffer *out)
 {
 	for (size_t i = 0; i < table.count; i++) {
 		const struct option_row *row = &table.rows[i];
+		/* The flag of a switch that starts on is the one that turns it off. */
+		bool negated = row->type == OPTION_SWITCH && read_switch(row->fallback);
 
-		if (row->type == OPTION_SWITCH) {
-			buffer_printf(out, "  --%s%s", read_switch(row->fallback) ? "no-" : "",
-				      row->name);
-		} else {
-			buffer_printf(out, "  --%s ", row->name);
+		buffer_printf(out, "  --%s%s", negated ? "no-" : "", row->name);
+		if (row->type != OPTION_SWITCH) {
+			buffer_add_byte(out, ' ');
 			add_argument(row, out);
 		}
-		buffer_printf(out, "\n      %s", row->help);
-		if (*row->fallback)
+		buffer_printf(out, "\n      %s%s", negated ? "do not " : "", row->help);
+		if (*row->fallback && row->type != OPTION_SWITCH)
 			buffer_printf(out, " [%s]", row->fallback);
 		buffer_add_byte(out, '\n');
 	}

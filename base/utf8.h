@@ -14,4 +14,9 @@ size_t utf8_encode(uint32_t codepoint, char bytes[UTF8_MAX]);
  */
 uint32_t utf8_next(const char **text, const char *end);
 
+static inline bool utf8_is_continuation(char byte)
+{
+	return (byte & 0xC0) == 0x80;
+}
+
 bool utf8_is_valid(const char *text, size_t size);

@@ -1,15 +1,16 @@
 #include "base/wrap.h"
 
-#include <string.h>
+#include "base/utf8.h"
 
 size_t wrap_length(const char *text, size_t width)
 {
-	size_t length = strnlen(text, width + 1);
+	size_t length = 0, last_space = 0;
 
-	if (length <= width)
-		return length;
-	for (length = width; length > 0; length--)
+	for (size_t columns = 0; text[length]; length++) {
 		if (text[length] == ' ')
-			return length;
-	return width;
+			last_space = length;
+		if (!utf8_is_continuation(text[length]) && columns++ == width)
+			return last_space ? last_space : length;
+	}
+	return length;
 }

@@ -1,4 +1,4 @@
-/* Breaking ASCII prose into lines. */
+/* Breaking UTF-8 prose into lines. Each character counts as one column. */
 #pragma once
 
 #include <stddef.h>

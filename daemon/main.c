@@ -1,8 +1,11 @@
 /* tvcond: reads the command line and the settings, and starts the monitor with its worker. */
 #include <stdio.h>
 #include <stdlib.h>
+#include <string.h>
 
 #include "base/process.h"
+#include "daemon/common/caution.h"
+#include "daemon/common/config_line.h"
 #include "daemon/common/report.h"
 #include "daemon/monitor/monitor.h"
 #include "daemon/worker/worker.h"
@@ -15,12 +18,41 @@ static int print_help(void)
 	printf("Usage: tvcond [FLAG...] [-- COMMAND...]\n"
 	       "A text console for a television. Runs COMMAND, or else login.\n\n"
 	       "  --config FILE\n      the settings file [" SETTINGS_DEFAULT_PATH "]\n"
+	       "  --dump-config\n      only print the settings, and warn of any that are bad\n"
 	       "  --restore-vt\n      only put the VT back in text mode, after a kill\n"
 	       "  --help, --version\n\n"
 	       "Each flag below is also a line of the settings file and a key of `tvcon "
 	       "set`.\n\n%s",
 	       buffer_text(&flags));
 	buffer_free(&flags);
+	return EXIT_SUCCESS;
+}
+
+/* At a start, whatever opens a file or a port reports on that itself. */
+static void report_cautions(const struct settings *settings, bool starting)
+{
+	for (size_t i = 0; i < settings_table.count; i++) {
+		const struct option_row *row = &settings_table.rows[i];
+		struct buffer value = { 0 };
+		struct error warning;
+
+		if (starting && strcmp(row->name, "autologin") != 0 &&
+		    strncmp(row->name, "xkb-", strlen("xkb-")) != 0)
+			continue;
+		option_format(row, settings, &value);
+		if (caution_about(row->name, buffer_text(&value), &warning))
+			report("%s", warning.text);
+		buffer_free(&value);
+	}
+}
+
+static int print_settings(const struct settings *settings)
+{
+	struct buffer lines = { 0 };
+
+	lines_add_settings(&lines, settings);
+	fputs(buffer_text(&lines), stdout);
+	buffer_free(&lines);
 	return EXIT_SUCCESS;
 }
 
@@ -42,5 +74,8 @@ int main(UNUSED int argc, char **argv)
 		report("%s", error.text);
 		return EXIT_FAILURE;
 	}
+	report_cautions(&settings, !invocation.dump_config);
+	if (invocation.dump_config)
+		return print_settings(&settings);
 	return monitor_run(&invocation, &settings, worker_run);
 }

@@ -98,3 +98,18 @@ int line_add_value(struct buffer *out, const char *value)
 	}
 	return -EINVAL;
 }
+
+void lines_add_settings(struct buffer *out, const struct settings *settings)
+{
+	for (size_t i = 0; i < settings_table.count; i++) {
+		const char *name = settings_table.rows[i].name;
+		struct buffer value = { 0 };
+
+		settings_get(settings, name, &value, NULL);
+		buffer_printf(out, "%s =%s", name, value.size ? " " : "");
+		if (line_add_value(out, buffer_text(&value)) < 0)
+			buffer_add_text(out, buffer_text(&value));
+		buffer_add_byte(out, '\n');
+		buffer_free(&value);
+	}
+}

@@ -5,6 +5,7 @@
 
 #include "base/buffer.h"
 #include "base/error.h"
+#include "daemon/common/settings.h"
 
 enum { LINE_MAX_SIZE = 1000 };
 
@@ -18,3 +19,6 @@ int line_parse(const char *text, struct line *line, struct error *error);
 
 /* Adds `value` in a form that reads back the same; -EINVAL if it has none. */
 int line_add_value(struct buffer *out, const char *value);
+
+/* Every setting, in a form that the settings file would accept. */
+void lines_add_settings(struct buffer *out, const struct settings *settings);

@@ -15,7 +15,8 @@
 /* These are left out when cycling through the views. */
 #define MENU_VIEWS(X) \
 	X(VIEW_SETUP, setup, "Setup", "") \
-	X(VIEW_TESTCARD, testcard, "Test card", "")
+	X(VIEW_TESTCARD, testcard, "Test card", "") \
+	X(VIEW_QUESTION, question, "Question", "")
 
 #define ALL_VIEWS(X) MAIN_VIEWS(X) MENU_VIEWS(X)
 #define VIEW_ID(id, name, label, help) id,

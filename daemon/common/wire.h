@@ -61,6 +61,7 @@ enum request_type {
 	REQUEST_PLAY_BELL,
 	REQUEST_KEEP_SNAPSHOT, /* number: the place; with the file */
 	REQUEST_OPEN_SNAPSHOT, /* number: the place */
+	REQUEST_CTRL_ALT_DEL,
 	REQUEST_TYPES,
 };
 
@@ -116,8 +117,20 @@ enum notice_type {
 	NOTICE_SESSION_STARTED, /* with the pty; value: whether it is a login */
 	NOTICE_SESSION_ENDED,	/* value: enum ending */
 	NOTICE_SYSTEM_STATE,	/* value: enum system_state */
+	NOTICE_QUESTION,	/* with its socket */
 	NOTICE_STOP,
 };
+
+/*
+ * The one message that the monitor puts on a question's socket, which it closes to withdraw the
+ * question. The worker's one message is ANSWER_GIVEN and the text, or ANSWER_REFUSED.
+ */
+struct question {
+	char message[512];
+	bool silent; /* Not even the fact of typing is to show. */
+};
+
+enum { ANSWER_GIVEN = '+', ANSWER_REFUSED = '-', ANSWER_MAX = 2048 };
 
 struct notice {
 	enum notice_type type;

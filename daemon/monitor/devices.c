@@ -24,16 +24,8 @@ static const char *const node_prefixes[] = {
 void devices_init(struct devices *devices, bool headless)
 {
 	devices->headless = headless;
-	devices->console = PTY_CLOSED;
 	for (int handle = 0; handle < DEVICE_HANDLES; handle++)
 		devices->held[handle].fd = -1;
-}
-
-void devices_finish(struct devices *devices)
-{
-	devices_close_all(devices);
-	/* The hang-up ends the redirection. */
-	pty_close(&devices->console);
 }
 
 bool devices_path_is_allowed(enum device_kind kind, const char *path)
@@ -111,22 +103,6 @@ static int open_serial(const char *path)
 	return -ENOTTY;
 }
 
-/* The pty outlives the worker, so that no line is lost between one and the next. */
-static int open_boot_status(struct pty *console)
-{
-	if (console->master < 0) {
-		int result = pty_open(console);
-
-		if (result == 0 && ioctl(console->slave, TIOCCONS) < 0)
-			result = -errno;
-		if (result < 0) {
-			pty_close(console);
-			return result;
-		}
-	}
-	return copy_of(console->master);
-}
-
 int devices_open(struct devices *devices, const struct settings *settings, enum device_kind kind,
 		 const char *path, int *handle)
 {
@@ -147,8 +123,8 @@ int devices_open(struct devices *devices, const struct settings *settings, enum 
 		return open_serial(settings->serial);
 	case DEVICE_KMSG:
 		return settings->kernel_log ? open_character_device("/dev/kmsg", O_RDONLY) : -EPERM;
-	case DEVICE_BOOT_STATUS:
-		return settings->boot_status ? open_boot_status(&devices->console) : -EPERM;
+	case DEVICE_BOOT_STATUS: /* See redirect.h. */
+		break;
 	}
 	return -EINVAL;
 }

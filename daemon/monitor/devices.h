@@ -7,7 +7,6 @@
 #include <stdbool.h>
 
 #include "daemon/common/wire.h"
-#include "daemon/monitor/pty.h"
 
 struct held_device {
 	int fd; /* -1 in a free place. */
@@ -18,11 +17,9 @@ struct held_device {
 struct devices {
 	bool headless;
 	struct held_device held[DEVICE_HANDLES];
-	struct pty console; /* Where /dev/console is redirected, once that is asked for. */
 };
 
 void devices_init(struct devices *devices, bool headless);
-void devices_finish(struct devices *devices);
 
 /* Whether `path` is spelt exactly as a node of that kind is. */
 bool devices_path_is_allowed(enum device_kind kind, const char *path);

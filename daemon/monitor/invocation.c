@@ -18,6 +18,8 @@ static int take_own_flag(struct invocation *invocation, int *at, struct error *e
 		invocation->help = true;
 	} else if (strcmp(word, "--version") == 0) {
 		invocation->version = true;
+	} else if (strcmp(word, "--dump-config") == 0) {
+		invocation->dump_config = true;
 	} else if (strcmp(word, "--restore-vt") == 0) {
 		invocation->restore_vt = true;
 	} else if (strncmp(word, "--config=", strlen("--config=")) == 0) {

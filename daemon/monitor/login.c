@@ -1,5 +1,6 @@
 #include "daemon/monitor/login.h"
 
+#include <glob.h>
 #include <paths.h>
 #include <stdio.h>
 #include <stdlib.h>
@@ -8,7 +9,10 @@
 #include <unistd.h>
 #include <utmpx.h>
 
+#include "base/file.h"
 #include "base/text.h"
+
+enum { DROP_IN_MAX = 1 << 16 };
 
 static const char *find_agetty(void)
 {
@@ -21,11 +25,53 @@ static const char *find_agetty(void)
 	return NULL;
 }
 
-/* With -p, login keeps the environment that we give it. */
-void login_get_command(const struct settings *settings, const char *words[LOGIN_WORDS_MAX])
+/* Each command line replaces the one before, and an empty one only clears it. */
+static void read_drop_in(const char *path, setting_text user)
 {
+	struct buffer text = { 0 };
+	struct text_lines lines = { .text = &text };
+
+	file_read(path, DROP_IN_MAX, &text, NULL);
+	for (char *line; (line = text_next_line(&lines));) {
+		static const char separators[] = " \t=\"'";
+		char *rest, *word = strtok_r(line, separators, &rest);
+
+		if (!word || strcmp(word, "ExecStart") != 0)
+			continue;
+		while (word && strcmp(word, "--autologin") != 0 && strcmp(word, "-a") != 0)
+			word = strtok_r(NULL, separators, &rest);
+		word = word ? strtok_r(NULL, separators, &rest) : NULL;
+		text_copy(user, sizeof(setting_text), word && !strpbrk(word, "$%") ? word : "");
+	}
+	buffer_free(&text);
+}
+
+void login_find_getty_user(const char *units, int vt, setting_text user)
+{
+	char pattern[OPTION_TEXT_MAX];
+	glob_t drop_ins;
+
+	*user = '\0';
+	snprintf(pattern, sizeof(pattern), "%s/getty@tty%d.service.d/*.conf", units, vt);
+	if (glob(pattern, 0, NULL, &drop_ins) != 0)
+		return;
+	for (size_t i = 0; i < drop_ins.gl_pathc; i++)
+		read_drop_in(drop_ins.gl_pathv[i], user);
+	globfree(&drop_ins);
+}
+
+/* With -p, login keeps the environment that we give it. */
+void login_get_command(const struct settings *settings, int vt, struct login_command *command)
+{
+	const char **words = command->words;
 	const char *agetty = find_agetty();
-	bool automatic = *settings->autologin;
+
+	if (*settings->autologin)
+		text_copy(command->user, sizeof(command->user), settings->autologin);
+	else
+		login_find_getty_user("/etc/systemd/system", vt, command->user);
+
+	bool automatic = *command->user;
 
 	if (*settings->login) {
 		*words++ = _PATH_BSHELL;
@@ -39,7 +85,7 @@ void login_get_command(const struct settings *settings, const char *words[LOGIN_
 		*words++ = automatic ? "-p -f -- \\u" : "-p -- \\u";
 		if (automatic) {
 			*words++ = "--autologin";
-			*words++ = settings->autologin;
+			*words++ = command->user;
 		}
 		*words++ = "-";
 		*words++ = LOGIN_TERM;
@@ -49,7 +95,7 @@ void login_get_command(const struct settings *settings, const char *words[LOGIN_
 		if (automatic) {
 			*words++ = "-f";
 			*words++ = "--";
-			*words++ = settings->autologin;
+			*words++ = command->user;
 		}
 	}
 	*words = NULL;

@@ -12,6 +12,8 @@
 #include "base/memory.h"
 #include "base/process.h"
 #include "daemon/common/report.h"
+#include "daemon/monitor/agent.h"
+#include "daemon/monitor/guests.h"
 #include "daemon/monitor/listener.h"
 #include "daemon/monitor/requests.h"
 
@@ -24,6 +26,9 @@ struct monitor {
 	struct listener listener;
 	struct systemd systemd;
 	struct seat seat;
+	struct redirect redirect;
+	struct guests guests;
+	struct agent agent;
 	struct session session;
 	struct supervisor supervisor;
 	struct watchdog watchdog;
@@ -155,6 +160,12 @@ static void start_worker(void *user)
 		notify(monitor, NOTICE_GRANT, 0);
 	if (monitor->session.pid)
 		announce_session(monitor);
+	agent_ask_again(&monitor->agent);
+}
+
+static void on_question(void *user, int fd)
+{
+	supervisor_notify(&((struct monitor *)user)->supervisor, NOTICE_QUESTION, 0, fd);
 }
 
 static void on_worker_ready(void *user)
@@ -197,6 +208,10 @@ static void on_system_changed(void *user)
 	struct monitor *monitor = user;
 
 	notify(monitor, NOTICE_SYSTEM_STATE, monitor->systemd.state);
+	/* Files that the settings name may be on disks that were not mounted when we started. */
+	if (monitor->systemd.state == SYSTEM_RUNNING)
+		notify(monitor, NOTICE_SETTINGS, 0);
+	guests_look_again(&monitor->guests);
 	start_session(monitor);
 }
 
@@ -300,6 +315,7 @@ static void connect_parts(struct monitor *monitor, char **command, worker_fn *wo
 	monitor->requests = (struct requests){
 		.store = &monitor->store,
 		.seat = &monitor->seat,
+		.redirect = &monitor->redirect,
 		.watchdog = &monitor->watchdog,
 		.snapshots = &monitor->snapshots,
 		.listener = &monitor->listener,
@@ -336,6 +352,11 @@ static int set_up(struct monitor *monitor, struct error *error)
 	if (!monitor->session.headless)
 		result = seat_take_vt(&monitor->seat, settings->vt, !systemd->manager_size, error);
 	monitor->session.vt = monitor->seat.vt.number;
+	/* Only the system's own console takes part in the boot. */
+	if (monitor->seat.vt.number && *systemd->gate) {
+		guests_watch(&monitor->guests, &monitor->seat, &monitor->redirect, systemd);
+		agent_start(&monitor->agent, monitor->loop, AGENT_FOLDER, on_question, monitor);
+	}
 	return result;
 }
 
@@ -344,6 +365,9 @@ static void tear_down(struct monitor *monitor)
 	listener_close(&monitor->listener);
 	session_close(&monitor->session);
 	snapshots_drop_all(&monitor->snapshots);
+	agent_finish(&monitor->agent);
+	guests_finish(&monitor->guests);
+	redirect_finish(&monitor->redirect);
 	seat_finish(&monitor->seat);
 	watchdog_finish(&monitor->watchdog);
 	systemd_finish(&monitor->systemd);

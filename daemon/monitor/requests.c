@@ -52,17 +52,36 @@ static int answer_switch_vt(struct requests *parts, const struct task *task)
 	return seat_switch_vt(parts->seat, task->request->number);
 }
 
+static int answer_ctrl_alt_del(struct requests *parts, UNUSED const struct task *task)
+{
+	if (!parts->seat->vt.number)
+		return -ENODEV;
+	return parts->seat->grant.keyboard ? systemd_ctrl_alt_del() : -EPERM;
+}
+
+static int open_boot_status(struct requests *parts)
+{
+	if (parts->seat->devices.headless)
+		return -ENODEV;
+	if (!parts->store->state.now.boot_status)
+		return -EPERM;
+	return redirect_open(parts->redirect, parts->seat->loop, parts->systemd, &parts->seat->vt);
+}
+
 static int answer_open_device(struct requests *parts, const struct task *task)
 {
 	enum device_kind kind = (enum device_kind)task->request->number;
-	int fd = seat_open_device(parts->seat, &parts->store->state.now, kind, task->request->text,
-				  &task->reply->handle);
+
+	task->reply->handle = NO_HANDLE;
+
+	int fd = kind == DEVICE_BOOT_STATUS
+			 ? open_boot_status(parts)
+			 : seat_open_device(parts->seat, &parts->store->state.now, kind,
+					    task->request->text, &task->reply->handle);
 
 	if (fd >= 0 &&
 	    (kind == DEVICE_INPUT || kind == DEVICE_SERIAL || kind == DEVICE_BOOT_STATUS))
 		watchdog_add_work(parts->watchdog, fd);
-	if (fd >= 0 && kind == DEVICE_BOOT_STATUS)
-		systemd_show_status(parts->systemd);
 	return fd;
 }
 
@@ -157,6 +176,7 @@ static const struct {
 	[REQUEST_LET_GO] = { answer_let_go, GIVES_RESULT },
 	[REQUEST_LEND] = { answer_lend, GIVES_RESULT },
 	[REQUEST_SWITCH_VT] = { answer_switch_vt, GIVES_RESULT },
+	[REQUEST_CTRL_ALT_DEL] = { answer_ctrl_alt_del, GIVES_RESULT },
 	[REQUEST_OPEN_DEVICE] = { answer_open_device, GIVES_DESCRIPTOR },
 	[REQUEST_CLOSE_DEVICE] = { answer_close_device, GIVES_RESULT },
 	[REQUEST_OPEN_FILE] = { answer_open_file, GIVES_DESCRIPTOR },

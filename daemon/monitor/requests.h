@@ -2,6 +2,7 @@
 #pragma once
 
 #include "daemon/monitor/listener.h"
+#include "daemon/monitor/redirect.h"
 #include "daemon/monitor/seat.h"
 #include "daemon/monitor/session.h"
 #include "daemon/monitor/snapshots.h"
@@ -14,6 +15,7 @@
 struct requests {
 	struct store *store;
 	struct seat *seat;
+	struct redirect *redirect;
 	struct watchdog *watchdog;
 	struct snapshots *snapshots;
 	const struct listener *listener;

@@ -15,7 +15,7 @@ enum { LET_GO_MS = 2000, MASTER_TRIES = 20, MASTER_RETRY_MS = 50 };
 
 static bool display_is_ours(const struct seat *seat)
 {
-	return seat->in_front && seat->loan == LOAN_NONE;
+	return seat->in_front && seat->loan == LOAN_NONE && !seat->aside;
 }
 
 /* Takes whatever is no longer granted. */
@@ -28,9 +28,12 @@ static void enforce(void *user)
 		devices_revoke_inputs(&seat->devices);
 	if (!display_is_ours(seat))
 		devices_drop_master(&seat->devices);
+	if (seat->leaving)
+		vt_allow_leaving(&seat->vt);
+	if (seat->aside)
+		vt_restore(&seat->vt, NULL);
 	if (!seat->leaving)
 		return;
-	vt_allow_leaving(&seat->vt);
 	seat->leaving = false;
 	/* If the kernel has forgotten the switch, we are still in front and no signal will say so.
 	 */
@@ -107,7 +110,8 @@ static void retake_vt(struct seat *seat)
 
 /*
  * logind resets the VT some time after a compositor has gone, and so does a getty that is
- * stopping. That would send every key to the kernel's console as well as to us.
+ * stopping, or a password agent before it writes its prompt. That would send every key to the
+ * kernel's console as well as to us.
  */
 static void on_vt_closed(void *user, UNUSED uint32_t events)
 {
@@ -116,7 +120,7 @@ static void on_vt_closed(void *user, UNUSED uint32_t events)
 	bool was_in_front = seat->in_front;
 
 	if (read(seat->vt_closed.fd, unread, sizeof(unread)) < 0 || seat->loan != LOAN_NONE ||
-	    vt_is_taken(&seat->vt))
+	    seat->aside || vt_is_taken(&seat->vt))
 		return;
 	retake_vt(seat);
 	if (seat->in_front || was_in_front)
@@ -127,7 +131,7 @@ static void watch_vt(struct seat *seat)
 {
 	int fd = inotify_init1(IN_NONBLOCK | IN_CLOEXEC);
 
-	if (fd >= 0 && inotify_add_watch(fd, seat->vt.path, IN_CLOSE) >= 0 &&
+	if (fd >= 0 && inotify_add_watch(fd, seat->vt.path, IN_CLOSE | IN_MODIFY) >= 0 &&
 	    watch_add(&seat->vt_closed, seat->loop, fd, EPOLLIN, on_vt_closed, seat) == 0)
 		return;
 	report("cannot watch %s: %s", seat->vt.path, strerror(errno));
@@ -196,7 +200,7 @@ void seat_finish(struct seat *seat)
 	watch_close(&seat->borrower_exit);
 	rescue_key_stop(&seat->rescue_key);
 	watch_close(&seat->vt_closed);
-	devices_finish(&seat->devices);
+	devices_close_all(&seat->devices);
 	if (vt->number) {
 		if (vt_restore(vt, &error) < 0)
 			report("%s", error.text);
@@ -247,6 +251,16 @@ int seat_switch_vt(struct seat *seat, int number)
 	return seat->grant.keyboard ? vt_switch_to(&seat->vt, number) : -EPERM;
 }
 
+void seat_stand_aside(struct seat *seat, bool aside)
+{
+	if (aside == seat->aside || seat->loan != LOAN_NONE)
+		return;
+	seat->aside = aside;
+	if (!aside)
+		retake_vt(seat);
+	update(seat);
+}
+
 void seat_end_loan(struct seat *seat)
 {
 	if (seat->loan == LOAN_NONE)
@@ -276,6 +290,9 @@ int seat_lend(struct seat *seat, enum loan loan, pid_t borrower, struct error *e
 		return error_set(error, -EBUSY,
 				 "the display is already lent to process %d; end that first",
 				 (int)seat->borrower);
+	if (seat->aside)
+		return error_set(error, -EBUSY, "another program is using %s; end that first",
+				 seat->vt.path);
 	if (!seat->in_front)
 		return error_set(error, -EBUSY, "another VT is in front; switch to VT %d first",
 				 seat->vt.number);

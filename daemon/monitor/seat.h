@@ -26,6 +26,7 @@ struct seat {
 	struct timer let_go_deadline;
 	struct timer master_retry;
 	int master_tries;
+	bool aside; /* The kernel's console has our VT for now. */
 	enum loan loan;
 	pid_t borrower;
 	struct watch borrower_exit;
@@ -53,6 +54,9 @@ void seat_forget_worker(struct seat *seat);
 int seat_open_device(struct seat *seat, const struct settings *settings, enum device_kind kind,
 		     const char *path, int *handle);
 int seat_switch_vt(struct seat *seat, int number);
+
+/* Leaves the VT to the kernel's console, or takes it back. Does nothing during a loan. */
+void seat_stand_aside(struct seat *seat, bool aside);
 
 /* The rescue key kills `borrower`, so the kernel must have said who that is. */
 int seat_lend(struct seat *seat, enum loan loan, pid_t borrower, struct error *error);

@@ -7,6 +7,7 @@
 #include <string.h>
 #include <sys/ioctl.h>
 #include <sys/stat.h>
+#include <termios.h>
 #include <unistd.h>
 
 #include "base/file.h"
@@ -81,13 +82,13 @@ static int start_program(struct session *session, const struct settings *setting
 			 struct error *error)
 {
 	const char *shell = getenv("SHELL");
-	const char *own[LOGIN_WORDS_MAX] = { shell && *shell ? shell : _PATH_BSHELL };
-	char *const *words = session->command ? session->command : (char *const *)own;
+	struct login_command own = { .words = { shell && *shell ? shell : _PATH_BSHELL } };
+	char *const *words = session->command ? session->command : (char *const *)own.words;
 
 	if (session->kind == SESSION_LOGIN) {
 		/* A daemon that was killed may have left a record for a pty of this name. */
 		login_record_logout(session->pty.path);
-		login_get_command(settings, own);
+		login_get_command(settings, session->vt, &own);
 	}
 
 	pid_t pid = spawn(session, words);
@@ -141,15 +142,22 @@ int64_t session_next_delay(struct session *session)
 	return delay;
 }
 
-/* Login gives the terminal to its user. It is root's at the prompt too, so utmp decides that. */
+/* Debian 13 has no utmp, but its login gives the shell a session of its own. */
+static bool has_logged_in(const struct session *session)
+{
+	pid_t leader = tcgetsid(session->pty.master);
+
+	return (leader > 0 && leader != session->pid) || login_is_recorded(session->pty.path);
+}
+
+/* Login gives the terminal to its user. It is root's at the prompt too. */
 int session_get_user(const struct session *session, uid_t *user)
 {
 	struct stat terminal;
 
 	if (!session->pid || fstat(session->pty.slave, &terminal) < 0)
 		return -ENOENT;
-	if (session->kind == SESSION_LOGIN && terminal.st_uid == 0 &&
-	    !login_is_recorded(session->pty.path))
+	if (session->kind == SESSION_LOGIN && terminal.st_uid == 0 && !has_logged_in(session))
 		return -ENOENT;
 	*user = terminal.st_uid;
 	return 0;

@@ -7,6 +7,7 @@
 #include <stdlib.h>
 #include <string.h>
 #include <sys/inotify.h>
+#include <sys/reboot.h>
 #include <sys/stat.h>
 #include <unistd.h>
 
@@ -14,7 +15,7 @@
 #include "base/text.h"
 #include "daemon/common/report.h"
 
-enum { INIT_PID = 1, FOLDER_MODE = 0755 };
+enum { INIT_PID = 1, FOLDER_MODE = 0755, NUMBER_TEXT_MAX = 32 };
 
 #define SIGNAL_SHOW_STATUS (SIGRTMIN + 20) /* From systemd(1). */
 
@@ -118,4 +119,27 @@ void systemd_show_status(const struct systemd *systemd)
 	if (systemd->manager_size && getppid() == INIT_PID &&
 	    access("/run/systemd/system", F_OK) == 0)
 		kill(INIT_PID, SIGNAL_SHOW_STATUS);
+}
+
+static long read_number(const char *path, long fallback)
+{
+	struct buffer text = { 0 };
+	long number = file_read(path, NUMBER_TEXT_MAX, &text, NULL) == 0
+			      ? strtol(buffer_text(&text), NULL, 10)
+			      : fallback;
+
+	buffer_free(&text);
+	return number;
+}
+
+int systemd_ctrl_alt_del(void)
+{
+	if (read_number("/proc/sys/kernel/ctrl-alt-del", 0))
+		return reboot(RB_AUTOBOOT) < 0 ? -errno : 0;
+
+	pid_t pid = (pid_t)read_number("/proc/sys/kernel/cad_pid", INIT_PID);
+
+	if (pid <= 0)
+		return -ESRCH;
+	return kill(pid, SIGINT) < 0 ? -errno : 0;
 }

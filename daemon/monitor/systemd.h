@@ -36,3 +36,6 @@ void systemd_notify(const struct systemd *systemd, const char *message);
 
 /* Has systemd print its status lines even if the kernel was told to be quiet. */
 void systemd_show_status(const struct systemd *systemd);
+
+/* Does what the kernel's console does for those keys: tells init, or else reboots at once. */
+int systemd_ctrl_alt_del(void);

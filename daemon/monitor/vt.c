@@ -3,12 +3,14 @@
 #include <errno.h>
 #include <fcntl.h>
 #include <linux/kd.h>
+#include <linux/major.h>
 #include <linux/vt.h>
 #include <stdint.h>
 #include <stdio.h>
 #include <string.h>
 #include <sys/file.h>
 #include <sys/ioctl.h>
+#include <sys/sysmacros.h>
 #include <unistd.h>
 
 #include "base/file.h"
@@ -156,6 +158,22 @@ int vt_restore(struct vt *vt, struct error *error)
 	int result = MIN(keyboard, MIN(text, switching));
 
 	return result < 0 ? explain("restore", vt->path, result, error) : 0;
+}
+
+/* A terminal lets in one reader at a time, and turns even an empty read away meanwhile. */
+bool vt_is_being_read(struct vt *vt)
+{
+	int mode;
+
+	return control(vt, KDGETMODE, (uintptr_t)&mode) == 0 && read(vt->fd, &mode, 0) < 0 &&
+	       errno == EAGAIN;
+}
+
+bool vt_is_behind(const struct vt *vt, int fd)
+{
+	unsigned device = 0;
+
+	return ioctl(fd, TIOCGDEV, &device) == 0 && device == makedev(TTY_MAJOR, vt->number);
 }
 
 bool vt_is_in_front(struct vt *vt)

@@ -33,6 +33,11 @@ bool vt_is_taken(struct vt *vt);
 /* Text mode, a working keyboard and free switching. */
 int vt_restore(struct vt *vt, struct error *error);
 
+/* Whether a program is waiting in read() on it. */
+bool vt_is_being_read(struct vt *vt);
+/* Whether it is the device behind a descriptor of /dev/console or /dev/tty0. */
+bool vt_is_behind(const struct vt *vt, int fd);
+
 bool vt_is_in_front(struct vt *vt);
 int vt_switch_to(struct vt *vt, int number);
 

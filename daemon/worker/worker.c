@@ -74,8 +74,13 @@ static void on_system_state(void *user, enum system_state state)
 	worker->system_state = state;
 	if (state != SYSTEM_RUNNING)
 		stage_show(stage, log);
-	else if (stage_current_view(stage) == log)
+	else if (stage_current_view(stage) == log || stage_current_view(stage)->type->modal)
 		stage_show(stage, stage_home_view(stage));
+}
+
+static void on_question(void *user, int fd)
+{
+	stage_ask(((struct worker *)user)->stage, fd);
 }
 
 static void on_stop(void *user)
@@ -90,6 +95,7 @@ static const struct link_events link_events = {
 	.session_ended = on_session_ended,
 	.settings = on_settings,
 	.system_state = on_system_state,
+	.question = on_question,
 	.stop = on_stop,
 };
 

@@ -5,7 +5,7 @@ import re
 
 import pytest
 
-from tests.cli.support import ROOT, Daemon, run, tvcon
+from tests.cli.support import ROOT, TVCOND, Daemon, run, tvcon
 
 
 def test_each_commands_help_explains_its_flags_and_gives_an_example():
@@ -47,3 +47,12 @@ def test_make_without_the_libraries_says_what_to_install(tmp_path):
                env={"PATH": os.environ["PATH"], "PKG_CONFIG_LIBDIR": str(tmp_path)})
     assert done.returncode != 0
     assert re.search(rb"cannot find .*libdrm.* sudo apt install .*libdrm-dev", done.stderr)
+
+
+def test_a_flag_that_turns_something_off_says_so():
+    assert re.search(rb"  --no-cec\n +do not claim", run(TVCOND, "--help").stdout)
+
+
+def test_the_daemon_warns_of_an_unknown_user_or_layout_as_it_starts():
+    with Daemon(config="autologin = nobody-at-all\nxkb-layout = zz\n") as daemon:
+        assert "no user 'nobody-at-all'" in daemon.messages() and "'zz'" in daemon.messages()

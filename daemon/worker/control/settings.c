@@ -4,28 +4,13 @@
 #include "daemon/common/config_line.h"
 #include "daemon/worker/control/command.h"
 
-/* Every setting, in a form that the settings file would accept. */
-static int list_settings(struct call *call)
-{
-	for (size_t i = 0; i < settings_table.count; i++) {
-		const char *name = settings_table.rows[i].name;
-		struct buffer value = { 0 };
-
-		settings_get(stage_settings(call->stage), name, &value, NULL);
-		buffer_printf(&call->output, "%s =%s", name, value.size ? " " : "");
-		if (line_add_value(&call->output, buffer_text(&value)) < 0)
-			buffer_add_text(&call->output, buffer_text(&value));
-		buffer_add_byte(&call->output, '\n');
-		buffer_free(&value);
-	}
-	return 0;
-}
-
 /* get [KEY] */
 static int get_start(struct call *call)
 {
-	if (!call->words[0])
-		return list_settings(call);
+	if (!call->words[0]) {
+		lines_add_settings(&call->output, stage_settings(call->stage));
+		return 0;
+	}
 
 	int result = settings_get(stage_settings(call->stage), call->words[0], &call->output,
 				  &call->error);

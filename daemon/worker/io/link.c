@@ -150,6 +150,9 @@ static void on_notice(void *user, UNUSED uint32_t events)
 	case NOTICE_SYSTEM_STATE:
 		link->events->system_state(link->user, (enum system_state)notice.value);
 		break;
+	case NOTICE_QUESTION:
+		link->events->question(link->user, fd);
+		break;
 	case NOTICE_STOP:
 		watch_remove(&link->watch);
 		link->events->stop(link->user);
@@ -259,6 +262,11 @@ int link_session_user(struct link *link, uid_t *user)
 int link_switch_vt(struct link *link, int vt)
 {
 	return ask_simply(link, REQUEST_SWITCH_VT, vt);
+}
+
+int link_ctrl_alt_del(struct link *link)
+{
+	return ask_simply(link, REQUEST_CTRL_ALT_DEL, 0);
 }
 
 int link_play_bell(struct link *link)

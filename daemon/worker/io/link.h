@@ -28,6 +28,8 @@ struct link_events {
 	void (*settings)(void *user, const struct settings *settings);
 	/* Sent at the start and on each change. */
 	void (*system_state)(void *user, enum system_state state);
+	/* The receiver owns `fd`: see struct question. A new worker gets an open one again. */
+	void (*question)(void *user, int fd);
 	/* Leave the loop. Also called if the monitor has died. */
 	void (*stop)(void *user);
 };
@@ -77,6 +79,8 @@ int link_save(struct link *link, const char *key, struct error *error);
 int link_session_user(struct link *link, uid_t *user);
 
 int link_switch_vt(struct link *link, int vt);
+/* -ENODEV if we are not on a VT. */
+int link_ctrl_alt_del(struct link *link);
 
 /* Starts the player that the settings name, unless it is still running. */
 int link_play_bell(struct link *link);

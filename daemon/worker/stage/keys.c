@@ -1,4 +1,6 @@
 /* Where a key goes: to wake the display, to a binding, or to the view on show. */
+#include <errno.h>
+
 #include "daemon/worker/input/input.h"
 #include "daemon/worker/stage/presenter.h"
 #include "daemon/worker/stage/state.h"
@@ -99,6 +101,12 @@ static bool back_out(struct stage *stage)
 	return true;
 }
 
+/* It repeats, as on the kernel's console: systemd gives up on a shutdown after eight. */
+static bool ctrl_alt_del(struct stage *stage)
+{
+	return link_ctrl_alt_del(stage->link) != -ENODEV;
+}
+
 struct binding {
 	enum keysym sym;
 	char text;
@@ -112,6 +120,7 @@ enum { CTRL_SHIFT = MODIFIER_CTRL | MODIFIER_SHIFT };
 /* These come before the view. */
 static const struct binding global_bindings[] = {
 	{ KEYSYM_F1, 0, MODIFIER_ALT, false, toggle_setup },
+	{ KEYSYM_DELETE, 0, MODIFIER_CTRL | MODIFIER_ALT, true, ctrl_alt_del },
 	{ KEYSYM_MENU, 0, 0, false, toggle_setup },
 	{ KEYSYM_TELETEXT, 0, 0, false, toggle_pages },
 	{ KEYSYM_TEXT, 't', CTRL_SHIFT, false, toggle_pages },

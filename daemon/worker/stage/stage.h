@@ -37,6 +37,8 @@ bool stage_may_switch(const struct stage *stage, struct error *error);
 void stage_show(struct stage *stage, struct view *view);
 /* Returns to the view that was showing before this one. */
 void stage_go_back(struct stage *stage);
+/* As question_ask(). */
+void stage_ask(struct stage *stage, int fd);
 
 /* keys.c */
 

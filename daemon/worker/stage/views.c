@@ -4,6 +4,7 @@
 
 #include "daemon/worker/stage/presenter.h"
 #include "daemon/worker/stage/state.h"
+#include "daemon/worker/view/question.h"
 
 #define TYPE_OF(id, name, label, help) &name##_view_type,
 
@@ -123,6 +124,10 @@ void stage_show(struct stage *stage, struct view *view)
 		return;
 	add_to_history(stage, view);
 	recovery_note_change(stage, SNAPSHOT_STAGE);
+	if (old && old->type->modal && stage_view(stage, old->id, NULL)) {
+		add_to_history(stage, old);
+		return;
+	}
 	presenter_suppress(stage->presenter, false);
 	if (old && old->type->shown)
 		old->type->shown(old, false);
@@ -134,4 +139,9 @@ void stage_show(struct stage *stage, struct view *view)
 void stage_go_back(struct stage *stage)
 {
 	stage_show(stage, previous_view(stage));
+}
+
+void stage_ask(struct stage *stage, int fd)
+{
+	question_ask(stage->views[VIEW_QUESTION], fd);
 }

@@ -30,6 +30,7 @@ struct view {
 struct view_type {
 	size_t size;  /* Of its own struct, which starts zeroed. */
 	bool scrolls; /* It gets the scrollback keys. */
+	bool modal;   /* While it is available, any other view that is shown waits behind it. */
 
 	/* If `init` fails, `finish` is not called. */
 	int (*init)(struct view *view);

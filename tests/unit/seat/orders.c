@@ -80,10 +80,6 @@ void devices_init(struct devices *devices, UNUSED bool headless)
 	devices->headless = true;
 }
 
-void devices_finish(UNUSED struct devices *devices)
-{
-}
-
 int devices_open(UNUSED struct devices *devices, UNUSED const struct settings *settings,
 		 enum device_kind kind, UNUSED const char *path, UNUSED int *handle)
 {

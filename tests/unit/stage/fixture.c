@@ -88,6 +88,11 @@ int link_switch_vt(UNUSED struct link *link, UNUSED int vt)
 	return -ENODEV;
 }
 
+int link_ctrl_alt_del(UNUSED struct link *link)
+{
+	return -ENODEV;
+}
+
 int link_play_bell(UNUSED struct link *link)
 {
 	return -ENOENT;

@@ -5,6 +5,7 @@
 #include <unistd.h>
 
 #include "base/text.h"
+#include "daemon/monitor/pty.h"
 #include "tests/unit/harness.h"
 
 static const struct {

@@ -27,10 +27,11 @@ TEST(sessions_that_end_at_once_are_started_ever_more_slowly)
 
 static bool login_command_has(const struct settings *settings, const char *part)
 {
-	const char *words[LOGIN_WORDS_MAX];
+	struct login_command command;
+	const char **words = command.words;
 	struct buffer line = { 0 };
 
-	login_get_command(settings, words);
+	login_get_command(settings, 0, &command);
 	for (const char **word = words; *word; word++)
 		buffer_printf(&line, "%s ", *word);
 

@@ -1,0 +1,143 @@
+#include "daemon/monitor/guests.h"
+
+#include <errno.h>
+#include <fcntl.h>
+#include <glob.h>
+#include <paths.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+#include <sys/inotify.h>
+#include <sys/stat.h>
+#include <unistd.h>
+
+#include "base/file.h"
+#include "daemon/common/report.h"
+
+#define FRONT_VT "/dev/tty0" /* Its output is redirected with /dev/console's. */
+
+enum { LOOK_MS = 400, LOOKS = 3, STAT_MAX = 4096, FIELDS_BEFORE_TERMINAL = 5 };
+enum { NEEDS_VT = 1, NEEDS_CONSOLE = 2 };
+
+/* A job that an earlier login left behind has lost its terminal, though not the descriptor. */
+static bool has_terminal(pid_t pid)
+{
+	struct buffer status = { 0 };
+	char path[32];
+
+	snprintf(path, sizeof(path), "/proc/%d/stat", (int)pid);
+	file_read(path, STAT_MAX, &status, NULL);
+
+	const char *field = strrchr(buffer_text(&status), ')');
+
+	for (int i = 0; field && i < FIELDS_BEFORE_TERMINAL; i++)
+		field = strchr(field + 1, ' ');
+
+	bool has = field && strtol(field, NULL, 10) != 0;
+
+	buffer_free(&status);
+	return has;
+}
+
+/* What a descriptor in /proc needs of us. Its name could be forged, but not its device. */
+static unsigned needs_of(const struct guests *guests, const char *link)
+{
+	char name[32] = "";
+	struct stat access, opened, real;
+
+	if (readlink(link, name, sizeof(name) - 1) < 0)
+		return 0;
+
+	bool ours = strcmp(name, guests->seat->vt.path) == 0;
+
+	if ((!ours && strcmp(name, _PATH_CONSOLE) != 0 && strcmp(name, FRONT_VT) != 0) ||
+	    lstat(link, &access) < 0 || !(access.st_mode & S_IRUSR) || stat(link, &opened) < 0 ||
+	    stat(name, &real) < 0 || opened.st_rdev != real.st_rdev)
+		return 0;
+	if (ours)
+		return NEEDS_VT;
+
+	int fd = open(name, O_RDONLY | O_NOCTTY | O_NONBLOCK | O_CLOEXEC);
+	bool behind = vt_is_behind(&guests->seat->vt, fd);
+
+	file_close(&fd);
+	return NEEDS_CONSOLE | (behind ? NEEDS_VT : 0);
+}
+
+/* Programs that wait in poll() are known by their standard input. */
+static unsigned find_needs(struct guests *guests)
+{
+	bool read = vt_is_being_read(&guests->seat->vt);
+	bool booting = guests->systemd->state == SYSTEM_BOOTING;
+	unsigned all = 0;
+	glob_t links;
+
+	if (glob(read ? "/proc/[0-9]*/fd/*" : "/proc/[0-9]*/fd/0", GLOB_NOSORT, NULL, &links) != 0)
+		return 0;
+	for (size_t i = 0; i < links.gl_pathc; i++) {
+		pid_t pid = (pid_t)strtol(links.gl_pathv[i] + strlen("/proc/"), NULL, 10);
+		unsigned needs =
+			pid > 1 && pid != getpid() ? needs_of(guests, links.gl_pathv[i]) : 0;
+
+		if (needs && (read || booting || has_terminal(pid)))
+			all |= needs;
+	}
+	globfree(&links);
+	return all;
+}
+
+/* Two looks must agree, because scripts that only set the keyboard up come and go in between. */
+static void look(void *user)
+{
+	struct guests *guests = user;
+	unsigned needs = find_needs(guests);
+	bool settled = needs == guests->last_seen;
+
+	guests->last_seen = needs;
+	if (settled) {
+		redirect_release(guests->redirect, needs & NEEDS_CONSOLE);
+		seat_stand_aside(guests->seat, needs & NEEDS_VT);
+	}
+	if (--guests->looks_left > 0 || !settled)
+		timer_start(&guests->next_look, LOOK_MS);
+}
+
+void guests_look_again(struct guests *guests)
+{
+	guests->looks_left = LOOKS;
+	if (guests->seat && !guests->next_look.running)
+		timer_start(&guests->next_look, LOOK_MS);
+}
+
+static void on_terminal_used(void *user, UNUSED uint32_t events)
+{
+	struct guests *guests = user;
+	struct inotify_event unread[16];
+
+	if (read(guests->terminals.fd, unread, sizeof(unread)) > 0)
+		guests_look_again(guests);
+}
+
+void guests_watch(struct guests *guests, struct seat *seat, struct redirect *redirect,
+		  const struct systemd *systemd)
+{
+	const char *const paths[] = { seat->vt.path, _PATH_CONSOLE, FRONT_VT };
+	int fd = inotify_init1(IN_NONBLOCK | IN_CLOEXEC);
+
+	*guests = (struct guests){ .seat = seat, .redirect = redirect, .systemd = systemd };
+	timer_init(&guests->next_look, seat->loop, look, guests);
+	guests_look_again(guests);
+	for (size_t i = 0; fd >= 0 && i < ARRAY_LEN(paths); i++)
+		inotify_add_watch(fd, paths[i], IN_OPEN | IN_MODIFY | IN_CLOSE);
+	if (fd < 0 ||
+	    watch_add(&guests->terminals, seat->loop, fd, EPOLLIN, on_terminal_used, guests) < 0) {
+		report("cannot watch for programs that ask on %s: %s", seat->vt.path,
+		       strerror(errno));
+		file_close(&fd);
+	}
+}
+
+void guests_finish(struct guests *guests)
+{
+	watch_close(&guests->terminals);
+}
