@@ -14,7 +14,7 @@ CONTROL = COMMON + ["daemon/worker/io/", "daemon/worker/display/output.h", "daem
                     "daemon/worker/stage/stage.h"]
 
 # What each part may include besides itself. A file belongs to the first part that holds it.
-PARTS = {
+PARTS: dict[str, list[str]] = {
     "base/": [],
     "fonts/": CORE[:1],
     "renderer/": CORE[:2],
