@@ -1,12 +1,13 @@
 /*
  * A graphical program for the tests of `tvcon lend`. It paints the display magenta, and ends when
- * Q is pressed on the input device that it is given.
+ * Q is pressed on the input device that it is given. With $GRAB it keeps that device to itself.
  */
 #include <fcntl.h>
 #include <linux/input.h>
 #include <stdbool.h>
 #include <stdio.h>
 #include <stdlib.h>
+#include <sys/ioctl.h>
 #include <sys/mman.h>
 #include <unistd.h>
 #include <xf86drm.h>
@@ -50,6 +51,8 @@ int main(int argc, char **argv)
 	int keyboard = argc > 1 ? open(argv[1], O_RDONLY) : -1;
 
 	need(card >= 0 && keyboard >= 0, "open");
+
+	need(!getenv("GRAB") || ioctl(keyboard, EVIOCGRAB, 1) == 0, "grab");
 
 	drmModeRes *resources = drmModeGetResources(card);
 

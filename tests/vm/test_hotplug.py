@@ -1,9 +1,12 @@
 """Displays come and go, and the shell and its text outlive them."""
 
+import os
+
 from tests.vm.displays import (DRIVER, PARAMETERS, PLUGGED, fit_card, refusal, remove_card,
                                start_sample, wait_for_picture, wait_for_status)
 
 RIG = {"display": "none"}
+MANY = 1000 if os.environ.get("SOAK") else 50
 FULL_HD, HD = (1920, 1080), (1280, 720)
 
 # These wait with the shell's own commands, as starting a program costs far more than a cycle.
@@ -63,21 +66,22 @@ def test_a_connector_that_a_flag_names_is_waited_for(vm):
     wait_for_status(vm, output="none")
 
 
-def test_fifty_cycles_leak_nothing(vm):
+def test_many_cycles_leak_nothing(vm):
     fit_card(vm, "hdmi=1 scaler=1")
     # Each cycle makes the kernel write a line, which the log view would keep.
     start_sample(vm, "--mode system --no-kernel-log")
     status = vm.status()
 
     def use_after(cycles):
-        vm.sh(f"cycles={cycles} worker={status['worker_pid']}{CYCLES}")
+        for done in range(0, cycles, 50):
+            vm.sh(f"cycles={min(cycles - done, 50)} worker={status['worker_pid']}{CYCLES}")
         wait_for_picture(vm, FULL_HD, 6)
         return [[int(word) for word in vm.sh(
             f"""cd /proc/{pid}; ls fd | wc -l; wc -l <maps
             awk '/^(VmSize|RssAnon)/ {{ print $2 }}' status""").split()]
                 for pid in (status["monitor_pid"], status["worker_pid"])]
 
-    for before, after in zip(use_after(3), use_after(50)):
+    for before, after in zip(use_after(3), use_after(MANY)):
         assert after[:2] == before[:2], "descriptors and mappings"
         assert all(now <= then + 32 for then, now in zip(before[2:], after[2:])), (before, after)
     assert vm.status()["worker_pid"] == status["worker_pid"]

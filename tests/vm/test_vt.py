@@ -83,9 +83,10 @@ def test_the_picture_and_the_shell_survive_the_worker(vm):
     vm.type("kept=30\necho set\n")
     vm.wait_for_text("\nset\n")
     vm.sh(f"kill -KILL {vm.status()['worker_pid']}")
-    vm.wait_for(lambda: "restarted" in vm.tvcon("screen", check=False) and shows_our_picture(vm))
+    vm.wait_for(lambda: vm.tvcon("status", check=False).startswith("output"))
     vm.type("echo $kept\n")
     vm.wait_for_text("30\n")
+    vm.wait_for(lambda: shows_our_picture(vm))
 
 
 def test_the_vt_is_usable_after_every_tvcond_is_killed(vm):
@@ -136,6 +137,25 @@ def test_a_program_borrows_the_display_and_the_keyboard(vm, borrower):
     vm.press("ctrl-c")
     vm.wait_for(lambda: shows_our_picture(vm))
     assert_typing_works(vm, 60)
+
+
+@pytest.mark.parametrize("grab", ["", "GRAB=1 "])
+def test_a_key_takes_the_display_back_from_a_hung_borrower(vm, borrower, grab):
+    start(vm)
+    vm.type(f"{grab}tvcon lend /borrow\n")
+    vm.wait_for(lambda: vm.screen().getpixel((0, 0)) == MAGENTA, vm.text)
+    vm.sh("read -r pid </tmp/borrower; kill -STOP $pid")
+    vm.press("backspace", "ctrl-backspace", "alt-backspace")
+    assert not vm.status()["active"]
+    chord = "ctrl", "alt", "backspace"
+    if grab:
+        vm.keys(*((key, True) for key in chord))
+        vm.wait_for(lambda: "take the display back" in vm.messages())
+        vm.keys(*((key, False) for key in chord))
+    else:
+        vm.press("-".join(chord))
+    vm.wait_for(lambda: shows_our_picture(vm))
+    assert_typing_works(vm, 70)
 
 
 def test_it_waits_for_a_program_that_had_the_display_first(vm, borrower):
