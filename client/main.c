@@ -43,6 +43,9 @@ static const struct entry {
 	  command_lend },
 	{ "render", "[FLAG...] [FILE]", "the screen that a stream leaves, without a daemon",
 	  "ls --color=always | tvcon render -o listing.png", command_render },
+	{ "doctor", "[--json] [--config FILE] [REPORT]",
+	  "say why the screen is dark or wrong; needs no daemon", "sudo tvcon doctor",
+	  command_doctor },
 };
 
 int complain(int status, const char *format, ...)
