@@ -86,6 +86,9 @@ static int hear(struct connection *connection, struct buffer *output, int flags)
 
 		if (got < 0 && errno == EAGAIN)
 			return HEARD_NOTHING;
+		connection->hung_up = got <= 0;
+		if (got <= 0 && connection->will_redial)
+			return EXIT_FAILURE;
 		if (got <= 0)
 			return complain(EXIT_FAILURE,
 					"tvcond hung up: it has stopped or restarted");

@@ -10,6 +10,8 @@
 struct connection {
 	int fd;
 	struct buffer received;
+	bool will_redial; /* Set it once open: a hang-up then fails without a word. */
+	bool hung_up;
 };
 
 /* Makes a request that takes no content, and adds the answer to `output`. */

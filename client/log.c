@@ -17,27 +17,44 @@ static bool wait_for_text(const struct source *source, const struct connection *
 	return TEMP_FAILURE_RETRY(poll(both, ARRAY_LEN(both), -1)) < 0 || !both[1].revents;
 }
 
-static int send_text(const struct client *client, const struct source *source)
+/* Returns when the text or the call has ended. */
+static int send_text(struct connection *connection, const struct source *source)
 {
-	const char *const words[] = { "log", isatty(STDERR_FILENO) ? "hint" : NULL, NULL };
-	struct connection connection;
 	char bytes[MESSAGE_MAX];
-	int status = connection_open(&connection, client, words);
+	int status = EXIT_SUCCESS;
 
+	connection->will_redial = true;
 	while (status == EXIT_SUCCESS) {
-		if (!wait_for_text(source, &connection)) {
-			status = connection_poll(&connection);
+		if (!wait_for_text(source, connection)) {
+			status = connection_poll(connection);
 			continue;
 		}
 
 		ssize_t got = source_read(source, bytes, sizeof(bytes));
 
 		if (got <= 0) {
-			status = connection_finish(&connection, NULL);
+			connection->will_redial = false;
+			status = connection_finish(connection, NULL);
 			return got < 0 ? EXIT_FAILURE : status;
 		}
-		status = connection_send(&connection, MESSAGE_DATA, bytes, (size_t)got);
+		status = connection_send(connection, MESSAGE_DATA, bytes, (size_t)got);
 	}
+	return status;
+}
+
+/* A worker that dies hangs up, and the monitor keeps the next call waiting for another. */
+static int send_to_each_worker(const struct client *client, const struct source *source)
+{
+	const char *words[] = { "log", isatty(STDERR_FILENO) ? "hint" : NULL, NULL };
+	struct connection connection;
+	int status;
+
+	do {
+		status = connection_open(&connection, client, words);
+		if (status == EXIT_SUCCESS)
+			status = send_text(&connection, source);
+		words[1] = NULL;
+	} while (connection.hung_up && connection.will_redial);
 	return status;
 }
 
@@ -50,7 +67,7 @@ int command_log(const struct client *client, char **words)
 	if (!source_open(&source, words[0]))
 		return EXIT_FAILURE;
 
-	int status = send_text(client, &source);
+	int status = send_to_each_worker(client, &source);
 
 	source_close(&source);
 	return status;

@@ -55,7 +55,8 @@ int kernel_log_format(struct kernel_log *log, const char *record, size_t size, s
 	if (!message || !take_field(&at, message, &priority) ||
 	    !take_field(&at, message, &sequence) || !take_field(&at, message, &time))
 		return -EBADMSG;
-
+	if (sequence < log->next_sequence)
+		return -EALREADY;
 	if (sequence > log->next_sequence) {
 		uint64_t lost = sequence - log->next_sequence;
 

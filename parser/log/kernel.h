@@ -16,6 +16,6 @@ struct kernel_log {
 
 /*
  * Adds the line for one record to `out`, after a line that counts any records lost before it.
- * Gives -EBADMSG, and adds nothing, for what is not a record.
+ * Adds nothing, and gives -EBADMSG for what is not a record or -EALREADY for one that it has had.
  */
 int kernel_log_format(struct kernel_log *log, const char *record, size_t size, struct buffer *out);

@@ -252,3 +252,30 @@ void log_screen_apply_theme(struct log_screen *log)
 	log->last = NULL;
 	screen_apply_theme(log->screen);
 }
+
+void log_screen_snapshot(struct log_screen *log, int scrollback, struct snapshot *snapshot)
+{
+	struct grid *grid = log->screen->grid;
+	struct grid_size size = grid_size(grid);
+
+	grid_snapshot_size(&size, snapshot);
+	if (snapshot->loading)
+		snapshot_check(snapshot, log_screen_resize(log, size, scrollback, false) == 0);
+	if (!snapshot->failed)
+		grid_snapshot(grid, snapshot, true);
+	screen_snapshot(log->screen, snapshot);
+
+	int used = snapshot_value(snapshot, log->free_row + log->draft_rows, 0, size.rows);
+
+	if (!snapshot->loading)
+		return;
+	*log = (struct log_screen){ log->screen, log->lines,
+				    .free_row = snapshot->failed ? 0 : used };
+	erase_free_rows(log, grid_size(grid).rows - log->free_row);
+	if (!snapshot->failed) {
+		screen_apply_theme(log->screen);
+		return;
+	}
+	grid_clear_history(grid);
+	screen_reset_theme(log->screen);
+}

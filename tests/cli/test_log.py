@@ -6,7 +6,9 @@ import subprocess
 
 import pytest
 
-from tests.cli.support import PATIENCE, TVCON, Daemon
+from tests.cli.support import PATIENCE, TVCON, Daemon, wait_for
+from tests.cli.test_monitor import replace_worker
+from tests.cli.test_recovery import wait_until_saved
 
 
 @pytest.fixture
@@ -116,3 +118,21 @@ def test_only_a_person_is_told_where_unseen_text_went(daemon):
     daemon.tvcon("view", "console")
     assert b"tvcon view log" in said_on_a_terminal()
     assert daemon.tvcon("log", input="text").stderr == b""
+
+
+def test_the_log_and_its_writers_outlive_the_worker(daemon):
+    lines = [f"line {number}" for number in range(300)]
+    with open_writer(daemon) as writer:
+        for part in lines[:290], lines[290:]:
+            writer.stdin.write("".join(f"{line}\n" for line in part).encode())
+            wait_until_saved(daemon, part[-1])
+        writer.stdin.write(b"unfinished")
+        wait_until_saved(daemon, "unfinished")
+        replace_worker(daemon)
+        # What is sent before the writer has noticed is lost with the old worker.
+        wait_for(lambda: writer.stdin.write(b"after\n") and "after" in daemon.text())
+    assert writer.returncode == 0
+    daemon.tvcon("mode", "64x200")
+    kept = [row for row in rows(daemon) if row != "after"]
+    assert len(kept) > 100 and kept == [*lines, "unfinished"][-len(kept):]
+    assert "cannot" not in daemon.messages()

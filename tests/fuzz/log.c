@@ -1,6 +1,6 @@
 /*
  * Log text and kernel records. The input is cut at each 0xFE byte, and the byte after it chooses
- * what takes the piece: a piped writer, the system's, the kernel's parser, or a resize.
+ * what takes the piece: a piped writer, the system's, the kernel's parser, a resize or a crash.
  */
 #include <stdlib.h>
 #include <string.h>
@@ -10,7 +10,7 @@
 #include "parser/log/text.h"
 
 enum { CUT = 0xFE, SCROLLBACK = 20, FLOOD_REPEATS = 300, FLOOD_PIECE_MAX = 40 };
-enum step { PIPED, FLOOD, SYSTEM, KERNEL, RESIZE, NEW_WRITER, STEPS };
+enum step { PIPED, FLOOD, SYSTEM, KERNEL, RESIZE, NEW_WRITER, CRASH, STEPS };
 
 struct subject {
 	struct log_screen target;
@@ -41,6 +41,26 @@ static void find(struct log_screen *log, const struct log_query *query)
 			abort();
 }
 
+/* Loads its own snapshot, with the bytes of `damage` changed in pairs: where, and to what. */
+static void crash(struct log_screen *log, const uint8_t *damage, size_t size)
+{
+	struct snapshot saved = { 0 };
+	struct palette palette = log->screen->palette;
+
+	log_screen_snapshot(log, SCROLLBACK, &saved);
+
+	uint8_t *bytes = (uint8_t *)saved.out.data;
+	struct snapshot loaded = { .loading = true, .at = bytes, .end = bytes + saved.out.size };
+
+	for (size_t i = 0; i + 1 < size; i += 2)
+		bytes[(damage[i] + i / 2 * UINT8_MAX) % saved.out.size] = damage[i + 1];
+	log_screen_snapshot(log, SCROLLBACK, &loaded);
+	if (loaded.failed && (size < 2 || log->free_row != 0))
+		abort();
+	log->screen->palette = log->screen->theme_palette = palette;
+	buffer_free(&saved.out);
+}
+
 static void take_step(struct subject *subject, enum step step, const uint8_t *data, size_t size)
 {
 	struct buffer lines = { 0 };
@@ -60,6 +80,8 @@ static void take_step(struct subject *subject, enum step step, const uint8_t *da
 
 		log_screen_resize(&subject->target, grid, SCROLLBACK, size == 2);
 	}
+	if (step == CRASH)
+		crash(&subject->target, data, size);
 	if (step == NEW_WRITER) {
 		log_text_destroy(subject->piped);
 		subject->piped = log_text_create(&subject->target, NULL);

@@ -54,3 +54,16 @@ def test_shows_status_lines_and_counts_lost_records(vm):
     notice = re.compile(r"(\d+) kernel messages lost\n.*#(\d+) ")
     lost, first = vm.wait_for(lambda: notice.search(vm.text()), vm.text).groups()
     assert int(lost) >= int(first) - 1 > 0
+
+
+def test_a_new_worker_shows_no_record_twice(vm):
+    vm.start("--view log")
+    vm.sh("echo once >/dev/kmsg")
+    vm.wait_for_text("once")
+    vm.sh("echo status >/dev/console")
+    before = vm.wait_for_text("status")
+    vm.wait_for(f"""for file in $(find /proc/{vm.pid}/fd -lname '*snapshot*'); do
+        /busybox grep -a status $file && break; done""")
+    vm.sh(f"kill -KILL {vm.status()['worker_pid']}; echo again >/dev/kmsg")
+    after = vm.wait_for_text("again")
+    assert after.split("\n")[:-2] == before.split("\n")[1:-1]

@@ -137,6 +137,22 @@ static void log_apply_theme(struct view *view)
 	log_screen_apply_theme(&log_of(view)->lines);
 }
 
+/* Each part starts afresh when it is given a load that has failed. */
+static void log_snapshot(struct view *view, struct snapshot *snapshot)
+{
+	struct log_view *log = log_of(view);
+
+	system_log_snapshot(&log->system, snapshot);
+	log_screen_snapshot(&log->lines, settings_plan_console(view->settings).options.scrollback,
+			    snapshot);
+	if (!snapshot->loading)
+		return;
+	if (snapshot->failed)
+		system_log_snapshot(&log->system, snapshot);
+	log_configure(view, NULL);
+	view_redraw(view);
+}
+
 static bool log_shows_kernel_log(struct view *view)
 {
 	return log_of(view)->system.has_kernel_lines;
@@ -152,6 +168,7 @@ const struct view_type log_view_type = {
 	.configure = log_configure,
 	.apply_theme = log_apply_theme,
 	.resize = log_resize,
+	.snapshot = log_snapshot,
 	.shows_kernel_log = log_shows_kernel_log,
 };
 

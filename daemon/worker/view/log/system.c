@@ -4,6 +4,8 @@
 #include <string.h>
 #include <unistd.h>
 
+#include "base/text.h"
+#include "base/utf8.h"
 #include "daemon/common/report.h"
 
 enum {
@@ -12,17 +14,20 @@ enum {
 	RECENT_LINE_CELLS = 200,
 };
 
-static void remember_line(void *user, const struct log_line *line)
+static struct buffer *next_recent(struct system_log *log)
 {
-	struct system_log *log = user;
 	struct buffer *slot = &log->recent[log->recent_next];
 
-	if (line->length == 0)
-		return;
 	buffer_truncate(slot, 0);
-	log_line_add_text(line, RECENT_LINE_CELLS, slot);
 	log->recent_next = (log->recent_next + 1) % RECENT_LINES;
 	log->recent_count = MIN(log->recent_count + 1, RECENT_LINES);
+	return slot;
+}
+
+static void remember_line(void *user, const struct log_line *line)
+{
+	if (line->length > 0)
+		log_line_add_text(line, RECENT_LINE_CELLS, next_recent(user));
 }
 
 static void forget_line(void *user, const struct log_line *line)
@@ -41,6 +46,29 @@ const char *system_log_recent_line(const struct system_log *log, int age)
 		return NULL;
 	return buffer_text(
 		&log->recent[(log->recent_next + RECENT_LINES - 1 - age) % RECENT_LINES]);
+}
+
+void system_log_snapshot(struct system_log *log, struct snapshot *snapshot)
+{
+	int count = snapshot_value(snapshot, log->recent_count, 0, RECENT_LINES);
+	char text[RECENT_LINE_CELLS * (1 + WORD_MARKS) * UTF8_MAX + 1];
+
+	if (snapshot->loading)
+		log->recent_count = 0;
+	for (int age = count - 1; age >= 0; age--) {
+		text_copy(text, sizeof(text),
+			  snapshot->loading ? "" : system_log_recent_line(log, age));
+		snapshot_text(snapshot, text, sizeof(text));
+		if (snapshot->loading &&
+		    snapshot_check(snapshot, utf8_is_valid(text, strlen(text))))
+			buffer_add_text(next_recent(log), text);
+	}
+	snapshot_raw(snapshot, log->records.next_sequence);
+	snapshot_bool(snapshot, &log->has_kernel_lines);
+	if (snapshot->loading && snapshot->failed) {
+		log->records.next_sequence = 0;
+		log->recent_count = 0;
+	}
 }
 
 static void check_read(struct system_source *source, const char *name, ssize_t result)

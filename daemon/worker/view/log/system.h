@@ -33,5 +33,8 @@ void system_log_open(struct system_log *log, struct view *view, struct log_scree
 		     system_text_fn *added);
 void system_log_close(struct system_log *log);
 
+/* A load that has failed, here or before, leaves it to read the kernel's ring from the start. */
+void system_log_snapshot(struct system_log *log, struct snapshot *snapshot);
+
 /* As log_boot_line(). */
 const char *system_log_recent_line(const struct system_log *log, int age);

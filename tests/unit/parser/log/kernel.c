@@ -53,6 +53,16 @@ TEST_EACH(refuses, malformed)
 	ck_assert_uint_eq(out.size, 0);
 }
 
+TEST(no_record_is_shown_twice)
+{
+	struct kernel_log log = { .next_sequence = 8 };
+	struct buffer out = { 0 };
+
+	ck_assert_int_eq(kernel_log_format(&log, "6,7,0,-;x", 9, &out), -EALREADY);
+	ck_assert_uint_eq(out.size, 0);
+	ck_assert_uint_eq(log.next_sequence, 8);
+}
+
 TEST(counts_what_was_lost)
 {
 	static const char *const steps[][2] = {
