@@ -7,7 +7,6 @@
 #include <string.h>
 #include <sys/ioctl.h>
 #include <sys/stat.h>
-#include <termios.h>
 #include <unistd.h>
 
 #include "base/file.h"
@@ -142,12 +141,13 @@ int64_t session_next_delay(struct session *session)
 	return delay;
 }
 
-/* Debian 13 has no utmp, but its login gives the shell a session of its own. */
+/* Debian 13 has no utmp. But a prompt is itself in the foreground, and a shell takes that over. */
 static bool has_logged_in(const struct session *session)
 {
-	pid_t leader = tcgetsid(session->pty.master);
+	pid_t foreground = tcgetpgrp(session->pty.master);
 
-	return (leader > 0 && leader != session->pid) || login_is_recorded(session->pty.path);
+	return (foreground > 0 && foreground != session->pid) ||
+	       login_is_recorded(session->pty.path);
 }
 
 /* Login gives the terminal to its user. It is root's at the prompt too. */
