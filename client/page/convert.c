@@ -8,8 +8,8 @@
 
 #include "base/file.h"
 #include "client/page/load.h"
+#include "client/page/montage.h"
 #include "client/page/request.h"
-#include "client/page/sheet.h"
 #include "parser/teletext/draw.h"
 #include "parser/teletext/header.h"
 #include "parser/teletext/json.h"
@@ -194,29 +194,29 @@ static int explain_nothing(const struct converter *converter)
 	return complain(EXIT_FAILURE, "there are fewer than %d subpages", request->subpage);
 }
 
-static int save_sheet(struct converter *converter)
+static int save_montage(struct converter *converter)
 {
 	const struct receiver receiver = receiver_of(converter);
 	size_t count = 0, next = converter->next, matched = converter->matched;
 	struct page_cells cells;
-	struct sheet sheet;
+	struct montage montage;
 	struct page page;
 	int cols = 0;
 
 	for (; next_page(converter, &page); count++) {
-		if (count < SHEET_MAX) {
+		if (count < MONTAGE_MAX) {
 			page_decode_with(&receiver, &page, &cells);
 			cols = MAX(cols, page_cells_width(&cells));
 		}
 	}
 	if (count == 0)
 		return explain_nothing(converter);
-	if (count > SHEET_MAX)
+	if (count > MONTAGE_MAX)
 		return complain(EXIT_FAILURE,
 				"%zu subpages are too many for one picture, which takes %d: choose "
 				"with --number or --subpage",
-				count, SHEET_MAX);
-	if (!sheet_init(&sheet, count, cols))
+				count, MONTAGE_MAX);
+	if (!montage_init(&montage, count, cols))
 		return complain(EXIT_FAILURE, "there is not enough memory for the picture");
 	converter->next = next;
 	converter->matched = matched;
@@ -224,14 +224,14 @@ static int save_sheet(struct converter *converter)
 		buffer_truncate(&converter->out, 0);
 		add_page(converter, &page);
 		if (!converter->out.failed)
-			sheet_paste(&sheet, &converter->out);
+			montage_paste(&montage, &converter->out);
 	}
 
 	int status = converter->out.failed ? complain(EXIT_FAILURE, "out of memory")
 					   : save_export(converter->request->destination.path,
-							 EXPORT_PICTURE, &sheet.picture);
+							 EXPORT_PICTURE, &montage.picture);
 
-	buffer_free(&sheet.picture);
+	buffer_free(&montage.picture);
 	return status;
 }
 
@@ -254,7 +254,7 @@ static int convert(struct converter *converter)
 	    service_place_strays(converter->pages, &error) < 0)
 		return complain(EXIT_FAILURE, "%s", error.text);
 	if (converter->format == EXPORT_PICTURE)
-		return save_sheet(converter);
+		return save_montage(converter);
 	result = write_pages(converter, &error);
 	if (converter->fd >= 0 && close(converter->fd) < 0 && result == 0)
 		result = cannot_write(converter, -errno, &error);

@@ -142,18 +142,6 @@ static bool can_be_watched(const char *path)
 	return stat(path, &status) < 0 || S_ISDIR(status.st_mode) || S_ISREG(status.st_mode);
 }
 
-static bool names_other_picture(const char *path)
-{
-	static const char *const endings[] = { ".jpg", ".jpeg", ".gif", ".bmp", ".webp",
-					       ".svg", ".pdf",	".tif", ".tiff" };
-	const char *dot = strrchr(path, '.');
-
-	for (size_t i = 0; dot && i < ARRAY_LEN(endings); i++)
-		if (strcasecmp(dot, endings[i]) == 0)
-			return true;
-	return false;
-}
-
 static void gather_options(struct page_request *request)
 {
 	struct service_options *options = &request->options;
@@ -194,9 +182,6 @@ int command_page(const struct client *client, char **words)
 		return complain(
 			EXIT_USAGE,
 			"--watch, --background and --cycle are for the TV: leave out --as and -o");
-	if (request.destination.format < 0 && names_other_picture(request.destination.path))
-		return complain(EXIT_USAGE, "the only pictures are PNG: end the name in .png, or "
-					    "choose text, cells or json with --as");
 	if (request.cycle_time && !*request.cycle)
 		return complain(EXIT_USAGE, "--cycle-time goes with --cycle");
 	if ((request.pid || request.background) && !request.path)

@@ -161,6 +161,8 @@ static int converse(struct sender *sender, const struct page_request *request)
 
 	if (request->path_implied)
 		explain_silence();
+	if (request->watch)
+		send_item(sender, PAGE_ITEM_FEED);
 	if (request->background)
 		send_item(sender, PAGE_ITEM_BACKGROUND);
 	if (result == 0 && request->path)

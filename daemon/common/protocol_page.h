@@ -12,6 +12,9 @@
 /* May come first: the service is then loaded without its view being shown. */
 #define PAGE_ITEM_BACKGROUND "background"
 
+/* May come first: the caller will stay, and send each new edition. */
+#define PAGE_ITEM_FEED "feed"
+
 /* In place of a service: the DATA are options (parser/teletext/options.h) for the one on show. */
 #define PAGE_ITEM_ADJUST "adjust"
 

@@ -233,20 +233,22 @@ static void put_magazine(const struct magazine *magazine, struct page *page)
 		page_set_packet(page, SLOT_STYLE, magazine->style);
 }
 
-void service_write(const struct service *service, struct buffer *out)
+void service_write(const struct service *service,
+		   void (*put)(void *user, const void *record, size_t size), void *user)
 {
+	uint8_t record[RECORD_MAX];
 	struct page page;
 
 	options_to_page(&service->options, &page);
-	record_add(out, &page);
+	put(user, record, record_pack(&page, record));
 	for (unsigned i = 0; i < PAGE_MAGAZINES; i++) {
 		page_init(&page, page_number_make(i, 0));
 		page.flags = PAGE_MAGAZINE;
 		put_magazine(&service->magazines[i], &page);
-		record_add(out, &page);
+		put(user, record, record_pack(&page, record));
 	}
 	for (size_t i = 0; i < service->count; i++)
-		buffer_add(out, service->subpages[i].record, service->subpages[i].size);
+		put(user, service->subpages[i].record, service->subpages[i].size);
 }
 
 const struct service_options *service_options(const struct service *service)

@@ -3,7 +3,6 @@
 
 #include <stddef.h>
 
-#include "base/buffer.h"
 #include "base/error.h"
 #include "parser/teletext/options.h"
 
@@ -29,10 +28,11 @@ int service_add(struct service *service, const struct page *page, struct error *
 int service_read(struct service *service, const void *bytes, size_t size, struct error *error);
 
 /*
- * Adds all of the service to `out` as records. service_read() and then service_place_strays() make
- * the same service of them.
+ * Gives `put` all of the service, a record at a time. service_read() and then
+ * service_place_strays() make the same service of them.
  */
-void service_write(const struct service *service, struct buffer *out);
+void service_write(const struct service *service,
+		   void (*put)(void *user, const void *record, size_t size), void *user);
 
 const struct service_options *service_options(const struct service *service);
 

@@ -126,7 +126,6 @@ def test_a_folder_that_is_linked_to_is_read_once(folder, tmp_path_factory):
     (["--cycle-time", "5"], 2, "goes with --cycle"),
     (["--region", "11"], 2, "0 to 10"),
     (["--as", "text", ".", "--pid", "0x2000"], 2, "not a PID"),
-    ([".", "-o", "page.jpg"], 2, ".png"),
 ])
 def test_refusals(folder, words, status, reason):
     (folder / "empty").mkdir()

@@ -7,8 +7,10 @@ from pathlib import Path
 
 import pytest
 
+from tests.cli.pages import t42, tti
 from tests.cli.support import Daemon, wait_for
 from tests.cli.test_monitor import needs_root, replace_worker, worker_of
+from tests.cli.test_pages import running
 
 GLYPH = "\033P1;1;1;8;0;2;12;0{ @~~~~/~~~~\033\\\033( @!\033(B"
 
@@ -139,3 +141,35 @@ def test_logout_wipes_the_users_snapshots(tmp_path):
         os.kill(worker, signal.SIGKILL)
         wait_for(lambda: worker_of(daemon) not in (worker, None))
         assert "private" not in daemon.wait_for_text("prompt")
+
+
+def test_a_service_comes_back_at_its_page_with_its_options(tmp_path):
+    (tmp_path / "vbit.conf").write_text("header_template=OURS %%#\n")
+    (tmp_path / "a.tti").write_text(tti(100, "front") + tti(200, "second"))
+    (tmp_path / "screen").write_bytes(b"\x82stray".ljust(1000))
+    with Daemon() as daemon:
+        daemon.tvcon("page", tmp_path, "--number", "200")
+        wait_for(lambda: any(b"stray" in each for each in snapshots(daemon).values()))
+        replace_worker(daemon)
+        assert daemon.text().startswith("P200    OURS 200")
+        daemon.tvcon("page", "101")
+        assert "stray" in daemon.text()
+
+
+def test_live_pages_are_saved_out_of_sight_without_the_rest_and_their_feed_returns_quietly():
+    with Daemon() as daemon:
+        with running(daemon) as page:
+            for number, text in (100, "front"), (101, "later"):
+                page.stdin.write(t42(number, text))
+                saved = wait_for(lambda: [each for each in snapshots(daemon).values()
+                                          if text.encode() in each])
+                daemon.tvcon("view", "console")
+            assert b"front" not in saved[0]
+            replace_worker(daemon)
+        daemon.tvcon("page", "101")
+        assert "later" in daemon.text()
+        daemon.tvcon("view", "console")
+        again = daemon.tvcon("page", input=t42(100, "front") + t42(101, "newer"))
+        assert b"tvcon view pages" in again.stderr and daemon.status()["view"] == "console"
+        daemon.tvcon("view", "pages")
+        assert "newer" in daemon.text()

@@ -79,6 +79,11 @@ static void receive(struct service *service, const uint8_t *data, const uint8_t 
 	broadcast_destroy(broadcast);
 }
 
+static void collect(void *records, const void *record, size_t size)
+{
+	buffer_add(records, record, size);
+}
+
 static void look_at(const struct service *service, unsigned number, struct screen *screen)
 {
 	struct moment moment = { .local.tm_mday = 1 };
@@ -100,7 +105,7 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
 	struct page page;
 
 	receive(service, data, data + size);
-	service_write(service, &records);
+	service_write(service, collect, &records);
 	if (service_read(copy, records.data, records.size, NULL) != (int)records.size ||
 	    service_size(copy) != service_size(service))
 		abort();

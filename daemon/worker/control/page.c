@@ -14,7 +14,7 @@ struct upload {
 	struct view *view;
 	unsigned number;
 	enum progress progress;
-	bool on_show, background;
+	bool on_show, background, feed;
 	struct buffer unread; /* Less than a record, between messages. */
 };
 
@@ -52,6 +52,39 @@ static void warn_if_missing(struct call *call)
 		call_warn(call, "page %03X is not in this service", upload->number);
 }
 
+static void show(struct call *call)
+{
+	struct upload *upload = call->state;
+	struct error reason;
+
+	if (!view_is_shown(upload->view) && !stage_may_switch(call->stage, &reason))
+		call_warn(call, "the pages are not shown: %s", reason.text);
+	view_show(upload->view);
+}
+
+/* A feed that comes back, as from a script or a unit, must not take the screen each time. */
+static int commit(struct call *call, bool live)
+{
+	struct upload *upload = call->state;
+	const struct origin origin = { call->uid, upload->number,
+				       live || upload->feed || !call->at_console };
+	bool returns = pages_are_from(upload->view, &origin), first = !upload->on_show;
+	int result = pages_commit(upload->view, call, &origin, live, &call->error);
+
+	upload->progress = live ? LIVE : SHOWN;
+	upload->on_show = true;
+	if (result < 0 || !first)
+		return result;
+	if (!upload->background && !returns)
+		show(call);
+	else if (!upload->background && !view_is_shown(upload->view))
+		call_warn(call,
+			  "these pages replace your earlier ones; `tvcon view pages` shows them");
+	if (!live)
+		warn_if_missing(call);
+	return 0;
+}
+
 static int page_item(struct call *call, const char *name)
 {
 	struct upload *upload = call->state;
@@ -61,6 +94,10 @@ static int page_item(struct call *call, const char *name)
 		return out_of_order(call);
 	if (strcmp(name, PAGE_ITEM_BACKGROUND) == 0 && upload->progress == NOTHING_YET) {
 		upload->background = true;
+		return 0;
+	}
+	if (strcmp(name, PAGE_ITEM_FEED) == 0 && upload->progress == NOTHING_YET) {
+		upload->feed = true;
 		return 0;
 	}
 	if (strcmp(name, PAGE_ITEM_ADJUST) == 0 && upload->progress == NOTHING_YET) {
@@ -73,16 +110,7 @@ static int page_item(struct call *call, const char *name)
 	}
 	if (upload->progress != LOADING || (!live && strcmp(name, PAGE_ITEM_SHOW) != 0))
 		return out_of_order(call);
-
-	int result = pages_commit(upload->view, call, upload->number, live, &call->error);
-
-	if (result == 0 && !upload->on_show && !upload->background)
-		view_show(upload->view);
-	if (result == 0 && !live && !upload->on_show)
-		warn_if_missing(call);
-	upload->progress = live ? LIVE : SHOWN;
-	upload->on_show = true;
-	return result;
+	return commit(call, live);
 }
 
 static int page_data(struct call *call, const void *bytes, size_t size)
@@ -126,7 +154,7 @@ static int page_end(struct call *call)
 		return 0;
 	if (upload->progress == NOTHING_YET || upload->number != PAGE_NONE)
 		pages_turn(upload->view, upload->number);
-	view_show(upload->view);
+	show(call);
 	warn_if_missing(call);
 	return 0;
 }

@@ -6,6 +6,7 @@
 #include "base/memory.h"
 #include "daemon/worker/view/log/log.h"
 #include "daemon/worker/view/pages/builtin.h"
+#include "daemon/worker/view/pages/journal.h"
 #include "daemon/worker/view/pages/viewer.h"
 #include "parser/teletext/draw.h"
 #include "parser/teletext/region.h"
@@ -26,6 +27,8 @@ struct pages {
 	bool shown, behind;
 
 	struct sent on_air, loading;
+	struct origin origin; /* Of `on_air`. */
+	struct journal journal;
 	bool builtin;	 /* `on_air` is the built-in service. */
 	bool kernel_log; /* The screen holds its boot messages. */
 	time_t made_at;	 /* When it was last made. */
@@ -48,6 +51,14 @@ static void drop(struct sent *sent)
 		memory_trim();
 }
 
+static void copy_options(struct service *service, const struct service *from)
+{
+	struct page options;
+
+	options_to_page(service_options(from), &options);
+	service_add(service, &options, NULL);
+}
+
 /* With the options of `last`, unless that is NULL. False if memory runs out: nothing changes. */
 static bool make_builtin(struct pages *pages, const struct service *last)
 {
@@ -62,15 +73,13 @@ static bool make_builtin(struct pages *pages, const struct service *last)
 
 	if (!service)
 		return false;
-	if (last) {
-		struct page options;
-
-		options_to_page(service_options(last), &options);
-		service_add(service, &options, NULL);
-	}
+	if (last)
+		copy_options(service, last);
 	drop(&pages->on_air);
 	pages->on_air.service = service;
 	pages->builtin = true;
+	pages->origin = (struct origin){ 0 };
+	journal_reset(&pages->journal);
 	tuner_follow(&pages->viewer.tuner, service);
 	return true;
 }
@@ -93,8 +102,11 @@ static void refresh(void *user)
 	struct page_cells cells;
 	struct timespec clock;
 
-	if (!pages->shown)
+	/* Out of sight there is nothing to draw, but there may be something to save. */
+	if (!pages->shown) {
+		view_redraw(&pages->view);
 		return;
+	}
 	clock_gettime(CLOCK_REALTIME, &clock);
 	moment.utc = clock.tv_sec;
 	localtime_r(&moment.utc, &moment.local);
@@ -126,6 +138,7 @@ static void finish(struct view *view)
 	timer_stop(&pages->timer);
 	drop(&pages->on_air);
 	drop(&pages->loading);
+	journal_reset(&pages->journal);
 	screen_destroy(view->screen);
 }
 
@@ -178,6 +191,59 @@ static void apply_theme(struct view *view)
 	refresh(pages_of(view));
 }
 
+/* The built-in service is made anew, so only its options are kept. */
+static void keep_builtin(struct pages *pages, struct snapshot *snapshot)
+{
+	struct service *options =
+		snapshot->loading ? journal_load(NULL, snapshot) : service_create();
+
+	if (!options) {
+		snapshot->failed = true;
+	} else if (snapshot->loading) {
+		snapshot_check(snapshot, make_builtin(pages, options));
+	} else {
+		copy_options(options, pages->on_air.service);
+		journal_save(&(struct journal){ 0 }, options, snapshot);
+	}
+	service_destroy(options);
+}
+
+static void load_service(struct pages *pages, struct snapshot *snapshot)
+{
+	struct service *service =
+		journal_load(pages->builtin ? NULL : pages->on_air.service, snapshot);
+
+	if (!service)
+		return;
+	if (service != pages->on_air.service)
+		drop(&pages->on_air);
+	pages->on_air.service = service;
+	pages->builtin = false;
+	viewer_start(&pages->viewer, service, PAGE_NONE, loop_now());
+}
+
+static void keep(struct view *view, struct snapshot *snapshot)
+{
+	struct pages *pages = pages_of(view);
+	bool builtin = pages->builtin;
+
+	snapshot_bool(snapshot, &builtin);
+	if (builtin)
+		keep_builtin(pages, snapshot);
+	else if (snapshot->loading)
+		load_service(pages, snapshot);
+	else
+		journal_save(&pages->journal, pages->on_air.service, snapshot);
+	snapshot_raw(snapshot, pages->origin.uid);
+	snapshot_raw(snapshot, pages->origin.number);
+	snapshot_bool(snapshot, &pages->origin.is_feed);
+	viewer_snapshot(&pages->viewer, snapshot);
+	if (snapshot->loading && snapshot->failed)
+		pages_turn(view, PAGE_NONE);
+	else if (snapshot->loading)
+		refresh(pages);
+}
+
 static bool shows_kernel_log(struct view *view)
 {
 	return pages_of(view)->kernel_log;
@@ -190,6 +256,7 @@ const struct view_type pages_view_type = {
 	.shown = set_shown,
 	.key = press,
 	.configure = configure,
+	.snapshot = keep,
 	.apply_theme = apply_theme,
 	.shows_kernel_log = shows_kernel_log,
 };
@@ -226,18 +293,30 @@ int pages_add(struct view *view, const struct call *sender, const struct page *p
 	int subcode = tuner_subcode(&pages->viewer.tuner);
 	int result = service_add(pages->on_air.service, page, error);
 
+	if (result == 0)
+		journal_add(&pages->journal, pages->on_air.service, page);
 	tuner_keep(&pages->viewer.tuner, subcode);
-	if (pages->shown && !pages->behind)
+	if (!pages->shown)
+		view_redraw(view);
+	else if (!pages->behind)
 		timer_start(&pages->timer, BROADCAST_DELAY);
 	pages->behind = true;
 	return result;
 }
 
-int pages_commit(struct view *view, const struct call *sender, unsigned number, bool live,
-		 struct error *error)
+bool pages_are_from(struct view *view, const struct origin *origin)
+{
+	const struct origin *last = &pages_of(view)->origin;
+
+	return last->is_feed && origin->is_feed && last->uid == origin->uid &&
+	       last->number == origin->number;
+}
+
+int pages_commit(struct view *view, const struct call *sender, const struct origin *origin,
+		 bool live, struct error *error)
 {
 	struct pages *pages = pages_of(view);
-	bool edition = pages->on_air.sender == sender;
+	bool edition = pages->on_air.sender == sender || pages_are_from(view, origin);
 
 	if (pages->loading.sender != sender)
 		return superseded(error);
@@ -250,12 +329,13 @@ int pages_commit(struct view *view, const struct call *sender, unsigned number, 
 	pages->on_air = pages->loading;
 	pages->loading = (struct sent){ 0 };
 	pages->builtin = false;
-	if (edition) {
+	pages->origin = *origin;
+	journal_reset(&pages->journal);
+	if (edition)
 		tuner_follow(&pages->viewer.tuner, pages->on_air.service);
-	} else {
-		viewer_start(&pages->viewer, pages->on_air.service, number, loop_now());
-		pages->viewer.live = live;
-	}
+	else
+		viewer_start(&pages->viewer, pages->on_air.service, origin->number, loop_now());
+	pages->viewer.live = live;
 	refresh(pages);
 	return 0;
 }
@@ -278,6 +358,7 @@ void pages_adjust(struct view *view, const struct page *options)
 	struct pages *pages = pages_of(view);
 
 	service_add(pages->on_air.service, options, NULL);
+	journal_add(&pages->journal, pages->on_air.service, options);
 	viewer_restart_cycle(&pages->viewer);
 	refresh(pages);
 }

@@ -1,6 +1,8 @@
 /* The pages view: a Teletext receiver, for the built-in service or one that a caller has sent. */
 #pragma once
 
+#include <sys/types.h>
+
 #include "daemon/worker/view/view.h"
 #include "parser/teletext/service.h"
 
@@ -17,12 +19,22 @@ int pages_begin(struct view *view, const struct call *sender, bool edition, stru
 int pages_add(struct view *view, const struct call *sender, const struct page *page,
 	      struct error *error);
 
+/* Where a service comes from. */
+struct origin {
+	uid_t uid;
+	unsigned number; /* The page to start at, or PAGE_NONE. */
+	bool is_feed;	 /* It may well be sent again with nobody there. */
+};
+
+/* Whether the service there is came from this same feed. */
+bool pages_are_from(struct view *view, const struct origin *origin);
+
 /*
- * Gives the view the loaded service, at `number` unless that is PAGE_NONE. A later edition from
- * the same sender only takes the place of the earlier. With `live`, more pages are to come.
+ * Gives the view the loaded service. One from the same sender or the same feed only takes the place
+ * of the earlier, and the viewer keeps its page. With `live`, more pages are to come.
  */
-int pages_commit(struct view *view, const struct call *sender, unsigned number, bool live,
-		 struct error *error);
+int pages_commit(struct view *view, const struct call *sender, const struct origin *origin,
+		 bool live, struct error *error);
 
 /* The sender has gone. An unfinished load is dropped, and what is on show stays. */
 void pages_forget(struct view *view, const struct call *sender);

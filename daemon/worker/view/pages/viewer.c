@@ -1,5 +1,6 @@
 #include "daemon/worker/view/pages/viewer.h"
 
+#include <limits.h>
 #include <string.h>
 
 #include "daemon/worker/view/pages/search.h"
@@ -13,6 +14,23 @@ void viewer_start(struct viewer *viewer, const struct service *service, unsigned
 {
 	*viewer = (struct viewer){ .now = now, .level = LEVEL_2_5 };
 	tuner_start(&viewer->tuner, service, number, now);
+}
+
+void viewer_snapshot(struct viewer *viewer, struct snapshot *snapshot)
+{
+	struct tuner *tuner = &viewer->tuner;
+
+	tuner->at.number =
+		(unsigned)snapshot_value(snapshot, (int)tuner->at.number, PAGE_FIRST, PAGE_LAST);
+	snapshot_int(snapshot, &tuner->at.index, 0, INT_MAX);
+	snapshot_bool(snapshot, &tuner->chosen);
+	snapshot_bool(snapshot, &tuner->held);
+	snapshot_bool(snapshot, &viewer->revealed);
+	viewer->zoom = snapshot_value(snapshot, viewer->zoom, ZOOM_NONE, ZOOM_BOTTOM);
+	snapshot_int(snapshot, &viewer->cycle.item, 0, CYCLE_TEXT_MAX);
+	viewer->cycle.number =
+		(unsigned)snapshot_value(snapshot, (int)viewer->cycle.number, PAGE_NONE, PAGE_LAST);
+	tuner_follow(tuner, tuner->service);
 }
 
 /* A new page starts plain, as on a set. */

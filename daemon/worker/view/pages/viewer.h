@@ -4,6 +4,7 @@
  */
 #pragma once
 
+#include "base/snapshot.h"
 #include "daemon/worker/view/pages/picker.h"
 #include "daemon/worker/view/pages/query.h"
 #include "daemon/worker/view/pages/tuner.h"
@@ -48,6 +49,9 @@ void viewer_start(struct viewer *viewer, const struct service *service, unsigned
 
 /* The service may have another cycle now. */
 void viewer_restart_cycle(struct viewer *viewer);
+
+/* Saves or loads its place in the service. */
+void viewer_snapshot(struct viewer *viewer, struct snapshot *snapshot);
 
 /* Returns whether it has a use for the key. */
 bool viewer_key(struct viewer *viewer, const struct key *key, int64_t now);

@@ -122,6 +122,11 @@ TEST(a_withdrawn_subpage_leaves_the_others_in_place)
 	service_destroy(service);
 }
 
+static void collect(void *records, const void *record, size_t size)
+{
+	buffer_add(records, record, size);
+}
+
 TEST(a_whole_service_is_written_as_records_and_read_back)
 {
 	const struct page *pages = read_pages(
@@ -141,10 +146,10 @@ TEST(a_whole_service_is_written_as_records_and_read_back)
 	service_add(service, &pages[0], NULL);
 	service_add(service, &pages[1], NULL);
 	add(service, PAGE_NONE, 0, 0, "stray");
-	service_write(service, &records);
+	service_write(service, collect, &records);
 	ck_assert_int_eq(service_read(copy, records.data, records.size, NULL), records.size);
 	service_place_strays(copy, NULL);
-	service_write(copy, &again);
+	service_write(copy, collect, &again);
 	ck_assert_uint_eq(again.size, records.size);
 	ck_assert_mem_eq(again.data, records.data, records.size);
 	ck_assert_str_eq(carousel(copy, 0x100), "б b");

@@ -3,9 +3,9 @@
 
 #include "base/buffer.h"
 
-enum { SHEET_MAX = 1000 };
+enum { MONTAGE_MAX = 1000 };
 
-struct sheet {
+struct montage {
 	struct buffer picture; /* As export_screen() gives one. */
 	size_t width, page_width;
 	size_t count; /* Of those pasted so far. */
@@ -13,7 +13,7 @@ struct sheet {
 };
 
 /* For so many subpages, the widest of which has `cols`. False if memory runs out. */
-bool sheet_init(struct sheet *sheet, size_t count, int cols);
+bool montage_init(struct montage *montage, size_t count, int cols);
 
 /* Adds the next. Once there are more colours than a picture has, the nearest serve. */
-void sheet_paste(struct sheet *sheet, const struct buffer *picture);
+void montage_paste(struct montage *montage, const struct buffer *picture);
