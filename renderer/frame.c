@@ -138,6 +138,8 @@ static int resize(struct frame *frame, struct grid_size size, int cell_width)
 static void follow_screen(struct frame *frame, const struct screen *screen)
 {
 	static const uint32_t black[PALETTE_SIZE];
+	static const struct border no_border;
+	const struct border *border = screen->hidden ? &no_border : &screen->border;
 	const uint32_t *colours = screen->hidden ? black : screen->palette.rgb;
 	struct frame_memory *memory = frame->memory;
 	bool new_colours = memcmp(frame->colours, colours, sizeof(frame->colours)) != 0;
@@ -147,8 +149,10 @@ static void follow_screen(struct frame *frame, const struct screen *screen)
 		memcpy(frame->colours, colours, sizeof(frame->colours));
 		damage_everything(frame);
 	}
-	if (frame->test_card != test_card) {
+	if (frame->test_card != test_card || memcmp(&frame->border, border, sizeof(*border)) != 0) {
 		frame->test_card = test_card;
+		frame->border = *border;
+		frame->fills_raster = test_card || memcmp(border, &no_border, sizeof(*border)) != 0;
 		frame->damage.borders = true;
 		damage_everything(frame);
 	}

@@ -14,7 +14,7 @@ struct damage {
 	struct {
 		uint16_t from, to;
 	} rows[GRID_MAX_ROWS];
-	bool borders; /* So has what lies around the picture: the test card came or went. */
+	bool borders; /* So has what lies around the picture: the border, or the test card. */
 };
 
 /* The moment to draw. `{ 0 }` shows flashing text and the cursor. */
@@ -30,7 +30,9 @@ struct frame {
 	int width, height;
 	uint8_t *pixels; /* `height` rows of `width` bytes. */
 	uint32_t colours[PALETTE_SIZE];
+	struct border border;
 	bool test_card;
+	bool fills_raster; /* What lies around the picture is not all black. */
 
 	/* What the last frame_draw() found. A change of size or colours damages everything. */
 	struct damage damage;

@@ -201,6 +201,16 @@ static struct rect rect_unite(struct rect a, struct rect b)
 			      MAX(a.y + a.height, b.y + b.height) - y };
 }
 
+/* Fills `line` with one colour, as the surface takes it. */
+static void fill_line(struct scaler *scaler, const struct surface *surface, uint32_t rgb,
+		      int pixels)
+{
+	surface_convert(surface, &rgb, 1);
+	for (int x = 0; x < pixels; x++)
+		scaler->line[x] = rgb;
+	surface_pack(surface, scaler->line, pixels);
+}
+
 /* Over the picture: this is for a test card, where speed is no matter. */
 static void paint_outline(struct scaler *scaler, const struct surface *surface, struct rect area)
 {
@@ -213,10 +223,7 @@ static void paint_outline(struct scaler *scaler, const struct surface *surface, 
 		{ safe.x, safe.y + safe.height - thickness, safe.width, thickness },
 	};
 
-	for (int x = 0; x < area.width; x++)
-		scaler->line[x] = OUTLINE_COLOUR;
-	surface_convert(surface, scaler->line, area.width);
-	surface_pack(surface, scaler->line, area.width);
+	fill_line(scaler, surface, OUTLINE_COLOUR, area.width);
 	for (size_t i = 0; i < ARRAY_LEN(edges); i++) {
 		struct rect edge = rect_intersect(edges[i], area);
 
@@ -226,17 +233,34 @@ static void paint_outline(struct scaler *scaler, const struct surface *surface, 
 	}
 }
 
-static void paint_black(uint8_t *out, size_t size)
+static void paint_border(struct scaler *scaler, const struct surface *surface, uint32_t rgb,
+			 uint8_t *out, size_t size)
 {
-	if (size > 0)
+	if (size > 0 && rgb == 0) {
 		memset(out, 0, size);
+	} else if (size > 0) {
+		fill_line(scaler, surface, rgb, (int)size / surface->bytes_per_pixel);
+		memcpy(out, scaler->line, size);
+	}
+}
+
+static uint32_t border_at(const struct scaler *scaler, const struct frame *frame, int y)
+{
+	struct rect picture = scaler->layout.picture;
+
+	if (!frame->fills_raster || y < picture.y || y >= picture.y + picture.height)
+		return frame->border.ends;
+
+	int row = (2 * (y - picture.y) + 1) * frame->size.rows / (2 * picture.height);
+
+	return row < BORDER_ROWS ? frame->border.sides[row] : 0;
 }
 
 /* `area` is the whole raster, or a part of the picture that begins where a frame's pixel does. */
 static void paint_area(struct scaler *scaler, const struct frame *frame,
 		       const struct surface *surface, struct rect area)
 {
-	struct rect lit = rect_intersect(area, scaler->lit);
+	struct rect lit = rect_intersect(area, scaler->lit), picture = scaler->layout.picture;
 	struct span columns = { lit.x - scaler->lit.x, lit.x - scaler->lit.x + lit.width };
 	struct painting painting = {
 		scaler, frame, surface, columns, axis_sources_of(&scaler->across, columns), 0
@@ -247,17 +271,20 @@ static void paint_area(struct scaler *scaler, const struct frame *frame,
 
 	for (int y = area.y; y < area.y + area.height; y++) {
 		uint8_t *out = surface_at(surface, area.x, y);
+		uint32_t border = border_at(scaler, frame, y);
 
-		if (y < lit.y || y >= lit.y + lit.height) {
-			paint_black(out, total);
+		/* The filter's extra lines fade to black, which would be a seam on a colour. */
+		if (y < lit.y || y >= lit.y + lit.height ||
+		    (frame->border.ends && (y < picture.y || y >= picture.y + picture.height))) {
+			paint_border(scaler, surface, border, out, total);
 			continue;
 		}
-		paint_black(out, left);
+		paint_border(scaler, surface, border, out, left);
 		if (scaler->blends)
 			paint_blended_line(&painting, out + left, y - scaler->lit.y);
 		else
 			paint_repeated_line(&painting, out + left, y - scaler->lit.y);
-		paint_black(out + left + middle, total - left - middle);
+		paint_border(scaler, surface, border, out + left + middle, total - left - middle);
 	}
 	if (frame->test_card)
 		paint_outline(scaler, surface, area);

@@ -51,7 +51,7 @@ void scaler_destroy(struct scaler *scaler);
 /*
  * Paints the damaged cells; with NULL for `damage`, the whole raster, borders and all. Fills
  * `painted` with at most `capacity` rectangles that cover what it wrote, and returns how many.
- * The frame must have the size that the scaler was made for. Borders are black.
+ * The frame must have the size that the scaler was made for.
  */
 int scaler_paint(struct scaler *scaler, const struct frame *frame, const struct damage *damage,
 		 const struct surface *surface, struct rect *painted, int capacity);

@@ -22,6 +22,14 @@ struct cursor {
 	bool blinking;
 };
 
+/* Colours around the picture, as 0xRRGGBB. Any later rows have black beside them. */
+enum { BORDER_ROWS = 25 };
+
+struct border {
+	uint32_t ends; /* Above and below. */
+	uint32_t sides[BORDER_ROWS];
+};
+
 struct screen {
 	/* Owned. A dialect with several pages swaps another in, and keeps this one meanwhile. */
 	struct grid *grid;
@@ -34,6 +42,7 @@ struct screen {
 	struct palette theme_palette; /* The theme as it was when last taken. */
 	unsigned theme_definitions;
 	struct cursor cursor;
+	struct border border;
 	bool reversed;	 /* Every cell has its colours exchanged. */
 	bool hidden;	 /* The picture is black. */
 	bool held;	 /* A program is midway through an update: wait a little before drawing. */

@@ -26,12 +26,17 @@ struct painter {
 
 void page_colour_screen(const struct page_cells *cells, struct screen *screen)
 {
-	for (int entry = 0; entry < MAP_COLOURS; entry++) {
-		uint32_t rgb = cells->style.colours[entry];
+	const struct page_style *style = &cells->style;
+	uint32_t *palette = screen->palette.rgb;
 
-		screen->palette.rgb[entry] =
-			((rgb & 0xF00) << 8 | (rgb & 0xF0) << 4 | (rgb & 0xF)) * 0x11;
+	for (int entry = 0; entry < MAP_COLOURS; entry++) {
+		uint32_t rgb = style->colours[entry];
+
+		palette[entry] = ((rgb & 0xF00) << 8 | (rgb & 0xF0) << 4 | (rgb & 0xF)) * 0x11;
 	}
+	screen->border.ends = palette[style->boxed ? PAGE_BLACK : style->screen];
+	for (int y = 0; y < PAGE_ROWS; y++)
+		screen->border.sides[y] = palette[style->boxed ? PAGE_BLACK : style->rows[y]];
 }
 
 void page_fit_screen(const struct page_cells *cells, struct screen *screen)

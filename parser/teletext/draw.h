@@ -23,5 +23,5 @@ int64_t page_draw(const struct page_cells *cells, struct screen *screen, int64_t
 /* Makes a screen as wide as the page. If memory runs out it stays as it is. */
 void page_fit_screen(const struct page_cells *cells, struct screen *screen);
 
-/* Gives the screen the page's colour map, as palette entries 0 to 31. */
+/* Gives the screen the page's colour map, as palette entries 0 to 31, and its border. */
 void page_colour_screen(const struct page_cells *cells, struct screen *screen);

@@ -14,6 +14,11 @@ def tti(number, *rows, subcode=0, seconds=8, links=""):
     return "".join(line + "\r\n" for line in lines + [f"FL,{links}"])
 
 
+def triplets(packet, bits):
+    """The line of a TTI file for designation 0 of a packet, from its 234 bits."""
+    return f"OL,{packet},@" + "".join(chr(64 + (bits >> 6 * i & 63)) for i in range(39)) + "\r\n"
+
+
 def t42(number, *rows, subcode=0):
     """The same as packets. It does not erase, and leaves out a row that is None."""
     def packet(y, nibbles, text):

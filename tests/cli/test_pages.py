@@ -13,7 +13,7 @@ from contextlib import contextmanager
 import pytest
 from PIL import Image
 
-from tests.cli.pages import link, t42, tti
+from tests.cli.pages import link, t42, triplets, tti
 from tests.cli.support import PATIENCE, TVCON, Daemon, assert_refused, render, tvcon, wait_for
 
 
@@ -291,8 +291,7 @@ def test_the_region_comes_from_a_flag_a_setting_or_the_locale(daemon):
 def styled(number, red):
     """A page with a right panel, whose white is entry 23: so much red and nothing else."""
     bits = 3 << 22 | red << 28 + 12 * 7 | 5 << 231
-    return (tti(number, "Text")
-            + "OL,28,@" + "".join(chr(64 + (bits >> 6 * i & 63)) for i in range(39)) + "\n")
+    return tti(number, "Text") + triplets(28, bits)
 
 
 def test_level_2_5_is_the_default_for_pictures_and_the_tv_alone(daemon, tmp_path):

@@ -3,7 +3,7 @@
 from PIL import Image
 
 from tests.bench.usage import watch
-from tests.cli.pages import tti
+from tests.cli.pages import triplets, tti
 from tests.vm.remote import Infrared, Typescript
 
 RIG = {"display": "hdmi"}
@@ -72,6 +72,19 @@ def test_a_remote_browses_and_arrows_and_ok_are_enough(vm):
 
     # Out of sight, its clock stops.
     vm.wait_for(lambda: watch(vm, 1.5).wakeups == 0)
+
+
+def test_screen_and_row_colours_reach_the_edges_of_the_tv_and_leave_with_the_page(vm):
+    def edges():
+        screen = vm.screen()
+        return [screen.getpixel(place) for place in ((960, 2), (2, 540), (1917, 540))]
+
+    Typescript(vm, NO_REPEAT)
+    (vm.scratch / "colours.tti").write_text(tti(100, "Blue") + triplets(28, 1 << 220 | 4 << 225))
+    vm.tvcon("page", "/scratch/colours.tti")
+    vm.wait_for(lambda: edges() == [(255, 0, 0), (0, 0, 255), (0, 0, 255)], edges)
+    vm.press("ctrl-shift-t")
+    vm.wait_for(lambda: edges() == [(0, 0, 0)] * 3, edges)
 
 
 def test_the_console_as_a_prestel_terminal(vm):

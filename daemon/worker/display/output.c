@@ -22,7 +22,7 @@ struct output {
 	struct display *display; /* NULL while there is none. */
 	bool afresh;
 	int width, height; /* Of the last frame. */
-	bool test_card;
+	bool fills_raster;
 
 	/* The rest is for displays that need a device. */
 	struct finder *finder;
@@ -373,13 +373,14 @@ bool output_busy(const struct output *output)
 void output_present(struct output *output, const struct frame *frame)
 {
 	bool afresh = output->afresh || frame->width != output->width ||
-		      frame->height != output->height || frame->test_card != output->test_card;
+		      frame->height != output->height ||
+		      frame->fills_raster != output->fills_raster;
 	struct error error;
 
 	output->afresh = false;
 	output->width = frame->width;
 	output->height = frame->height;
-	output->test_card = frame->test_card;
+	output->fills_raster = frame->fills_raster;
 
 	int result = output->display->type->present(output->display, frame, afresh, &error);
 

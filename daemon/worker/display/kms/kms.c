@@ -177,7 +177,7 @@ static bool plane_may_scale(const struct kms *kms, const struct frame *frame,
 			    const struct output_status *status)
 {
 	return kms->route.can_scale && kms->display.host->settings->hardware_scaling &&
-	       status->layout.factor_x && !status->flicker_filter && !frame->test_card;
+	       status->layout.factor_x && !status->flicker_filter && !frame->fills_raster;
 }
 
 static int try_timing(struct kms *kms, const struct timing_request *request,
