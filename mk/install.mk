@@ -22,6 +22,10 @@ define each_file
 	$(call $(1),644,systemd/tvcon.service.in,$(UNITDIR),tvcon.service)
 	$(call $(1),644,systemd/tvcon-login.service,$(UNITDIR),tvcon-login.service)
 	$(call $(1),644,systemd/tvcon-getty.service,$(UNITDIR),tvcon-getty.service)
+	$(call $(1),644,systemd/tvcon-yield.service,$(UNITDIR),tvcon-yield.service)
+	$(call $(1),644,systemd/display-manager.conf,$(UNITDIR)/display-manager.service.d,tvcon.conf)
+	$(foreach job,start poweroff reboot halt kexec,
+		$(call $(1),644,systemd/plymouth.conf,$(UNITDIR)/plymouth-$(job).service.d,tvcon.conf))
 	$(call $(1),644,systemd/tvcon-pages.service.in,$(UNITDIR),tvcon-pages.service)
 	$(call $(1),644,systemd/tvcon.sysusers,$(SYSUSERSDIR),tvcon.conf)
 	$(call $(1),644,systemd/tvcon.tmpfiles,$(TMPFILESDIR),tvcon.conf)

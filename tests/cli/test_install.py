@@ -29,8 +29,9 @@ def test_everything_goes_under_the_prefix_and_comes_out_again(tmp_path):
     units = root / "opt/tv/lib/systemd/system"
     unit = (units / "tvcon.service").read_text()
     assert "ExecStart=/opt/tv/sbin/tvcond " in unit and "@SBINDIR@" not in unit
-    assert set(re.findall(r"tvcon-\w+\.service", unit)) == (
-        files_in(units) - {"tvcon.service", "tvcon-pages.service"})
+    texts = "".join((units / name).read_text() for name in files_in(units))
+    assert set(re.findall(r"=(tvcon-\w+\.service)", texts)) == (
+        {path.name for path in units.glob("tvcon-*")} - {"tvcon-pages.service"})
     assert "@" not in (units / "tvcon-pages.service").read_text()
     assert run(root / "opt/tv/bin/tvcon", "render", input="hi", cwd="/").stdout.startswith(b"hi\n")
 
