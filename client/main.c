@@ -18,8 +18,9 @@ static const struct entry {
 } entries[] = {
 	{ "status", "[--json]", "the output, video mode, scale, view, grid and process ids",
 	  "tvcon status --json", command_status },
-	{ "mode", "terminal|system|videotext|COLSxROWS [--clear]", "change the size of the text",
-	  "tvcon mode system", command_mode },
+	{ "mode", "terminal|system|videotext|wide|COLSxROWS [--clear] [-- COMMAND...]",
+	  "change the size of the text, until logout or for one command", "tvcon mode wide -- btop",
+	  command_mode },
 	{ "view", "console|log|pages|serial|setup|testcard", "show a view", "tvcon view log",
 	  command_view },
 	{ "log", "[FILE]", "add a file, or standard input, to the log view",

@@ -46,20 +46,6 @@ int command_status(const struct client *client, char **words)
 			      -1);
 }
 
-int command_mode(const struct client *client, char **words)
-{
-	struct grid_size size;
-	struct error error;
-	bool clear;
-
-	if (parse_with_switch(words, "clear", "also empty the screen", &clear, 1, 1) < 0)
-		return EXIT_USAGE;
-	if (mode_parse(words[0], &size, &error) < 0)
-		return complain(EXIT_USAGE, "%s", error.text);
-	return call_and_print(
-		client, (const char *[]){ "mode", words[0], clear ? "clear" : NULL, NULL }, -1);
-}
-
 int command_view(const struct client *client, char **words)
 {
 	if (arguments_parse(words, no_flags, NULL, 1, 1) < 0)

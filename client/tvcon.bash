@@ -55,7 +55,7 @@ _tvcon() {
 		_tvcon_offer "$(_tvcon_daemon_help | sed -nE '/^Each/,$s/^  --(no-)?([a-z-]+).*/\2/p')"
 	elif [[ $command == set ]] && ((place == 2)); then
 		_tvcon_offer "$(_tvcon_setting_values "$previous")"
-	elif [[ $command == lend ]] && ((place == 1)); then
+	elif [[ $command == lend && $place == 1 || $command == mode && $previous == -- ]]; then
 		mapfile -t COMPREPLY < <(compgen -c -- "$word")
 	fi
 }

@@ -67,6 +67,10 @@ def test_links_in_the_docs_lead_somewhere():
 @pytest.mark.parametrize("line, offered", [
     ("tvcon sc", ["screen"]),
     ("tvcon --socket x mode s", ["system"]),
+    ("tvcon mode w", ["wide"]),
+    ("tvcon mode wide -- mapf", ["mapfile"]),
+    ("tvcon set palette h", ["high-contrast"]),
+    ("tvcon render --look a", ["antos"]),
     ("tvcon view t", ["testcard"]),
     ("tvcon screen --as p", ["png"]),
     ("tvcon set overs", ["overscan"]),

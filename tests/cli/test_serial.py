@@ -96,6 +96,15 @@ def test_each_dialect_works_everywhere_on_its_own_grid(adapter, dialect, grid):
         assert_refused(daemon.tvcon("view", "serial", check=False), 1, "--serial")
 
 
+@pytest.mark.parametrize("dialect, grid", [("tellymate", "38x25"), ("vt100", "32x15")])
+def test_the_consoles_size_leaves_a_dialect_its_own_grid(adapter, dialect, grid):
+    with Daemon("--serial", adapter.path, "--dialect", dialect, "--mode", "wide") as daemon:
+        daemon.tvcon("mode", "system", "--clear")
+        assert daemon.status()["grid"] == grid
+        daemon.tvcon("view", "console")
+        assert daemon.status()["grid"] == "32x15"
+
+
 def test_the_line_follows_the_settings(adapter):
     with Daemon("--serial", adapter.path, "--baud", "300") as daemon:
         assert adapter.speed() == termios.B300

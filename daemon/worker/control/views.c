@@ -6,16 +6,6 @@
 #include "daemon/worker/control/access.h"
 #include "renderer/export.h"
 
-/* mode NAME|COLSxROWS [clear] */
-static int mode_start(struct call *call)
-{
-	return stage_set_mode(call->stage, call->words[0], call->words[1], &call->error);
-}
-
-const struct command mode_command = {
-	.name = "mode", .min_words = 1, .max_words = 2, .start = mode_start
-};
-
 #define IN_A_LIST(id, name, label, help) ", " #name
 
 /* view NAME */

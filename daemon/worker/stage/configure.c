@@ -45,7 +45,6 @@ int stage_load_glyphs(struct stage *stage, struct error *error)
 {
 	struct theme_source source = source_of(stage);
 
-	stage->theme.grid_in_numbers = settings_size_is_grid(&stage->settings);
 	return theme_load_glyphs(&stage->theme, &source, error);
 }
 
@@ -54,6 +53,13 @@ static int no_memory(const struct view *view, struct error *error)
 	return error_set(error, -ENOMEM,
 			 "no memory to change the %s view: try a smaller grid or less scrollback",
 			 view_name(view->id));
+}
+
+void stage_apply_theme(struct stage *stage)
+{
+	for (int id = 0; id < VIEW_COUNT; id++)
+		if (stage->views[id]->type->apply_theme)
+			stage->views[id]->type->apply_theme(stage->views[id]);
 }
 
 static int tell_views(struct stage *stage, const struct settings *before, bool new_theme,
@@ -69,9 +75,9 @@ static int tell_views(struct stage *stage, const struct settings *before, bool n
 
 		if (view->type->configure && view->type->configure(view, before) < 0)
 			result = no_memory(view, error);
-		if (new_theme && view->type->apply_theme)
-			view->type->apply_theme(view);
 	}
+	if (new_theme)
+		stage_apply_theme(stage);
 	if (!stage_view(stage, stage_current_view(stage)->id, NULL))
 		stage_go_back(stage);
 	if (before->view != stage->settings.view || (!*before->serial && *stage->settings.serial))
@@ -79,6 +85,12 @@ static int tell_views(struct stage *stage, const struct settings *before, bool n
 	presenter_wake(stage->presenter);
 	presenter_request(stage->presenter, 0);
 	return result;
+}
+
+bool stage_sizes_view(const struct stage *stage, const struct view *view)
+{
+	return view->type->resize &&
+	       !(view->id == VIEW_SERIAL && dialects[stage->settings.dialect]->size.cols);
 }
 
 /* A program may have resized a view since the settings last did, so this does not compare. */
@@ -89,9 +101,8 @@ static int resize_views(struct stage *stage, struct error *error)
 	for (int id = 0; id < VIEW_COUNT; id++) {
 		struct view *view = stage_view(stage, id, NULL);
 
-		if (id == VIEW_SERIAL && dialects[stage->settings.dialect]->size.cols)
-			continue;
-		if (view && view->type->resize && view->type->resize(view, size, false) < 0)
+		if (view && stage_sizes_view(stage, view) &&
+		    view->type->resize(view, size, false) < 0)
 			return no_memory(view, error);
 	}
 	return 0;
@@ -199,6 +210,7 @@ void stage_reload(struct stage *stage, const struct settings *settings)
 	struct settings before = stage->settings;
 	struct error error;
 
+	stage->size_loans = NULL;
 	stage->settings = stage->stored = *settings;
 	stage->overrides.count = 0;
 	recovery_note_change(stage, SNAPSHOT_STAGE);
@@ -238,4 +250,5 @@ void stage_end_session(struct stage *stage)
 	recovery_note_change(stage, SNAPSHOT_STAGE);
 	if (stage_override(stage, "mode", NULL, &error) < 0)
 		report("%s", error.text);
+	stage->size_loans = NULL;
 }

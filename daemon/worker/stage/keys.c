@@ -107,6 +107,21 @@ static bool ctrl_alt_del(struct stage *stage)
 	return link_ctrl_alt_del(stage->link) != -ENODEV;
 }
 
+static bool larger_text(struct stage *stage)
+{
+	return stage_step_size(stage, SIZE_LARGER);
+}
+
+static bool smaller_text(struct stage *stage)
+{
+	return stage_step_size(stage, SIZE_SMALLER);
+}
+
+static bool zoom(struct stage *stage)
+{
+	return stage_step_size(stage, SIZE_ROUND);
+}
+
 struct binding {
 	enum keysym sym;
 	char text;
@@ -129,6 +144,12 @@ static const struct binding global_bindings[] = {
 	{ KEYSYM_RIGHT, 0, CTRL_SHIFT, false, next_view },
 	{ KEYSYM_PAGE_UP, 0, MODIFIER_SHIFT, true, page_back },
 	{ KEYSYM_PAGE_DOWN, 0, MODIFIER_SHIFT, true, page_forward },
+	/* Alt with these sends the same bytes, so programs lose nothing. Ctrl+minus is their undo.
+	 */
+	{ KEYSYM_TEXT, '=', MODIFIER_META, false, larger_text },
+	{ KEYSYM_TEXT, '+', MODIFIER_META, false, larger_text },
+	{ KEYSYM_TEXT, '+', MODIFIER_META | MODIFIER_SHIFT, false, larger_text },
+	{ KEYSYM_TEXT, '-', MODIFIER_META, false, smaller_text },
 	{ 0 },
 };
 
@@ -140,6 +161,7 @@ static const struct binding remote_bindings[] = {
 	{ KEYSYM_DOWN, 0, 0, true, page_forward },
 	{ KEYSYM_CHANNEL_UP, 0, 0, false, next_view },
 	{ KEYSYM_CHANNEL_DOWN, 0, 0, false, previous_view },
+	{ KEYSYM_ZOOM, 0, 0, false, zoom },
 	{ KEYSYM_ENTER, 0, 0, false, open_setup },
 	{ KEYSYM_ESCAPE, 0, 0, false, back_out },
 	{ 0 },

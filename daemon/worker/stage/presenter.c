@@ -10,6 +10,8 @@ enum { HOLD_LIMIT_MS = 1000, BELL_FLASH_MS = 120 };
 
 struct presenter {
 	const struct settings *settings;
+	void (*presented)(void *user);
+	void *user;
 	struct output *output;
 	struct screen *const *screen;
 	struct frame *frame;
@@ -134,6 +136,7 @@ static void draw(void *user)
 		presenter->lost = false;
 		output_present(presenter->output, presenter->frame);
 		pace_drawn(&presenter->pace, start, loop_now());
+		presenter->presented(presenter->user);
 	}
 
 	int64_t change = blink_next_change(&blink, presenter->frame->has_flash,
@@ -202,13 +205,16 @@ void presenter_flash(struct presenter *presenter)
 	presenter_request(presenter, 0);
 }
 
-struct presenter *presenter_create(struct loop *loop, const struct settings *settings)
+struct presenter *presenter_create(struct loop *loop, const struct settings *settings,
+				   void (*presented)(void *user), void *user)
 {
 	struct presenter *presenter = calloc(1, sizeof(*presenter));
 
 	if (!presenter)
 		return NULL;
 	presenter->settings = settings;
+	presenter->presented = presented;
+	presenter->user = user;
 	presenter->frame = frame_create();
 	if (!presenter->frame) {
 		free(presenter);

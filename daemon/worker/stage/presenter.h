@@ -11,8 +11,12 @@
 /* Their `user` is the presenter. */
 extern const struct output_events presenter_output_events;
 
-/* `settings` must outlive it. It draws once it has an output and a screen. */
-struct presenter *presenter_create(struct loop *loop, const struct settings *settings);
+/*
+ * `settings` must outlive it. It draws once it has an output and a screen, and calls `presented`
+ * after each frame that it gives to the output.
+ */
+struct presenter *presenter_create(struct loop *loop, const struct settings *settings,
+				   void (*presented)(void *user), void *user);
 void presenter_destroy(struct presenter *presenter);
 
 void presenter_set_output(struct presenter *presenter, struct output *output);

@@ -61,11 +61,31 @@ static int create_views(struct stage *stage, struct error *error)
 	return stage_create_views(stage, error);
 }
 
+/* The face depends on the display, of which nothing is known until it has shown a frame. */
+static void on_presented(void *user)
+{
+	struct stage *stage = user;
+	struct output_status output;
+
+	output_get_status(stage->output, &output);
+
+	struct rect room = output.layout.safe;
+
+	/* The headless output has room for any frame. */
+	if (strcmp(output.name, "headless") == 0 ||
+	    (room.width == stage->theme.room_width && room.height == stage->theme.room_height))
+		return;
+	stage->theme.room_width = room.width;
+	stage->theme.room_height = room.height;
+	stage_apply_theme(stage);
+}
+
 static int build(struct stage *stage, struct error *error)
 {
-	stage->presenter = presenter_create(stage->loop, &stage->settings);
+	stage->presenter = presenter_create(stage->loop, &stage->settings, on_presented, stage);
 	if (!stage->presenter || theme_init(&stage->theme) < 0)
 		return error_set(error, -ENOMEM, "no memory to start the worker");
+	stage->theme.grid_in_numbers = settings_size_is_grid(&stage->settings);
 	if (load_theme(stage, error) < 0)
 		return -EINVAL;
 	stage->output = output_create(stage->loop, stage->link, &stage->settings,

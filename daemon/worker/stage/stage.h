@@ -45,6 +45,23 @@ void stage_ask(struct stage *stage, int fd);
 /* The key wakes the display, runs a binding of the stage, or goes to the view on show. */
 void stage_key(struct stage *stage, const struct key *key);
 
+/* size.c */
+
+struct size_loan;
+
+/*
+ * As stage_set_mode(), but only until the loan is returned, which frees it. Loans may be returned
+ * in any order. One that outlives the session or a reload changes nothing.
+ */
+int stage_lend_size(struct stage *stage, const char *mode, bool clear, struct size_loan **loan,
+		    struct error *error);
+void stage_return_size(struct stage *stage, struct size_loan *loan);
+
+enum size_step { SIZE_LARGER, SIZE_SMALLER, SIZE_ROUND /* Larger, or else the smallest. */ };
+
+/* Moves between System, Terminal and Wide mode. False if the view on show has a size of its own. */
+bool stage_step_size(struct stage *stage, enum size_step step);
+
 /* configure.c */
 
 const struct settings *stage_settings(const struct stage *stage);

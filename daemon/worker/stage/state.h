@@ -10,6 +10,7 @@ struct stage {
 	struct settings settings; /* In force: the stored ones, under the overrides. */
 	struct settings stored;	  /* The monitor's, which Save writes and a new worker gets. */
 	struct overrides overrides;
+	struct size_loan *size_loans; /* The newest, or NULL. */
 	struct theme theme;
 	struct output *output;
 	struct input *input;
@@ -33,6 +34,12 @@ struct stage {
 /* Makes every view, and shows the home view. */
 int stage_create_views(struct stage *stage, struct error *error);
 void stage_destroy_views(struct stage *stage);
+
+/* Whether `mode` and `grid` decide this view's size. */
+bool stage_sizes_view(const struct stage *stage, const struct view *view);
+
+/* Tells every view that the theme has changed. */
+void stage_apply_theme(struct stage *stage);
 
 /* Each changes the theme to what the settings name, whole or not at all. */
 int stage_load_palette(struct stage *stage, struct error *error);

@@ -18,6 +18,11 @@ static const struct key keys[128] = {
 	['D'] = { KEYSYM_PAGE_DOWN, .modifiers = MODIFIER_SHIFT },
 	['X'] = { KEYSYM_TEXT, 'x' },
 	['^'] = { KEYSYM_OTHER },
+	['+'] = { KEYSYM_TEXT, '+', MODIFIER_META | MODIFIER_SHIFT },
+	['='] = { KEYSYM_TEXT, '=', MODIFIER_META },
+	['-'] = { KEYSYM_TEXT, '-', MODIFIER_META },
+	['_'] = { KEYSYM_TEXT, '-', MODIFIER_CTRL },
+	['z'] = { KEYSYM_ZOOM, .remote = true },
 	['r'] = { KEYSYM_RIGHT, .remote = true },
 	['l'] = { KEYSYM_LEFT, .remote = true },
 	['u'] = { KEYSYM_UP, .remote = true },
@@ -53,6 +58,32 @@ TEST_EACH(keys_move_between_the_views_and_through_the_scrollback, journeys)
 	ck_assert_str_eq(view_name(stage_current_view(stage)->id), journeys[_i].view);
 	ck_assert_int_eq(grid_view_offset(stage_current_view(stage)->screen->grid),
 			 journeys[_i].scrolled);
+	fixture_destroy(fixture);
+}
+
+static const struct {
+	const char *from, *presses, *mode;
+} zooms[] = {
+	{ "terminal", "-", "wide" },	  { "terminal", "--", "wide" },
+	{ "terminal", "+", "system" },	  { "terminal", "=+", "system" },
+	{ "wide", "+", "terminal" },	  { "system", "-", "terminal" },
+	{ "videotext", "-", "terminal" }, { "videotext", "+", "system" },
+	{ "128x60", "+", "wide" },	  { "128x60", "-", "custom" },
+	{ "terminal", "_", "terminal" },  { "terminal", "T-", "terminal" },
+	{ "terminal", "L-", "wide" },	  { "terminal", "z", "system" },
+	{ "terminal", "zz", "wide" },
+};
+
+TEST_EACH(keys_make_the_text_larger_and_smaller, zooms)
+{
+	struct fixture *fixture = fixture_create();
+	struct stage *stage = fixture->stage;
+
+	ck_assert_int_eq(stage_set_mode(stage, zooms[_i].from, false, NULL), 0);
+	for (const char *press = zooms[_i].presses; *press; press++)
+		stage_key(stage, &keys[(int)*press]);
+	ck_assert_str_eq(mode_name(grid_size(stage->views[VIEW_CONSOLE]->screen->grid)),
+			 zooms[_i].mode);
 	fixture_destroy(fixture);
 }
 
