@@ -72,6 +72,25 @@ def test_concealed_bold_text_is_not_drawn_and_keeps_its_cells(text):
                 == tvcon("render", "--as", kind, input="\x1b[1;30m" + text).stdout)
 
 
+def light(colour):
+    """WCAG's relative luminance, and its allowance for glare."""
+    levels = (level / 255 for level in colour)
+    linear = (v / 12.92 if v <= 0.04045 else ((v + 0.055) / 1.055) ** 2.4 for v in levels)
+    return 0.05 + sum(weight * v for weight, v in zip((0.2126, 0.7152, 0.0722), linear))
+
+
+@pytest.mark.parametrize("look, weak", [("tv", 0), ("antos", 135)])
+def test_how_many_ordinary_pairs_are_under_three_to_one(look, weak):
+    pairs = [f"\x1b[0;{style};3{fg};4{bg}mx" for style in (0, 1, 2) for fg in range(8)
+             for bg in range(8) if fg != bg or style == 1]
+    png = tvcon("render", "--as", "png", "--look", look, "--grid", "176x1",
+                input="\x1b[?25l" + "".join(pairs)).stdout
+    picture = Image.open(io.BytesIO(png)).convert("RGB")
+    cells = [[light(colour) for _, colour in picture.crop((x, 0, x + 10, 12)).getcolors()]
+             for x in range(0, 10 * len(pairs), 10)]
+    assert sum(max(cell) < 3 * min(cell) for cell in cells) == weak
+
+
 def test_every_entry_of_ant64_has_a_number():
     stream = "".join(f"\x1b[38:0:{n};48:0:{255 - n}mx" for n in range(256))
     cells = tvcon("render", "--palette", "ant64", "--as", "cells", input=stream).stdout
