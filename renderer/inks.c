@@ -1,30 +1,31 @@
+/*
+ * With the entries in order of light, those that can be read on a paper are a run at each end. So
+ * one pass from each end finds an ink's stand-in for every paper at once, which keeps a flood of
+ * colours cheap.
+ */
 #include "renderer/inks.h"
 
 #include <errno.h>
-#include <limits.h>
 #include <stdlib.h>
 #include <string.h>
 
 #include "renderer/rgb.h"
 
-enum { DIM_COLOURS = PALETTE_ANSI / 2 };
+enum { DIM_COLOURS = PALETTE_ANSI / 2, LAST = PALETTE_SIZE - 1 };
 enum { HUE_SECTOR = 60, HUE_CIRCLE = 6 * HUE_SECTOR, GREY_CHROMA = 24 };
 
+/* A choice is its cost, in steps of luma, above an entry. So the least is the best. */
+enum { COST_SHIFT = 8, NO_CHOICE = 1 << 24 };
+
 /*
- * What a change of ink costs, in steps of luma. Grey is as far from any hue as yellow is from red.
  * Text that must go from lighter than its paper to darker, or back, has lost its brightness
  * anyway, and may as well have a good contrast.
  */
-enum { COST_OF_DEGREE = 4, COST_OF_WEAK_CROSSING = 100, COST_OF_UNREADABLE = 1 << 20 };
-
-struct tone {
-	int hue; /* In degrees, or -1 for a grey. */
-	int chroma, luma;
-};
+enum { COST_OF_DEGREE = 4, COST_OF_WEAK_CROSSING = 100 };
 
 int inks_init(struct inks *inks, const uint32_t *rgb)
 {
-	/* A row is first touched when text on that paper needs lifting. */
+	/* A row is first touched when something is drawn in its ink. */
 	*inks = (struct inks){ .rgb = rgb, .lifts = malloc(PALETTE_SIZE * sizeof(*inks->lifts)) };
 	return inks->lifts ? 0 : -ENOMEM;
 }
@@ -40,102 +41,156 @@ static int contrast(const struct inks *inks, int a, int b)
 }
 
 /* Without dividing, and with a margin for what was lost in rounding the lights. */
-static bool is_readable(const struct inks *inks, int a, int b)
+static bool outshines(const struct inks *inks, int lighter, int darker, int least)
 {
-	int darker = MIN(inks->lights[a], inks->lights[b]);
-
-	return MAX(inks->lights[a], inks->lights[b]) > CONTRAST_READABLE / 100 * (darker + 1);
+	return 100 * inks->lights[lighter] > least * (inks->lights[darker] + 1);
 }
 
-bool inks_follow(struct inks *inks, const struct palette *palette, bool new_colours)
+static bool is_readable(const struct inks *inks, int a, int b)
 {
-	if (!new_colours && inks->lights[0] && inks->plain == palette->foreground &&
-	    inks->background == palette->background &&
-	    memcmp(inks->entries, palette->entries, sizeof(inks->entries)) == 0)
-		return false;
-	inks->plain = palette->foreground;
-	inks->background = palette->background;
-	memcpy(inks->entries, palette->entries, sizeof(inks->entries));
-	memset(inks->has_row, 0, sizeof(inks->has_row));
-	for (int entry = 0; entry < PALETTE_SIZE; entry++) {
-		inks->lights[entry] = rgb_light(inks->rgb[entry]);
-		inks->bold[entry] = (uint8_t)entry;
-	}
-	for (int number = 0; number < DIM_COLOURS; number++)
-		inks->bold[inks->entries[number]] = inks->entries[number + DIM_COLOURS];
-
-	/* On a light background, plain text would fade when it was meant to stand out. */
-	if (contrast(inks, inks->bold[inks->plain], inks->background) <
-	    contrast(inks, inks->plain, inks->background))
-		inks->bold[inks->plain] = inks->plain;
-	return true;
+	return outshines(inks, a, b, CONTRAST_READABLE) || outshines(inks, b, a, CONTRAST_READABLE);
 }
 
 static struct tone tone_of(uint32_t rgb)
 {
 	int r = rgb_red(rgb), g = rgb_green(rgb), b = rgb_blue(rgb);
-	int most = MAX(r, MAX(g, b));
-	struct tone tone = { -1, most - MIN(r, MIN(g, b)), rgb_luma(rgb) };
+	int most = MAX(r, MAX(g, b)), chroma = most - MIN(r, MIN(g, b)), hue;
 
-	if (tone.chroma < GREY_CHROMA)
-		return tone;
-	if (most == r)
-		tone.hue = (HUE_CIRCLE + HUE_SECTOR * (g - b) / tone.chroma) % HUE_CIRCLE;
+	if (chroma < GREY_CHROMA)
+		hue = -1;
+	else if (most == r)
+		hue = (HUE_CIRCLE + HUE_SECTOR * (g - b) / chroma) % HUE_CIRCLE;
 	else if (most == g)
-		tone.hue = 2 * HUE_SECTOR + HUE_SECTOR * (b - r) / tone.chroma;
+		hue = 2 * HUE_SECTOR + HUE_SECTOR * (b - r) / chroma;
 	else
-		tone.hue = 4 * HUE_SECTOR + HUE_SECTOR * (r - g) / tone.chroma;
-	return tone;
+		hue = 4 * HUE_SECTOR + HUE_SECTOR * (r - g) / chroma;
+	return (struct tone){ (int16_t)hue, (uint8_t)chroma, (uint8_t)rgb_luma(rgb) };
 }
 
+/* By insertion, since qsort() allocates. */
+static void sort_by_light(struct inks *inks)
+{
+	uint8_t *order = inks->by_light;
+
+	for (int entry = 0; entry < PALETTE_SIZE; entry++) {
+		int at = entry;
+
+		for (; at > 0 && inks->lights[order[at - 1]] > inks->lights[entry]; at--)
+			order[at] = order[at - 1];
+		order[at] = (uint8_t)entry;
+	}
+}
+
+/* No paper has a contrast with itself, which ends both runs. */
+static void find_reaches(const struct inks *inks, int least, struct reach reaches[PALETTE_SIZE])
+{
+	const uint8_t *order = inks->by_light;
+	uint8_t darker = 0, lighter = 0;
+
+	for (int i = 0; i < PALETTE_SIZE; i++) {
+		while (outshines(inks, order[i], order[darker], least))
+			darker++;
+		while (outshines(inks, order[LAST - lighter], order[LAST - i], least))
+			lighter++;
+		reaches[order[i]].darker = darker;
+		reaches[order[LAST - i]].lighter = lighter;
+	}
+}
+
+static void choose_bold(struct inks *inks)
+{
+	uint8_t plain = inks->foreground;
+
+	for (int entry = 0; entry < PALETTE_SIZE; entry++)
+		inks->bold[entry] = (uint8_t)entry;
+	for (int number = 0; number < DIM_COLOURS; number++)
+		inks->bold[inks->entries[number]] = inks->entries[number + DIM_COLOURS];
+
+	/* On a light background, plain text would fade when it was meant to stand out. */
+	if (contrast(inks, inks->bold[plain], inks->background) <
+	    contrast(inks, plain, inks->background))
+		inks->bold[plain] = plain;
+}
+
+bool inks_follow(struct inks *inks, const struct palette *palette, bool new_colours)
+{
+	if (!new_colours && inks->foreground == palette->foreground &&
+	    inks->background == palette->background &&
+	    memcmp(inks->entries, palette->entries, sizeof(inks->entries)) == 0)
+		return false;
+	inks->foreground = palette->foreground;
+	inks->background = palette->background;
+	memcpy(inks->entries, palette->entries, sizeof(inks->entries));
+	memset(inks->has_lifts, 0, sizeof(inks->has_lifts));
+	for (int entry = 0; entry < PALETTE_SIZE; entry++) {
+		inks->lights[entry] = rgb_light(inks->rgb[entry]);
+		inks->tones[entry] = tone_of(inks->rgb[entry]);
+	}
+	sort_by_light(inks);
+	find_reaches(inks, CONTRAST_READABLE, inks->readable);
+	find_reaches(inks, CONTRAST_GOOD, inks->good);
+	choose_bold(inks);
+	return true;
+}
+
+/* Grey is as far from any hue as yellow is from red. */
 static int cost_of_change(struct tone from, struct tone to)
 {
-	int degrees = abs(from.hue - to.hue);
+	int degrees = (from.hue ^ to.hue) < 0 ? HUE_SECTOR : abs(from.hue - to.hue);
 
-	if ((from.hue < 0) != (to.hue < 0))
-		degrees = HUE_SECTOR;
 	return COST_OF_DEGREE * MIN(degrees, HUE_CIRCLE - degrees) + abs(from.luma - to.luma) +
 	       abs(from.chroma - to.chroma) / 2;
 }
 
-/* If the palette has nothing readable, the entry with the most contrast. */
-static uint8_t find_lift(const struct inks *inks, uint8_t ink, uint8_t paper)
+/* The best choice among the N darkest entries, and among the N lightest. */
+struct choices {
+	int darker[PALETTE_SIZE + 1], lighter[PALETTE_SIZE + 1];
+};
+
+static uint8_t lift(const struct inks *inks, const struct choices *best, uint8_t ink, int paper)
 {
-	struct tone tone = tone_of(inks->rgb[ink]);
-	bool lighter = inks->lights[ink] > inks->lights[paper];
-	int best = ink, least = INT_MAX;
+	const int crossing = COST_OF_WEAK_CROSSING << COST_SHIFT;
+	struct reach readable = inks->readable[paper], good = inks->good[paper];
+	int darker = best->darker[readable.darker], lighter = best->lighter[readable.lighter];
+	uint8_t darkest = inks->by_light[0], lightest = inks->by_light[LAST];
 
-	for (int entry = 0; entry < PALETTE_SIZE; entry++) {
-		int ratio = contrast(inks, entry, paper), cost = COST_OF_UNREADABLE - ratio;
-
-		if (is_readable(inks, entry, paper))
-			cost = cost_of_change(tone, tone_of(inks->rgb[entry]));
-		if (lighter != (inks->lights[entry] > inks->lights[paper]) && ratio < CONTRAST_GOOD)
-			cost += COST_OF_WEAK_CROSSING;
-		if (cost < least) {
-			least = cost;
-			best = entry;
-		}
-	}
-	return (uint8_t)best;
+	if (!readable.darker && !readable.lighter)
+		return contrast(inks, darkest, paper) > contrast(inks, lightest, paper) ? darkest
+											: lightest;
+	if (inks->lights[ink] > inks->lights[paper])
+		darker = MIN(darker + crossing, best->darker[good.darker]);
+	else
+		lighter = MIN(lighter + crossing, best->lighter[good.lighter]);
+	return (uint8_t)MIN(darker, lighter);
 }
 
-uint8_t inks_readable(struct inks *inks, uint8_t ink, uint8_t paper)
+void inks_find_lifts(struct inks *inks, uint8_t ink)
 {
-	if (is_readable(inks, ink, paper) || inks->rgb[ink] == inks->rgb[paper])
-		return ink;
-	if (!inks->has_row[paper])
-		memset(inks->lifts[paper], 0, sizeof(inks->lifts[paper]));
-	inks->has_row[paper] = true;
-	if (!inks->lifts[paper][ink])
-		inks->lifts[paper][ink] = ink ^ find_lift(inks, ink, paper);
-	return ink ^ inks->lifts[paper][ink];
+	struct tone tone = inks->tones[ink];
+	int choices[PALETTE_SIZE];
+	struct choices best;
+
+	best.darker[0] = best.lighter[0] = NO_CHOICE;
+	for (int i = 0; i < PALETTE_SIZE; i++) {
+		uint8_t entry = inks->by_light[i];
+
+		choices[i] = cost_of_change(tone, inks->tones[entry]) << COST_SHIFT | entry;
+		best.darker[i + 1] = MIN(best.darker[i], choices[i]);
+	}
+	for (int i = 0; i < PALETTE_SIZE; i++)
+		best.lighter[i + 1] = MIN(best.lighter[i], choices[LAST - i]);
+	for (int paper = 0; paper < PALETTE_SIZE; paper++) {
+		bool stays = is_readable(inks, ink, paper) || inks->rgb[ink] == inks->rgb[paper];
+
+		inks->lifts[ink][paper] = stays ? ink : lift(inks, &best, ink, paper);
+	}
+	inks->has_lifts[ink] = true;
 }
 
 uint8_t inks_cursor(const struct inks *inks, const struct palette *palette, uint8_t paper)
 {
-	if (contrast(inks, inks->plain, paper) >= CONTRAST_HIGH)
-		return inks->plain;
+	if (contrast(inks, inks->foreground, paper) >= CONTRAST_HIGH)
+		return inks->foreground;
 
 	uint8_t white = palette_nearest(palette, 0xFFFFFF);
 
