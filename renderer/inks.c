@@ -46,11 +46,6 @@ static bool outshines(const struct inks *inks, int lighter, int darker, int leas
 	return 100 * inks->lights[lighter] > least * (inks->lights[darker] + 1);
 }
 
-static bool is_readable(const struct inks *inks, int a, int b)
-{
-	return outshines(inks, a, b, CONTRAST_READABLE) || outshines(inks, b, a, CONTRAST_READABLE);
-}
-
 static struct tone tone_of(uint32_t rgb)
 {
 	int r = rgb_red(rgb), g = rgb_green(rgb), b = rgb_blue(rgb);
@@ -167,6 +162,8 @@ static uint8_t lift(const struct inks *inks, const struct choices *best, uint8_t
 void inks_find_lifts(struct inks *inks, uint8_t ink)
 {
 	struct tone tone = inks->tones[ink];
+	struct reach needless = inks->readable[ink];
+	uint8_t *lifts = inks->lifts[ink];
 	int choices[PALETTE_SIZE];
 	struct choices best;
 
@@ -179,10 +176,12 @@ void inks_find_lifts(struct inks *inks, uint8_t ink)
 	}
 	for (int i = 0; i < PALETTE_SIZE; i++)
 		best.lighter[i + 1] = MIN(best.lighter[i], choices[LAST - i]);
-	for (int paper = 0; paper < PALETTE_SIZE; paper++) {
-		bool stays = is_readable(inks, ink, paper) || inks->rgb[ink] == inks->rgb[paper];
+	memset(lifts, ink, PALETTE_SIZE);
+	for (int i = needless.darker; i < PALETTE_SIZE - needless.lighter; i++) {
+		uint8_t paper = inks->by_light[i];
 
-		inks->lifts[ink][paper] = stays ? ink : lift(inks, &best, ink, paper);
+		if (inks->rgb[paper] != inks->rgb[ink])
+			lifts[paper] = lift(inks, &best, ink, paper);
 	}
 	inks->has_lifts[ink] = true;
 }
@@ -194,5 +193,6 @@ uint8_t inks_cursor(const struct inks *inks, const struct palette *palette, uint
 
 	uint8_t white = palette_nearest(palette, 0xFFFFFF);
 
-	return is_readable(inks, white, paper) ? white : palette_nearest(palette, 0);
+	return contrast(inks, white, paper) >= CONTRAST_READABLE ? white
+								 : palette_nearest(palette, 0);
 }

@@ -15,7 +15,7 @@ struct tone {
 	uint8_t chroma, luma;
 };
 
-/* How many entries have some contrast with a paper, from the darkest up and the lightest down. */
+/* How many entries have some contrast with a paper, from the darkest up and lightest down. */
 struct reach {
 	uint8_t darker, lighter;
 };

@@ -21,8 +21,9 @@ enum { CURSOR_MIN_LUMA_STEP = 56, LUMA_MIDDLE = 128 };
 #define NO_CELL UINT32_MAX
 
 /* What one pen draws with. */
-struct colours {
+struct brush {
 	cell_t pen;
+	cell_t shape_bits;
 	uint8_t paper;
 	uint8_t inks[2]; /* For graphics, and for text. */
 };
@@ -106,24 +107,32 @@ static void draw_shape(const struct tiler *tiler, struct shape *shape, cell_t ce
 }
 
 /* The factor keeps plain and bold ASCII out of each other's places. */
-static inline const struct shape *find_shape(struct tiler *tiler, cell_t cell, word_t word)
+static inline const struct shape *find_shape(struct tiler *tiler, cell_t cell, word_t word,
+					     bool escape)
 {
 	unsigned place = (cell & 0xFF) + 9 * (cell >> CELL_ATTRIBUTE_SHIFT) + 3 * (unsigned)word;
 	struct shape *shape = &tiler->shapes[place % TILER_SHAPES];
 
-	if (shape->cell != cell || (word && shape->word != word))
+	if (shape->cell != cell || (escape && shape->word != word))
 		draw_shape(tiler, shape, cell, word);
 	return shape;
 }
 
-static struct colours choose_colours(struct tiler *tiler, cell_t pen)
+static inline void take_pen(struct tiler *tiler, struct brush *brush, cell_t pen)
 {
+	if (pen == brush->pen)
+		return;
+
 	bool reversed = ((pen & CELL_REVERSE) != 0) != tiler->reversed;
 	uint8_t fg = tiler->is_legible && pen & CELL_BOLD ? tiler->inks.bold[cell_fg(pen)]
 							  : cell_fg(pen);
 	uint8_t ink = reversed ? cell_bg(pen) : fg, paper = reversed ? fg : cell_bg(pen);
 
-	return (struct colours){ pen,
+	/* A thick narrow letter touches its right edge, where reversed ink joins the background. */
+	bool is_thin = pen & CELL_REVERSE && tiler->cell_width == NARROW_CELL_WIDTH;
+
+	*brush = (struct brush){ pen,
+				 is_thin ? SHAPE_BITS & ~CELL_BOLD : SHAPE_BITS,
 				 paper,
 				 { ink, tiler->is_legible ? inks_readable(&tiler->inks, ink, paper)
 							  : ink } };
@@ -143,7 +152,7 @@ static void widen_tiles(struct tile *tiles, int cols, int width)
 bool tiles_from_row(struct tiler *tiler, struct tile *tiles, int cols, const struct row *row)
 {
 	const cell_t *cells = row->cells;
-	struct colours colours = { .pen = NO_CELL };
+	struct brush brush = { .pen = NO_CELL };
 	cell_t seen = 0;
 	bool has_escapes = false;
 
@@ -152,20 +161,17 @@ bool tiles_from_row(struct tiler *tiler, struct tile *tiles, int cols, const str
 		const struct shape *shape;
 
 		if (cell_is_escape(cell)) {
-			/* WORD_CONCEALED also makes sure that no escape's word is 0. */
-			shape = find_shape(tiler, cell & SHAPE_BITS,
-					   row->words[x] | WORD_CONCEALED);
-			if (row->words[x] & WORD_CONCEALED)
-				pen &= ~CELL_BOLD;
+			take_pen(tiler, &brush,
+				 row->words[x] & WORD_CONCEALED ? pen & ~CELL_BOLD : pen);
+			shape = find_shape(tiler, cell & brush.shape_bits, row->words[x], true);
 			has_escapes = true;
 		} else {
-			shape = find_shape(tiler, cell & SHAPE_BITS, 0);
+			take_pen(tiler, &brush, pen);
+			shape = find_shape(tiler, cell & brush.shape_bits, 0, false);
 		}
-		if (pen != colours.pen)
-			colours = choose_colours(tiler, pen);
 		memcpy(tiles[x].rows, shape->rows, sizeof(shape->rows));
-		tiles[x].ink = colours.inks[shape->is_text];
-		tiles[x].paper = colours.paper;
+		tiles[x].ink = brush.inks[shape->is_text];
+		tiles[x].paper = brush.paper;
 		seen |= cell;
 	}
 	if (row->wide)

@@ -22,7 +22,8 @@ static bool styled_pixel(const struct screen *screen, const struct row *row, int
 	uint16_t narrow[CELL_HEIGHT];
 
 	if (screen_cell_width(screen) == NARROW_CELL_WIDTH) {
-		glyphs_draw(screen->glyphs, DESIGN_NARROW, row_get(row, col), cell, narrow);
+		glyphs_draw(screen->glyphs, DESIGN_NARROW, row_get(row, col),
+			    cell & CELL_REVERSE ? cell & ~CELL_BOLD : cell, narrow);
 		return glyph_pixel(narrow, x, y);
 	}
 	return slanted_pixel(glyph, italic, x, y) ||
