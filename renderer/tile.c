@@ -123,19 +123,23 @@ static inline void take_pen(struct tiler *tiler, struct brush *brush, cell_t pen
 	if (pen == brush->pen)
 		return;
 
-	bool reversed = ((pen & CELL_REVERSE) != 0) != tiler->reversed;
-	uint8_t fg = tiler->is_legible && pen & CELL_BOLD ? tiler->inks.bold[cell_fg(pen)]
-							  : cell_fg(pen);
-	uint8_t ink = reversed ? cell_bg(pen) : fg, paper = reversed ? fg : cell_bg(pen);
+	uint8_t ink = cell_fg(pen), paper = cell_bg(pen);
 
-	/* A thick narrow letter touches its right edge, where reversed ink joins the background. */
-	bool is_thin = pen & CELL_REVERSE && tiler->cell_width == NARROW_CELL_WIDTH;
+	brush->pen = pen;
+	brush->shape_bits = SHAPE_BITS;
+	if (pen & (CELL_BOLD | CELL_REVERSE) || tiler->reversed) {
+		uint8_t fg = tiler->is_legible && pen & CELL_BOLD ? tiler->inks.bold[ink] : ink;
+		bool reversed = ((pen & CELL_REVERSE) != 0) != tiler->reversed;
 
-	*brush = (struct brush){ pen,
-				 is_thin ? SHAPE_BITS & ~CELL_BOLD : SHAPE_BITS,
-				 paper,
-				 { ink, tiler->is_legible ? inks_readable(&tiler->inks, ink, paper)
-							  : ink } };
+		ink = reversed ? paper : fg;
+		paper = reversed ? fg : paper;
+		/* A thick narrow letter touches its right edge, and would join what lies beyond. */
+		if (pen & CELL_REVERSE && tiler->cell_width == NARROW_CELL_WIDTH)
+			brush->shape_bits &= ~CELL_BOLD;
+	}
+	brush->paper = paper;
+	brush->inks[false] = ink;
+	brush->inks[true] = tiler->is_legible ? inks_readable(&tiler->inks, ink, paper) : ink;
 }
 
 /* In place, from the right. An odd column at the end has no room for a character. */

@@ -51,6 +51,7 @@ static void sse2_expand(uint8_t *out, size_t pitch, const struct tile *tiles, in
 		__m128i ink = _mm_set1_epi8((char)tiles->ink);
 		__m128i difference = _mm_set1_epi8((char)(tiles->ink ^ tiles->paper));
 
+#pragma GCC unroll 3
 		for (int y = 0; y < CELL_HEIGHT; y += 4)
 			expand_four_rows(out + (size_t)y * pitch, pitch, &tiles->rows[y], ink,
 					 difference);
@@ -88,6 +89,7 @@ static void sse2_expand_narrow(uint8_t *out, size_t pitch, const struct tile *ti
 		__m128i difference =
 			_mm_xor_si128(ink, eight_of_each(tiles[0].paper, tiles[1].paper));
 
+#pragma GCC unroll 3
 		for (int y = 0; y < CELL_HEIGHT; y += 4)
 			expand_four_narrow_rows(out + (size_t)y * pitch, pitch, tiles, y, ink,
 						difference);
