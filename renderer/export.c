@@ -53,9 +53,10 @@ static void add_row_text(const struct row *row, int cols, struct buffer *out)
 static void add_text(const struct screen *screen, struct buffer *out)
 {
 	struct grid_size size = grid_size(screen->grid);
+	struct spare_row spare;
 
 	for (int y = 0; y < size.rows; y++) {
-		add_row_text(grid_shown_row(screen->grid, y), size.cols, out);
+		add_row_text(screen_shown_row(screen, y, &spare), size.cols, out);
 		buffer_add_byte(out, '\n');
 	}
 }
@@ -84,9 +85,10 @@ static cell_t exported_cell(const struct row *row, int x)
 static void add_cells(const struct screen *screen, struct buffer *out)
 {
 	struct grid_size size = grid_size(screen->grid);
+	struct spare_row spare;
 
 	for (int y = 0; y < size.rows; y++) {
-		const struct row *row = grid_shown_row(screen->grid, y);
+		const struct row *row = screen_shown_row(screen, y, &spare);
 
 		for (int x = 0; x < size.cols; x++)
 			add_little_endian(out, exported_cell(row, x), sizeof(cell_t));
@@ -132,6 +134,7 @@ static void add_json_cell(const struct row *row, int x, struct buffer *out)
 static void add_json(const struct screen *screen, struct buffer *out)
 {
 	struct grid_size size = grid_size(screen->grid);
+	struct spare_row spare;
 	const struct cursor *cursor = &screen->cursor;
 
 	buffer_printf(out, "{\"size\":{\"cols\":%d,\"rows\":%d},", size.cols, size.rows);
@@ -140,7 +143,7 @@ static void add_json(const struct screen *screen, struct buffer *out)
 	for (int y = 0; y < size.rows; y++) {
 		buffer_add_text(out, y ? ",[" : "[");
 		for (int x = 0; x < size.cols; x++)
-			add_json_cell(grid_shown_row(screen->grid, y), x, out);
+			add_json_cell(screen_shown_row(screen, y, &spare), x, out);
 		buffer_add_byte(out, ']');
 	}
 	buffer_add_text(out, "]}\n");

@@ -287,7 +287,8 @@ int frame_draw(struct frame *frame, const struct screen *screen, struct phase ph
 	if (frame->has_blinking_cursor && phase.cursor_off)
 		drawing.cursor.y = -1;
 	for (int y = 0; y < size.rows && !screen->hidden; y++) {
-		const struct row *row = grid_shown_row(screen->grid, y);
+		struct spare_row spare;
+		const struct row *row = screen_shown_row(screen, y, &spare);
 
 		if (!row_is_unchanged(&drawing, row, y))
 			draw_row(&drawing, row, y);

@@ -62,6 +62,39 @@ int screen_cell_width(const struct screen *screen)
 	return !screen->teletext && is_narrow(screen) ? NARROW_CELL_WIDTH : CELL_WIDTH;
 }
 
+static bool is_blank(const struct row *row, int cols)
+{
+	for (int x = 0; x < cols; x++)
+		if (cell_glyph(row->cells[x]) != ' ')
+			return false;
+	return true;
+}
+
+/* Two thirds of the way down, and a tenth of the width from either side, which no set crops. */
+const struct row *screen_shown_row(const struct screen *screen, int y, struct spare_row *spare)
+{
+	const struct row *row = grid_shown_row(screen->grid, y);
+	const char *const *hint = screen->hints;
+
+	if (!hint)
+		return row;
+
+	struct grid_size size = grid_size(screen->grid);
+
+	while (*hint && (int)strlen(*hint) > size.cols * 8 / 10)
+		hint++;
+	if (!*hint || y != size.rows * 2 / 3 || !is_blank(row, size.cols))
+		return row;
+
+	int length = (int)strlen(*hint), left = (size.cols - length) / 2;
+
+	memcpy(spare->cells, row->cells, (size_t)size.cols * sizeof(cell_t));
+	for (int i = 0; i < length; i++)
+		spare->cells[left + i] = cell_make(screen_plain_pen(screen), (uint8_t)(*hint)[i]);
+	spare->row = (struct row){ .cells = spare->cells };
+	return &spare->row;
+}
+
 cell_t screen_plain_pen(const struct screen *screen)
 {
 	return cell_pen(screen->palette.foreground, screen->palette.background, 0);

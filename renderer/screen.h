@@ -43,6 +43,8 @@ struct screen {
 	unsigned theme_definitions;
 	struct cursor cursor;
 	struct border border;
+	/* Optional: ASCII to show over a blank row, longest wording first. Ends with NULL. */
+	const char *const *hints;
 	bool reversed;	 /* Every cell has its colours exchanged. */
 	bool hidden;	 /* The picture is black. */
 	bool held;	 /* A program is midway through an update: wait a little before drawing. */
@@ -60,6 +62,15 @@ void screen_destroy(struct screen *screen);
  * a larger whole factor. Otherwise CELL_WIDTH.
  */
 int screen_cell_width(const struct screen *screen);
+
+/* Room for a row that the grid does not have. */
+struct spare_row {
+	struct row row;
+	cell_t cells[GRID_MAX_COLS];
+};
+
+/* As grid_shown_row(), but with the hint, if this is its row. */
+const struct row *screen_shown_row(const struct screen *screen, int y, struct spare_row *spare);
 
 /* Plain text's colours, without styles. */
 cell_t screen_plain_pen(const struct screen *screen);

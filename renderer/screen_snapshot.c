@@ -14,10 +14,8 @@ static void keep_palette(struct palette *palette, struct snapshot *snapshot)
 	snapshot_bool(snapshot, &palette->plain_set[0]);
 	snapshot_bool(snapshot, &palette->plain_set[1]);
 	snapshot_bool(snapshot, &palette->has_cube);
-	for (int i = 0; i < PALETTE_SIZE; i++) {
+	for (int i = 0; i < PALETTE_SIZE; i++)
 		palette->rgb[i] &= RGB_MASK;
-		palette->wanted[i] &= RGB_MASK;
-	}
 	palette->phosphor &= RGB_MASK;
 }
 

@@ -7,7 +7,7 @@ enum { CURSOR_STYLE_MAX = 6 };
 
 static void keep_colour(struct colour *colour, struct snapshot *snapshot)
 {
-	int name = snapshot_value(snapshot, (int)colour->name, 0, 2 * COLOUR_RGB - 1);
+	int name = snapshot_value(snapshot, (int)colour->name, 0, COLOUR_ENTRY | UINT8_MAX);
 
 	if (snapshot_check(snapshot, name >= COLOUR_RGB || name <= PALETTE_BACKGROUND))
 		colour->name = (uint32_t)name;

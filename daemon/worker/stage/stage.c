@@ -61,7 +61,7 @@ static int create_views(struct stage *stage, struct error *error)
 	return stage_create_views(stage, error);
 }
 
-/* The face depends on the display, of which nothing is known until it has shown a frame. */
+/* The face and the hint depend on the display, which is unknown until it has shown a frame. */
 static void on_presented(void *user)
 {
 	struct stage *stage = user;
@@ -73,8 +73,10 @@ static void on_presented(void *user)
 
 	/* The headless output has room for any frame. */
 	if (strcmp(output.name, "headless") == 0 ||
-	    (room.width == stage->theme.room_width && room.height == stage->theme.room_height))
+	    (room.width == stage->theme.room_width && room.height == stage->theme.room_height &&
+	     output.cropping == stage->cropping))
 		return;
+	stage->cropping = output.cropping;
 	stage->theme.room_width = room.width;
 	stage->theme.room_height = room.height;
 	stage_apply_theme(stage);

@@ -1,6 +1,7 @@
 /* The inside of the stage, for the files of this folder alone. */
 #pragma once
 
+#include "daemon/worker/display/output.h"
 #include "daemon/worker/stage/overrides.h"
 #include "daemon/worker/stage/stage.h"
 
@@ -13,6 +14,7 @@ struct stage {
 	struct size_loan *size_loans; /* The newest, or NULL. */
 	struct theme theme;
 	struct output *output;
+	enum cropping cropping; /* The output's, when the views were last told. */
 	struct input *input;
 	struct presenter *presenter;
 	bool active;

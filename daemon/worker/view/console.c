@@ -5,6 +5,7 @@
 #include <sys/ioctl.h>
 
 #include "daemon/common/report.h"
+#include "daemon/worker/display/output.h"
 #include "daemon/worker/view/channel.h"
 
 /* After a key at a login prompt, a password is likely to follow within this time. */
@@ -13,6 +14,7 @@ enum { LOGGING_IN_MS = 10000 };
 struct console {
 	struct view view;
 	bool is_login;
+	bool is_used; /* A line has been typed, or a worker has died: the first screen is over. */
 	bool is_restored; /* It has what the last worker showed. */
 	int64_t typing_until;
 };
@@ -26,6 +28,25 @@ static struct console *console_of(struct view *view)
 static bool is_secret(struct view *view)
 {
 	return console_of(view)->is_login && channel_hides_typing(view->channel);
+}
+
+/* A set may hide the prompt's first letters without saying so, so this tells how to find out. */
+static void update_hint(struct view *view)
+{
+	static const char *const hints[] = { "Edges cut off? Alt+F1, then TV, then Test card",
+					     "Test card: Alt+F1, TV", NULL };
+	const struct console *console = console_of(view);
+	const struct settings *settings = view->settings;
+	struct output_status output;
+
+	output_get_status(view_output(view), &output);
+
+	bool wanted = console->is_login && !console->is_used && !*settings->autologin &&
+		      settings->overscan == OVERSCAN_AUTO && settings->setup == SETUP_OPEN &&
+		      output.width && output.cropping == CROPPING_UNKNOWN;
+
+	view->screen->hints = wanted ? hints : NULL;
+	view_redraw(view);
 }
 
 static int console_init(struct view *view)
@@ -70,6 +91,7 @@ static void resume(struct view *view, int pty)
 void console_attach(struct view *console, int pty, bool is_login, bool resumed)
 {
 	console_of(console)->is_login = is_login;
+	console_of(console)->is_used |= resumed;
 	if (resumed)
 		resume(console, pty);
 
@@ -77,6 +99,7 @@ void console_attach(struct view *console, int pty, bool is_login, bool resumed)
 
 	if (result < 0)
 		report("cannot read the console's pty: %s", strerror(-result));
+	update_hint(console);
 }
 
 void console_end_session(struct view *console)
@@ -89,14 +112,26 @@ void console_end_session(struct view *console)
 static int console_configure(struct view *view, UNUSED const struct settings *before)
 {
 	struct terminal_plan plan = settings_plan_console(view->settings);
+	int result = channel_configure(view->channel, &plan);
 
-	return channel_configure(view->channel, &plan);
+	update_hint(view);
+	return result;
+}
+
+static void console_apply_theme(struct view *view)
+{
+	channel_apply_theme(view);
+	update_hint(view);
 }
 
 static bool console_key(struct view *view, const struct key *key)
 {
 	if (!key->remote)
 		console_of(view)->typing_until = loop_now() + LOGGING_IN_MS;
+	if (!key->remote && key->sym == KEYSYM_ENTER) {
+		console_of(view)->is_used = true;
+		update_hint(view);
+	}
 	return channel_key(view, key);
 }
 
@@ -122,7 +157,7 @@ const struct view_type console_view_type = {
 	.finish = console_finish,
 	.key = console_key,
 	.configure = console_configure,
-	.apply_theme = channel_apply_theme,
+	.apply_theme = console_apply_theme,
 	.resize = channel_resize,
 	.snapshot = console_snapshot,
 	.takes_secret = console_takes_secret,

@@ -1,5 +1,6 @@
 /* The `tv` look's colours and cursor, and the choice of the narrow face. */
 #include "base/buffer.h"
+#include "renderer/export.h"
 #include "renderer/rgb.h"
 #include "tests/unit/harness.h"
 #include "tests/unit/renderer/scene.h"
@@ -239,6 +240,21 @@ TEST_EACH(another_grid_is_narrow_if_that_gives_a_larger_whole_factor, widths)
 	scene->theme.room_height = widths[_i].room_height;
 	scene_draw(scene);
 	ck_assert_int_eq(scene->frame->width, widths[_i].size.cols * widths[_i].cell_width);
+	scene_destroy(scene);
+}
+
+TEST(a_hint_hides_no_text_and_keeps_clear_of_the_edges)
+{
+	static const char *const hints[] = { "far too long", "hint", NULL };
+	struct scene *scene = scene_create(10, 3);
+	struct buffer text = { 0 };
+
+	scene->screen->hints = hints;
+	export_screen(scene->screen, EXPORT_TEXT, &text);
+	scene_put(scene, 2, 9, 'x', screen_plain_pen(scene->screen), 0);
+	export_screen(scene->screen, EXPORT_TEXT, &text);
+	ck_assert_str_eq(buffer_text(&text), "\n\n   hint\n\n\n         x\n");
+	buffer_free(&text);
 	scene_destroy(scene);
 }
 
