@@ -48,6 +48,7 @@ struct dialect_context {
 struct dialect {
 	const char *name;
 	struct grid_size size;	  /* Its own grid, or zeros. */
+	const char *opening;	  /* What the device shows when it is switched on, or NULL. */
 	bool translates_newlines; /* It follows cr-in and lf-in itself. */
 
 	/* Returns the state that the other functions get, or NULL if memory runs out. */

@@ -196,6 +196,11 @@ def test_only_the_port_changes_the_norm_and_a_reset_gives_it_back(adapter):
         wait_for(lambda: daemon.get("norm") == "secam")
 
 
+def test_the_rdt64_opens_with_its_version(adapter):
+    with Daemon("--serial", adapter.path, "--dialect", "rdt64") as daemon:
+        assert daemon.text().strip() == f"RDT64 terminal, tvcon {daemon.status()['version']}"
+
+
 def test_hex_debug_comes_and_goes(adapter):
     with Daemon("--serial", adapter.path, "--dialect", "rdt64") as daemon:
         adapter.send(b"before")

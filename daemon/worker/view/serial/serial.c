@@ -28,6 +28,17 @@ static void notice(struct serial *serial, const char *text)
 		channel_notice(serial->view.channel, text);
 }
 
+/* The device's first byte clears it, so there is none where that would clear typed text too. */
+static const char *opening_of(const struct settings *settings)
+{
+	const char *opening = dialects[settings->dialect]->opening;
+
+	if (!opening || !*settings->serial || settings->terminal.echo ||
+	    settings->terminal.hex_debug)
+		return "";
+	return opening;
+}
+
 /*
  * Until the device has written to it, the screen says only what holds now. After that it is the
  * device's, and news is added to it.
@@ -36,6 +47,7 @@ static void show_state(struct serial *serial)
 {
 	if (!serial->received) {
 		channel_resize(&serial->view, grid_size(serial->view.screen->grid), true);
+		notice(serial, opening_of(serial->view.settings));
 		notice(serial, serial->pin_trouble.text);
 	}
 	notice(serial, serial->uart.trouble.text);
@@ -71,6 +83,8 @@ static size_t filter(struct view *view, const uint8_t *bytes, size_t size)
 	struct serial *serial = serial_of(view);
 	size_t skipped = uart_filter(&serial->uart, bytes, size);
 
+	if (!serial->received && skipped < size && *opening_of(view->settings))
+		channel_resize(view, grid_size(view->screen->grid), true);
 	serial->received |= skipped < size;
 	return skipped;
 }
@@ -219,8 +233,9 @@ static int configure(struct view *view, const struct settings *before)
 	} else if (new_line) {
 		uart_configure(&serial->uart);
 	}
-	if (!serial->received && (new_device || new_pins || new_line ||
-				  now->terminal.hex_debug != before->terminal.hex_debug))
+	if (!serial->received &&
+	    (new_device || new_pins || new_line || opening_of(now)[0] != opening_of(before)[0] ||
+	     now->terminal.hex_debug != before->terminal.hex_debug))
 		show_state(serial);
 	return result;
 }
