@@ -64,7 +64,7 @@ void vt100_control(struct vt100 *vt, uint8_t byte)
 	};
 
 	if (controls[byte]) {
-		controls[byte](vt);
 		vt->repeatable = 0;
+		controls[byte](vt);
 	}
 }

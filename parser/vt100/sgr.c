@@ -161,10 +161,10 @@ void sgr_apply(struct rendition *rendition, const struct palette *palette,
 
 	for (int i = 0; i <= last; i++) {
 		const int *values = parameters->values + i;
-		uint64_t colons = parameters->colons >> (i + 1);
 
-		if (colons & 1 && i < last) {
-			int joined = MIN(__builtin_ctzll(~colons), last - i);
+		if (parameters->colons && parameters->colons >> (i + 1) & 1 && i < last) {
+			int joined =
+				MIN(__builtin_ctzll(~(parameters->colons >> (i + 1))), last - i);
 
 			apply_group(rendition, palette, values, joined);
 			i += joined;
