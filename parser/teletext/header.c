@@ -217,6 +217,10 @@ void header_fill(struct page *page, unsigned number, const struct service_option
 
 	if (has_no_header(page)) {
 		page_print(page, 0, PAGE_ADDRESS_COLS, "%s", default_header);
+		/* Level 2.5 may have made those colours anything, and only white is likely to show.
+		 */
+		for (int x = 0; page_packet(page, SLOT_STYLE) && x < PAGE_COLS; x++)
+			page->codes[0][x] = MAX(page->codes[0][x], ' ');
 		expand_header(page->codes[0], number, &moment->local);
 		lay_over(page, PAGE_ADDRESS_COLS);
 	} else if (!has_clock) {

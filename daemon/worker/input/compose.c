@@ -3,6 +3,7 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "base/language.h"
 #include "base/macros.h"
 #include "base/memory.h"
 #include "base/text.h"
@@ -40,15 +41,9 @@ static bool starts_sequence(xkb_keysym_t sym)
 /* The tables of other locales, "C" among them, are not in UTF-8. */
 static const char *utf8_locale(void)
 {
-	static const char *const variables[] = { "LC_ALL", "LC_CTYPE", "LANG" };
+	const char *locale = language_of_environment();
 
-	for (size_t i = 0; i < ARRAY_LEN(variables); i++) {
-		const char *locale = getenv(variables[i]);
-
-		if (locale && *locale)
-			return strcasestr(locale, ".utf") ? locale : COMMON_LOCALE;
-	}
-	return COMMON_LOCALE;
+	return strcasestr(locale, ".utf") ? locale : COMMON_LOCALE;
 }
 
 static struct xkb_compose_table *load_table(struct xkb_context *context)

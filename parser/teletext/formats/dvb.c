@@ -13,7 +13,7 @@
 
 #define PES_START "\0\0\1\xBD"
 
-enum { PES_HEADER_SIZE_AT = 8, COUNTER_MASK = 0xF };
+enum { PES_HEADER_SIZE_AT = 8, COUNTER_MASK = 0xF, SNIFF_OVERLAP = 8 * TRANSPORT_SIZE };
 
 /* A data unit is its kind and its size, then a line's number, the framing code and a packet. */
 enum { UNIT_PAGES = 0x02, UNIT_SUBTITLES = 0x03, UNIT_STUFFING = 0xFF, UNIT_HEADER_SIZE = 2 };
@@ -40,9 +40,11 @@ struct dvb {
 	size_t unread_size;
 };
 
-static bool recognise(const uint8_t *bytes, size_t size, UNUSED size_t seen)
+static bool recognise(const uint8_t *bytes, size_t size, size_t seen)
 {
-	return transport_find_pitch(bytes, size) != 0;
+	size_t from = seen > SNIFF_OVERLAP ? MIN(seen - SNIFF_OVERLAP, size) : 0;
+
+	return transport_find_pitch(bytes + from, size - from) != 0;
 }
 
 static void *create(struct page_file *file, struct broadcast *broadcast)
@@ -233,8 +235,10 @@ static ssize_t take(void *state, const uint8_t *bytes, size_t size, bool patient
 	struct transport_packet packet;
 	const uint8_t *at = bytes;
 
-	if (!dvb->pitch)
+	if (!dvb->pitch) {
 		dvb->pitch = transport_find_pitch(bytes, size);
+		dvb->pitch = MAX(dvb->pitch, TRANSPORT_SIZE);
+	}
 	while (transport_next(&at, bytes + size, dvb->pitch, patient, &packet)) {
 		int result = take_packet(dvb, &packet);
 

@@ -4,7 +4,7 @@
 
 #include "base/macros.h"
 
-enum { SYNC = 0x47, HEADER_SIZE = 4, SNIFF_WINDOW = 16 << 10 };
+enum { SYNC = 0x47, HEADER_SIZE = 4 };
 
 /* So many packets in a row show a stream. It takes fewer where it starts with the first of them. */
 enum { CONVINCING = 5, CONVINCING_AT_START = 2 };
@@ -36,7 +36,6 @@ size_t transport_find_pitch(const uint8_t *bytes, size_t size)
 {
 	static const size_t pitches[] = { TRANSPORT_SIZE, TRANSPORT_SIZE + 4, TRANSPORT_SIZE + 16 };
 
-	size = MIN(size, SNIFF_WINDOW);
 	/* Text has no zeros, and every table and PES packet starts with one. */
 	if (!memchr(bytes, 0, size))
 		return 0;

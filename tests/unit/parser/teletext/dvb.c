@@ -79,7 +79,7 @@ TEST_EACH(teletext_is_found_without_tables_at_any_pitch_and_from_any_byte, extra
 	struct buffer plain = { 0 }, file = { 0 };
 
 	add_pages(&plain, 0x123, "Hello", _i ? 36 : 5);
-	add_noise(&file, 77);
+	add_noise(&file, _i == 2 ? 77777 : 77);
 	for (size_t at = 0; at < plain.size; at += SIZE) {
 		buffer_add(&file, plain.data + at, SIZE);
 		add_noise(&file, extras[_i]);
