@@ -53,7 +53,7 @@ int line_parse(const char *text, struct line *line, struct error *error)
 
 	const char *start = text_trim(line->key);
 	bool is_setting = !strchr("#;[", *start);
-	bool is_sound = *start != '[' || strchr(start, ']');
+	bool is_sound = *start != '[' || (strchr(start, ']') && is_rest(strchr(start, ']') + 1));
 
 	text_copy(line->key, is_setting ? MIN(length + 1, sizeof(line->key)) : 1, text);
 	start = text_trim(line->key);

@@ -95,7 +95,7 @@ char child_inspect(pid_t pid, pid_t *parent)
 	return state;
 }
 
-static bool descends_from(pid_t pid, pid_t ancestor)
+bool child_descends_from(pid_t pid, pid_t ancestor)
 {
 	enum { GENERATIONS_MAX = 256 };
 
@@ -114,7 +114,7 @@ void child_kill_family(pid_t pid)
 	for (const struct dirent *entry; processes && (entry = readdir(processes));) {
 		pid_t each = (pid_t)strtol(entry->d_name, NULL, 10);
 
-		if (each > 1 && each != pid && descends_from(each, pid))
+		if (each > 1 && each != pid && child_descends_from(each, pid))
 			buffer_add(&family, &each, sizeof(each));
 	}
 	if (processes)

@@ -1,6 +1,7 @@
 /* Child processes that start clean, with nothing of the monitor's but what they are given. */
 #pragma once
 
+#include <stdbool.h>
 #include <stddef.h>
 #include <sys/types.h>
 
@@ -23,6 +24,8 @@ void child_reset_oom_score(void);
 
 /* From /proc: returns a process's state, such as 'R', and its parent; or 0 if it has gone. */
 char child_inspect(pid_t pid, pid_t *parent);
+
+bool child_descends_from(pid_t pid, pid_t ancestor);
 
 /* Kills a process and all that descend from it. */
 void child_kill_family(pid_t pid);

@@ -8,13 +8,18 @@
 #include "daemon/common/config_line.h"
 
 /* After a value, this says that root did not choose it. */
-#define SERIAL_ONLY " # for the serial view only"
+#define SERIAL_ONLY "# for the serial view only"
 
 enum verdict { UNSAID, GOOD, BAD };
 
-static bool is_marked(const char *after_value)
+/* With the blanks before it; 0 if it is not there. */
+static size_t mark_length(const char *after_value)
 {
-	return strncmp(after_value, SERIAL_ONLY, strlen(SERIAL_ONLY)) == 0;
+	size_t blanks = strspn(after_value, " \t");
+
+	return strncasecmp(after_value + blanks, SERIAL_ONLY, strlen(SERIAL_ONLY)) == 0
+		       ? blanks + strlen(SERIAL_ONLY)
+		       : 0;
 }
 
 /* The setting that a bad line seems to be for, or NULL. */
@@ -24,7 +29,7 @@ static const struct option_row *guess_row(const char *text)
 
 	text_copy(word, sizeof(word), text + strspn(text, " \t"));
 	word[strcspn(word, " \t=:")] = '\0';
-	return option_guess(settings_table, word);
+	return option_guess(settings_table, strcasestr(text, "locked") ? "setup" : word);
 }
 
 void settings_fall_back(struct settings *settings, const struct settings *in_force,
@@ -65,7 +70,7 @@ int settings_parse(struct settings *settings, const struct settings *in_force, c
 		} else if ((row = option_find(settings_table, line.key, NULL))) {
 			verdicts[settings_index(row)] = GOOD;
 			settings->serial_only[settings_index(row)] =
-				is_marked(each + line.value_to);
+				mark_length(each + line.value_to) > 0;
 		}
 	}
 	for (size_t i = 0; i < settings_table.count; i++) {
@@ -129,9 +134,9 @@ static int put_value(struct buffer *text, const struct option_row *row, const ch
 	int result = line_add_value(&next, value);
 
 	if (serial_only)
-		buffer_add_text(&next, SERIAL_ONLY);
-	if (place.present && is_marked(text->data + place.to))
-		place.to += strlen(SERIAL_ONLY);
+		buffer_add_text(&next, " " SERIAL_ONLY);
+	if (place.present)
+		place.to += mark_length(text->data + place.to);
 	if (!place.present)
 		buffer_add_byte(&next, '\n');
 	else if (strspn(text->data + place.to, "#;"))

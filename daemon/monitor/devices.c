@@ -30,7 +30,7 @@ void devices_init(struct devices *devices, bool headless)
 
 bool devices_path_is_allowed(enum device_kind kind, const char *path)
 {
-	if ((size_t)kind >= ARRAY_LEN(node_prefixes))
+	if ((size_t)kind >= ARRAY_LEN(node_prefixes) || !node_prefixes[kind])
 		return false;
 
 	size_t length = strlen(node_prefixes[kind]);

@@ -3,6 +3,7 @@
 #include <errno.h>
 #include <stdio.h>
 #include <string.h>
+#include <sys/stat.h>
 
 #include "base/file.h"
 #include "base/text.h"
@@ -113,6 +114,12 @@ static int apply_file(const struct invocation *invocation, struct settings *sett
 	buffer_free(&content);
 	if (result < 0 && invocation->config_given)
 		return error_set(error, result, "%s: check --config", problem.text);
+	/* A link that leads nowhere may be to a disk that is not there. */
+	if (result == -ENOENT && lstat(path, &(struct stat){ 0 }) == 0)
+		result = -ENOLINK;
+	for (size_t i = 0; result == -ENOENT && in_force && i < settings_table.count; i++)
+		if (settings_table.rows[i].flags & SETTING_ROOT)
+			settings_fall_back(settings, in_force, &settings_table.rows[i]);
 	if (result < 0 && result != -ENOENT) {
 		if (in_force)
 			return error_set(error, result, "%s: keeping the settings in force",

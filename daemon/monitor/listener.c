@@ -124,10 +124,12 @@ void listener_close(struct listener *listener)
 	file_close(&listener->fd);
 }
 
-pid_t listener_caller(const struct listener *listener, int fd)
+pid_t listener_caller(const struct listener *listener, int fd, uid_t *user)
 {
 	struct sockaddr_un ours = { 0 }, its = { 0 };
 	struct ucred peer;
+	struct stat process;
+	char path[32];
 	socklen_t our_size = sizeof(ours), its_size = sizeof(its), peer_size = sizeof(peer);
 
 	/* The listening socket itself has our name, and us for its peer. */
@@ -137,5 +139,10 @@ pid_t listener_caller(const struct listener *listener, int fd)
 	    getsockopt(fd, SOL_SOCKET, SO_PEERCRED, &peer, &peer_size) < 0 || peer.pid <= 1 ||
 	    peer.pid == getpid())
 		return -EPERM;
+	/* The caller may have gone, and left its number to somebody else's process. */
+	snprintf(path, sizeof(path), "/proc/%d", (int)peer.pid);
+	if (stat(path, &process) == 0 && process.st_uid != peer.uid)
+		return -EPERM;
+	*user = peer.uid;
 	return peer.pid;
 }

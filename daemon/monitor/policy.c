@@ -21,9 +21,21 @@ static bool is_readable(const char *text)
 		size.rows <= MOST_ROWS);
 }
 
+/* Root's palette file is never read here, so beside one no colour is known to be safe. */
+static bool hides_text(const struct settings *settings, const struct option_row *row)
+{
+	if (settings_is_path(settings->palette))
+		return row->type != OPTION_TEXT &&
+		       *(const int *)(const void *)((const char *)settings + row->offset) !=
+			       COLOUR_OPTION_AUTO;
+	return settings_text_contrast(settings) < LEAST_CONTRAST;
+}
+
 bool policy_hinders_login(const struct settings *settings, const struct option_row *row, bool seen)
 {
-	if (row->flags & SETTING_LOGIN)
+	/* The menu has no trial of the plane's scaling. */
+	if (row->flags & SETTING_LOGIN ||
+	    row->offset == offsetof(struct settings, hardware_scaling))
 		return true;
 	if (row->flags & SETTING_RISKY)
 		return !seen;
@@ -33,13 +45,14 @@ bool policy_hinders_login(const struct settings *settings, const struct option_r
 	case offsetof(struct settings, size):
 		return !is_readable(settings->size);
 	case offsetof(struct settings, view):
-		return settings->view != VIEW_AUTO && settings->view != VIEW_CONSOLE;
+		return settings->view == VIEW_AUTO ? *settings->serial != '\0'
+						   : settings->view != VIEW_CONSOLE;
 	case offsetof(struct settings, blank):
 		return settings->blank != BLANK_NEVER && settings->blank < LEAST_BLANK;
 	case offsetof(struct settings, palette):
 	case offsetof(struct settings, terminal.foreground):
 	case offsetof(struct settings, terminal.background):
-		return settings_text_contrast(settings) < LEAST_CONTRAST;
+		return hides_text(settings, row);
 	default:
 		return false;
 	}

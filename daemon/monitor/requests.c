@@ -1,8 +1,10 @@
 #include "daemon/monitor/requests.h"
 
 #include <errno.h>
+#include <unistd.h>
 
 #include "daemon/monitor/bell.h"
+#include "daemon/monitor/child.h"
 
 struct task {
 	const struct request *request;
@@ -39,12 +41,16 @@ static int answer_let_go(struct requests *parts, const struct task *task)
 
 static int answer_lend(struct requests *parts, const struct task *task)
 {
-	pid_t borrower = listener_caller(parts->listener, task->attachment);
+	enum loan loan = (enum loan)task->request->number;
+	uid_t user;
+	pid_t borrower = listener_caller(parts->listener, task->attachment, &user);
+	int result = borrower < 0 ? borrower
+				  : seat_lend(parts->seat, loan, borrower, &task->reply->error);
 
-	if (borrower < 0)
-		return borrower;
-	return seat_lend(parts->seat, (enum loan)task->request->number, borrower,
-			 &task->reply->error);
+	if (result == 0 && loan != LOAN_NONE)
+		parts->loan_is_sessions = (user != 0 && user != getuid()) ||
+					  child_descends_from(borrower, parts->session->pid);
+	return result;
 }
 
 static int answer_switch_vt(struct requests *parts, const struct task *task)
@@ -209,7 +215,8 @@ int requests_answer(void *user, const struct request *request, int attachment, s
 bool requests_end_session(struct requests *parts)
 {
 	parts->logouts++;
-	seat_end_loan(parts->seat);
+	if (parts->loan_is_sessions)
+		seat_recall_loan(parts->seat);
 	snapshots_drop_private(parts->snapshots);
 	return store_end_session(parts->store);
 }

@@ -25,7 +25,8 @@ struct requests {
 	void (*ready)(void *user);
 	void *user;
 	uint32_t logouts;
-	pid_t player; /* The bell's, or 0. */
+	bool loan_is_sessions; /* The last loan was not one that root took from elsewhere. */
+	pid_t player;	       /* The bell's, or 0. */
 };
 
 /* Its `user` is a struct requests, and the request is sound. */

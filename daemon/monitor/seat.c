@@ -1,6 +1,7 @@
 #include "daemon/monitor/seat.h"
 
 #include <errno.h>
+#include <fcntl.h>
 #include <string.h>
 #include <sys/inotify.h>
 #include <sys/syscall.h>
@@ -93,6 +94,19 @@ void seat_enter(struct seat *seat)
 	update(seat);
 }
 
+void seat_follow_switch(struct seat *seat)
+{
+	if (vt_is_in_front(&seat->vt)) {
+		seat_enter(seat);
+		return;
+	}
+	if (seat->in_front) {
+		seat->in_front = false;
+		update(seat);
+	}
+	enforce(seat);
+}
+
 /* Others may have changed the VT's modes, and switched VTs without our being asked. */
 static void retake_vt(struct seat *seat)
 {
@@ -127,6 +141,26 @@ static void on_vt_closed(void *user, UNUSED uint32_t events)
 		update(seat);
 }
 
+/* sysfs says that a file has changed until it is read again. */
+static void on_vt_switched(void *user, UNUSED uint32_t events)
+{
+	struct seat *seat = user;
+	char unread[16];
+
+	if (pread(seat->vt_switched.fd, unread, sizeof(unread), 0) < 0)
+		watch_close(&seat->vt_switched);
+	seat_follow_switch(seat);
+}
+
+static void watch_switches(struct seat *seat)
+{
+	int fd = open("/sys/class/tty/tty0/active", O_RDONLY | O_CLOEXEC);
+
+	if (fd >= 0 &&
+	    watch_add(&seat->vt_switched, seat->loop, fd, EPOLLPRI, on_vt_switched, seat) < 0)
+		close(fd);
+}
+
 static void watch_vt(struct seat *seat)
 {
 	int fd = inotify_init1(IN_NONBLOCK | IN_CLOEXEC);
@@ -138,7 +172,6 @@ static void watch_vt(struct seat *seat)
 	file_close(&fd);
 }
 
-/* Only its end makes a program give up DRM master. */
 static void on_rescue_key(void *user)
 {
 	struct seat *seat = user;
@@ -147,8 +180,7 @@ static void on_rescue_key(void *user)
 		return;
 	report("Ctrl+Alt+Backspace: ending process %d, to take the display back",
 	       (int)seat->borrower);
-	child_kill_family(seat->borrower);
-	seat_end_loan(seat);
+	seat_recall_loan(seat);
 }
 
 void seat_init(struct seat *seat, struct loop *loop, bool headless, seat_changed_fn *changed,
@@ -184,6 +216,7 @@ int seat_take_vt(struct seat *seat, int number, bool guarded, struct error *erro
 		return result;
 	}
 	watch_vt(seat);
+	watch_switches(seat);
 	seat->in_front = vt_is_in_front(vt);
 	seat->grant.display = seat->grant.keyboard = seat->in_front;
 	result = vt_switch_to(vt, vt->number);
@@ -200,6 +233,7 @@ void seat_finish(struct seat *seat)
 	watch_close(&seat->borrower_exit);
 	rescue_key_stop(&seat->rescue_key);
 	watch_close(&seat->vt_closed);
+	watch_close(&seat->vt_switched);
 	devices_close_all(&seat->devices);
 	if (vt->number) {
 		if (vt_restore(vt, &error) < 0)
@@ -270,6 +304,13 @@ void seat_end_loan(struct seat *seat)
 	seat->loan = LOAN_NONE;
 	retake_vt(seat);
 	update(seat);
+}
+
+void seat_recall_loan(struct seat *seat)
+{
+	if (seat->loan != LOAN_NONE)
+		child_kill_family(seat->borrower);
+	seat_end_loan(seat);
 }
 
 static void on_borrower_exit(void *user, UNUSED uint32_t events)

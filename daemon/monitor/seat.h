@@ -18,7 +18,7 @@ struct seat {
 	void *user;
 	struct vt vt;
 	int guard;
-	struct watch vt_closed;
+	struct watch vt_closed, vt_switched;
 	struct devices devices;
 	struct grant grant;
 	bool in_front;
@@ -44,6 +44,8 @@ void seat_finish(struct seat *seat);
 /* For VT_SIGNAL_LEAVE and VT_SIGNAL_ENTER. */
 void seat_leave(struct seat *seat);
 void seat_enter(struct seat *seat);
+/* Another VT, or ours, has come to the front. If a borrower has reset ours, no signal says so. */
+void seat_follow_switch(struct seat *seat);
 
 /* The worker has stopped using what it had before the grant with this serial. */
 void seat_let_go(struct seat *seat, int serial);
@@ -61,3 +63,5 @@ void seat_stand_aside(struct seat *seat, bool aside);
 /* The rescue key kills `borrower`, so the kernel must have said who that is. */
 int seat_lend(struct seat *seat, enum loan loan, pid_t borrower, struct error *error);
 void seat_end_loan(struct seat *seat);
+/* Ends the borrower too, since nothing else makes a program give up DRM master. */
+void seat_recall_loan(struct seat *seat);

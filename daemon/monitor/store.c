@@ -177,30 +177,41 @@ static int read_saved(const struct store *store, struct settings *file, struct e
 	return result == -ENOENT ? 0 : result;
 }
 
-/* Puts a user's value among those of the file, if the user may. */
-static int admit(const struct store *store, struct settings *file, const struct option_row *row,
-		 struct error *error)
+/* Whether the file's value is one that only root could have saved. */
+static bool is_roots(const struct settings *file, const struct option_row *row, bool seen)
+{
+	struct settings defaults;
+
+	settings_init(&defaults);
+	if (file->serial_only[settings_index(row)] ||
+	    (row->flags & SETTING_LINE && option_equal(row, file, &defaults)))
+		return false;
+	return policy_needs_root(file, row) || policy_hinders_login(file, row, seen);
+}
+
+/* Puts a user's value among those of the file, and of the next login, if the user may. */
+static int admit(const struct store *store, struct settings *file, struct settings *machine,
+		 const struct option_row *row, struct error *error)
 {
 	const struct settings *now = &store->state.now;
 	enum author author = store->state.authors[settings_index(row)];
 	bool seen = author == AUTHOR_MENU, is_line = row->flags & SETTING_LINE;
+	struct settings next_file = *file, next_machine = *machine;
 
 	if (now->setup == SETUP_LOCKED || file->setup == SETUP_LOCKED)
 		return refuse("save", row, " while setup is locked", error);
 	if (author == AUTHOR_ROOT || policy_needs_root(now, row))
 		return refuse("save", row, "", error);
-
-	/* It must do no harm beside the values in force, nor beside those of the file. */
-	struct settings next = *file;
-
-	option_copy(row, &next, now);
-	next.serial_only[settings_index(row)] = is_line;
-	if (policy_hinders_login(now, row, seen) ||
-	    (!is_line && policy_hinders_login(&next, row, seen)))
+	option_copy(row, &next_file, now);
+	option_copy(row, &next_machine, now);
+	next_file.serial_only[settings_index(row)] = is_line;
+	if (policy_hinders_login(&next_machine, row, seen) ||
+	    (!is_line && policy_hinders_login(&next_file, row, seen)))
 		return refuse("save this", row, ", which could keep others from logging in", error);
-	if (policy_needs_root(file, row) || (!is_line && policy_hinders_login(file, row, seen)))
+	if (is_roots(file, row, seen))
 		return refuse("replace the saved", row, "", error);
-	*file = next;
+	*file = next_file;
+	*machine = next_machine;
 	return 0;
 }
 
@@ -221,16 +232,11 @@ static int save_for_user(struct store *store, const struct option_row *only, str
 
 		if (only ? row != only : !changed)
 			continue;
-		if (admit(store, &file, row, error) < 0) {
+		if (admit(store, &file, &machine, row, error) < 0)
 			refusal = -EPERM;
-			continue;
-		}
-		option_copy(row, &machine, &file);
-		keys[count++] = row->name;
+		else
+			keys[count++] = row->name;
 	}
-	if (count > 0 && (terminal_options_check(&file.terminal, error) < 0 ||
-			  terminal_options_check(&machine.terminal, error) < 0))
-		return -EINVAL;
 	if (count > 0)
 		result = write_rows(store, &file, keys, error);
 	return result < 0 ? result : refusal;

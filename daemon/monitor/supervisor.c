@@ -17,6 +17,7 @@
 
 enum { MONITOR_END, WORKER_END };
 enum { SHORT_LIFE_MS = 20000, DELAY_STEP_MS = 100, DELAY_STEPS_MAX = 5, FAILURES_MAX = 10 };
+enum { FALSE_STARTS_MAX = 3 };
 
 static int prepare_worker(const struct account *account, pid_t monitor, struct error *error)
 {
@@ -164,6 +165,8 @@ int64_t supervisor_bury(struct supervisor *supervisor, int status)
 	supervisor->pid = 0;
 	if (supervisor->ready && loop_now() - supervisor->started >= SHORT_LIFE_MS)
 		supervisor->short_lives = supervisor->failures = 0;
+	supervisor->false_starts =
+		supervisor->ready ? 0 : MIN(supervisor->false_starts + 1, FALSE_STARTS_MAX);
 	supervisor->at_fault = !was_ended_by_another(supervisor, status);
 	if (supervisor->at_fault && ++supervisor->failures >= FAILURES_MAX)
 		return -1;
@@ -176,5 +179,7 @@ int64_t supervisor_bury(struct supervisor *supervisor, int status)
 
 bool supervisor_blames_inheritance(const struct supervisor *supervisor)
 {
-	return supervisor->at_fault && (!supervisor->ready || supervisor->failures > 1);
+	/* Running out of memory while loading looks like being killed by somebody. */
+	return supervisor->false_starts >= FALSE_STARTS_MAX ||
+	       (supervisor->at_fault && (!supervisor->ready || supervisor->failures > 1));
 }

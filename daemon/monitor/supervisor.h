@@ -25,8 +25,9 @@ struct supervisor {
 	bool misbehaved;
 	bool at_fault; /* For its own death. */
 	int64_t started;
-	int short_lives; /* In a row. */
-	int failures;	 /* Those of them that were the worker's own fault. */
+	int short_lives;  /* In a row. */
+	int false_starts; /* Workers in a row that died before they were ready. */
+	int failures;	  /* Those of them that were the worker's own fault. */
 };
 
 /* The caller has set the first five members, and zeroed the rest. Fills in the sockets. */

@@ -1,11 +1,13 @@
 """What an ordinary user, and the next one, can and cannot do."""
 
+import fcntl
 import os
 import pty
 import shutil
 import signal
 import subprocess
 import tempfile
+import termios
 from contextlib import contextmanager
 from pathlib import Path
 
@@ -84,17 +86,28 @@ def test_a_user_saves_only_what_is_harmless_and_nothing_when_locked():
 @pytest.mark.parametrize("words", [("page", "-"), ("log",)])
 def test_logout_ends_the_users_calls(words):
     with logged_in() as machine:
-        sockets = Path(f"/proc/{machine.status()['worker_pid']}/fd")
-        idle = len(list(sockets.iterdir()))
         with subprocess.Popen(machine.command(*words), user=USER, group=USER,
                               stdin=subprocess.PIPE, stderr=subprocess.PIPE) as caller:
-            wait_for(lambda: len(list(sockets.iterdir())) > idle)
+            # It reads this only once the daemon has taken its call.
+            os.write(caller.stdin.fileno(), b"DE,x\n")
+            wait_for(lambda: fcntl.ioctl(caller.stdin, termios.FIONREAD, bytes(4)) == bytes(4))
             machine.step("exit", "login:")
             caller.communicate(b"PN,10000\nOL,1,taken\n", PATIENCE)
             assert caller.returncode == 1
         assert machine.status()["view"] == "console"
         machine.tvcon("view", "log")
         assert "taken" not in machine.text()
+
+
+@pytest.mark.parametrize("user", [USER, 0])
+def test_logout_ends_the_users_borrower_and_leaves_roots(user):
+    with logged_in() as machine, subprocess.Popen(
+            machine.command("lend", "sh", "-c", "echo $$; exec cat"), user=user,
+            stdin=subprocess.PIPE, stdout=subprocess.PIPE) as lender:
+        program = int(lender.stdout.readline())
+        machine.step("exit", "login:")
+        wait_for(lambda: is_alive(program) == (user == 0))
+        assert machine.status()["active"] == (user != 0)
 
 
 def test_only_root_takes_the_screen_from_a_password():

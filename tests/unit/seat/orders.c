@@ -130,7 +130,7 @@ static bool take_signal(bool *pending, void (*handler)(struct seat *seat))
 	return true;
 }
 
-static const char events[] = "awlegtrdkbo";
+static const char events[] = "aslegwtrdkbo";
 
 /* Returns whether the event could happen. */
 static bool happen(char event)
@@ -141,6 +141,12 @@ static bool happen(char event)
 	case 'a': /* Somebody switches away, or back. */
 		return !world.wanted &&
 		       vt_switch_to(NULL, world.in_front == OUR_VT ? OTHER_VT : OUR_VT) == 0;
+	case 's': /* The same, when the borrower has set the VT to switch without asking us. */
+		if (seat->loan == LOAN_NONE || world.wanted)
+			return false;
+		world.in_front = world.in_front == OUR_VT ? OTHER_VT : OUR_VT;
+		seat_follow_switch(seat);
+		return true;
 	case 'l':
 		return take_signal(&world.leave_pending, seat_leave);
 	case 'e':

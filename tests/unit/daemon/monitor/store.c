@@ -289,7 +289,7 @@ TEST_EACH(what_could_hinder_a_login_is_only_for_a_users_own_session, hindrances)
 static const struct {
 	const char *file, *key, *value;
 } kept_files[] = {
-	{ "setup = locked\n", "overscan", "3" },	{ "setup = lock\n", "overscan", "3" },
+	{ "setup = locked\n", "overscan", "3" },      { "setup = lock\n", "overscan", "3" },
 	{ "palette = /a.pal\n", "palette", "ant64" }, { "view = pages\n", "view", "console" },
 	{ "grid = 20x4\n", "mode", "system" },
 };
@@ -333,8 +333,9 @@ TEST(a_users_line_options_serve_the_serial_view_and_never_the_prompt)
 	ck_assert(settings_plan_console(now).options.echo);
 }
 
-static const char *const slips[] = { "setup = lock\n", "setup locked\n", "stup = locked\n",
-				     "setup = open\nsetup =\n" };
+static const char *const slips[] = { "setup = lock\n",		"setup locked\n",
+				     "stup = locked\n",		"set up = locked\n",
+				     "[main] setup = locked\n", "setup = open\nsetup =\n" };
 
 TEST_EACH(a_guard_fails_shut, slips)
 {
@@ -365,4 +366,44 @@ TEST(a_bad_line_or_file_keeps_what_is_in_force)
 	ck_assert_str_eq(store.state.now.login, "mine");
 	ck_assert_int_eq(settings_load(&at_start, NULL, &invocation, &error), 0);
 	ck_assert(at_start.setup == SETUP_LOCKED && !at_start.kernel_log && !at_start.boot_status);
+}
+
+static const struct {
+	const char *file, *roots_key, *roots_value, *key, *value;
+} detours[] = {
+	{ "palette = /light.pal\n", "flash", "swap", "foreground", "#ffffff" },
+	{ "", "background", "#ffffff", "foreground", "#fffffe" },
+	{ "lf-in = on\n", "serial", "/dev/ttyS9", "lf-in", "off" },
+	{ "view = console\n", "serial", "/dev/ttyS9", "view", "auto" },
+	{ "", "flash", "swap", "hardware-scaling", "off" },
+};
+
+TEST_EACH(a_value_is_judged_beside_roots_own, detours)
+{
+	char words[64];
+	int size = snprintf(words, sizeof(words), "%s%c%s", detours[_i].roots_key, 0,
+			    detours[_i].roots_value);
+
+	start_with(detours[_i].file);
+	ck_assert_int_eq(vouch(words, (size_t)size + 1), 0);
+	ck_assert_int_eq(set_as(AUTHOR_USER, "background", "black"), 0);
+	ck_assert_int_eq(set_as(AUTHOR_MENU, detours[_i].key, detours[_i].value), 0);
+	ck_assert_int_eq(store_save(&store, detours[_i].key, &error), -EPERM);
+	ck_assert_str_eq(saved_text(), detours[_i].file);
+}
+
+TEST(the_mark_of_a_users_line_option_survives_tidying)
+{
+	start_with("echo = on \t # For the serial view only\n");
+	ck_assert(!settings_plan_console(&store.state.now).options.echo);
+}
+
+TEST(a_file_that_goes_missing_keeps_roots_settings_in_force)
+{
+	start_with("setup = locked\nface = light\n");
+	ck_assert_int_eq(unlink(config), 0);
+	ck_assert_int_eq(store_reload(&store, &error), 0);
+	ck_assert(store.state.now.setup == SETUP_LOCKED && store.state.now.face == FACE_BOLD);
+	ck_assert_int_eq(symlink("/no/such", config), 0);
+	ck_assert_int_lt(store_reload(&store, &error), 0);
 }
