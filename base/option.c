@@ -166,8 +166,10 @@ static int parse_choice(const struct option_row *row, int *value, const char *te
 			struct error *error)
 {
 	int state = read_switch(text);
-	int choice = state < 0 ? find_choice(row, text) : choice_for_switch(row, state);
+	int choice = find_choice(row, text);
 
+	if (choice < 0 && state >= 0)
+		choice = choice_for_switch(row, state);
 	if (choice < 0 && row->takes_rgb)
 		choice = read_rgb(text);
 	if (choice < 0)

@@ -135,7 +135,8 @@ static struct rect centre(struct size size, const struct raster *raster)
 
 struct layout layout_compute(const struct raster *raster, int frame_width, int frame_height)
 {
-	struct size frame = { frame_width, frame_height };
+	struct rect turned = orient_size(raster->orientation, frame_width, frame_height);
+	struct size frame = { turned.width, turned.height };
 	struct size safe = safe_size(raster);
 	struct size factors = choose_factors(raster, frame, safe);
 	struct size picture = { frame.width * factors.width, frame.height * factors.height };
@@ -146,4 +147,35 @@ struct layout layout_compute(const struct raster *raster, int frame_width, int f
 		picture = fitted_size(frame, safe, pixel_shape(raster));
 	return (struct layout){ centre(safe, raster), centre(picture, raster), factors.width,
 				factors.height };
+}
+
+bool layout_upright(const struct raster *raster, int frame_width, int frame_height,
+		    struct raster *upright)
+{
+	struct orientation back = raster->orientation;
+
+	/* Anything with a mirror in it undoes itself. */
+	if (!back.mirrored)
+		back.turns = (4 - back.turns) % 4;
+
+	struct rect whole = orient_size(back, raster->width, raster->height);
+	struct rect glass = orient_size(back, raster->glass_width, raster->glass_height);
+	struct rect wanted =
+		orient_rect(back, layout_compute(raster, frame_width, frame_height).picture,
+			    raster->width, raster->height);
+
+	*upright = *raster;
+	upright->width = whole.width;
+	upright->height = whole.height;
+	upright->glass_width = glass.width;
+	upright->glass_height = glass.height;
+	upright->shift_x = upright->shift_y = 0;
+	upright->orientation = (struct orientation){ 0 };
+
+	struct rect centred = layout_compute(upright, frame_width, frame_height).picture;
+
+	upright->shift_x = wanted.x - centred.x;
+	upright->shift_y = wanted.y - centred.y;
+	return centred.width == wanted.width && centred.height == wanted.height &&
+	       !(raster->flicker_filter && orientation_is_sideways(back));
 }

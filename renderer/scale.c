@@ -1,7 +1,7 @@
 /*
  * The surface is written from the top down, and each line from left to right. With whole factors
  * and no filter, the frame's pixels are repeated. Otherwise its rows are stretched, kept in a ring,
- * and blended.
+ * and blended. For a display that is not upright the frame is turned first, while it is small.
  */
 #include "renderer/scale.h"
 
@@ -18,7 +18,6 @@ enum { LINE_ALIGNMENT = 64 };
 enum { OUTLINE_RASTER_LINES = 540, OUTLINE_COLOUR = 0xFFFFFF };
 
 struct scaler {
-	const struct kernels *kernels;
 	struct rect raster;
 	struct layout layout;
 	struct rect
@@ -26,6 +25,9 @@ struct scaler {
 	struct axis across, down;
 	int repeats; /* How often each pixel is repeated across, or 0 if it is resampled. */
 	bool blends;
+	struct orientation orientation;
+	uint8_t *turned;  /* The frame's pixels, unless they are upright. */
+	int source_width; /* Of those, or else of the frame. */
 
 	uint32_t colours[PALETTE_SIZE]; /* As the surface takes them, unless they are blended. */
 	uint32_t *source;		/* A row of the frame, in colour. */
@@ -38,7 +40,8 @@ struct scaler {
 /* One rectangle of the picture, being painted from the top down. */
 struct painting {
 	struct scaler *scaler;
-	const struct frame *frame;
+	const struct kernels *kernels;
+	const uint8_t *pixels;
 	const struct surface *surface;
 	struct span columns; /* Of the picture. */
 	struct span sources; /* The frame's columns that they are made of. */
@@ -67,27 +70,32 @@ struct scaler *scaler_create(const struct raster *raster, int frame_width, int f
 	struct scaler *scaler = malloc(sizeof(*scaler));
 	struct layout layout = layout_compute(raster, frame_width, frame_height);
 	struct rect picture = layout.picture;
+	struct rect source = orient_size(raster->orientation, frame_width, frame_height);
+	bool upright = orientation_is_upright(raster->orientation);
 	int spill = raster->flicker_filter ? 1 : 0;
 
 	if (!scaler)
 		return NULL;
 	*scaler = (struct scaler){
-		.kernels = kernels_at(0),
 		.raster = { 0, 0, raster->width, raster->height },
 		.layout = layout,
 		.lit = { picture.x, picture.y - spill, picture.width, picture.height + 2 * spill },
-		.repeats = picture.width % frame_width ? 0 : picture.width / frame_width,
+		.repeats = picture.width % source.width ? 0 : picture.width / source.width,
 		.blends = raster->flicker_filter || !layout.factor_x,
+		.orientation = raster->orientation,
+		.turned = upright ? NULL : malloc((size_t)frame_width * (size_t)frame_height),
+		.source_width = source.width,
 		.ring_pitch = line_size(picture.width) / sizeof(uint32_t),
 	};
-	if (axis_init(&scaler->across, frame_width, picture.width, false) == 0 &&
-	    axis_init(&scaler->down, frame_height, picture.height, raster->flicker_filter) == 0) {
+	if (axis_init(&scaler->across, source.width, picture.width, false) == 0 &&
+	    axis_init(&scaler->down, source.height, picture.height, raster->flicker_filter) == 0) {
 		scaler->line = allocate_lines(raster->width, 1);
-		scaler->source = allocate_lines(frame_width, 1);
+		scaler->source = allocate_lines(source.width, 1);
 		scaler->ring = allocate_lines(picture.width, scaler->down.taps);
 		scaler->taps = calloc((size_t)scaler->down.taps, sizeof(*scaler->taps));
 	}
-	if (!scaler->line || !scaler->source || !scaler->ring || !scaler->taps) {
+	if (!scaler->line || !scaler->source || !scaler->ring || !scaler->taps ||
+	    (!upright && !scaler->turned)) {
 		scaler_destroy(scaler);
 		return NULL;
 	}
@@ -100,6 +108,7 @@ void scaler_destroy(struct scaler *scaler)
 		return;
 	axis_release(&scaler->across);
 	axis_release(&scaler->down);
+	free(scaler->turned);
 	free(scaler->line);
 	free(scaler->source);
 	free(scaler->ring);
@@ -110,12 +119,11 @@ void scaler_destroy(struct scaler *scaler)
 static void colour_row(struct painting *painting, int row)
 {
 	const struct scaler *scaler = painting->scaler;
-	const struct frame *frame = painting->frame;
 	struct span sources = painting->sources;
 
-	scaler->kernels->colour(&scaler->source[sources.from],
-				&frame->pixels[row * frame->width + sources.from],
-				span_length(sources), scaler->colours);
+	painting->kernels->colour(&scaler->source[sources.from],
+				  &painting->pixels[row * scaler->source_width + sources.from],
+				  span_length(sources), scaler->colours);
 	painting->next_row = row + 1;
 }
 
@@ -127,10 +135,10 @@ static void stretch_row(const struct painting *painting, void *out)
 	struct span columns = painting->columns;
 
 	if (scaler->repeats)
-		scaler->kernels->repeat(out, &scaler->source[painting->sources.from],
-					span_length(painting->sources), scaler->repeats);
+		painting->kernels->repeat(out, &scaler->source[painting->sources.from],
+					  span_length(painting->sources), scaler->repeats);
 	else
-		scaler->kernels->resample(
+		painting->kernels->resample(
 			out, scaler->source, span_length(columns), &across->first[columns.from],
 			&across->weights[columns.from * across->taps], across->taps);
 }
@@ -158,8 +166,8 @@ static void paint_blended_line(struct painting *painting, uint8_t *out, int y)
 		}
 		scaler->taps[tap] = stretched;
 	}
-	scaler->kernels->blend(scaler->line, scaler->taps, count, &down->weights[y * down->taps],
-			       down->taps);
+	painting->kernels->blend(scaler->line, scaler->taps, count, &down->weights[y * down->taps],
+				 down->taps);
 	surface_convert(painting->surface, scaler->line, count);
 	surface_pack(painting->surface, scaler->line, count);
 	copy_line(painting, out);
@@ -183,22 +191,6 @@ static void paint_repeated_line(struct painting *painting, uint8_t *out, int y)
 		surface_pack(painting->surface, scaler->line, span_length(painting->columns));
 	}
 	copy_line(painting, out);
-}
-
-static struct rect rect_intersect(struct rect a, struct rect b)
-{
-	int x = MAX(a.x, b.x), y = MAX(a.y, b.y);
-
-	return (struct rect){ x, y, MAX(MIN(a.x + a.width, b.x + b.width) - x, 0),
-			      MAX(MIN(a.y + a.height, b.y + b.height) - y, 0) };
-}
-
-static struct rect rect_unite(struct rect a, struct rect b)
-{
-	int x = MIN(a.x, b.x), y = MIN(a.y, b.y);
-
-	return (struct rect){ x, y, MAX(a.x + a.width, b.x + b.width) - x,
-			      MAX(a.y + a.height, b.y + b.height) - y };
 }
 
 /* Fills `line` with one colour, as the surface takes it. */
@@ -233,27 +225,41 @@ static void paint_outline(struct scaler *scaler, const struct surface *surface, 
 	}
 }
 
-static void paint_border(struct scaler *scaler, const struct surface *surface, uint32_t rgb,
-			 uint8_t *out, size_t size)
-{
-	if (size > 0 && rgb == 0) {
-		memset(out, 0, size);
-	} else if (size > 0) {
-		fill_line(scaler, surface, rgb, (int)size / surface->bytes_per_pixel);
-		memcpy(out, scaler->line, size);
-	}
-}
-
-static uint32_t border_at(const struct scaler *scaler, const struct frame *frame, int y)
+/* `at` counts the raster's lines, or its columns if the frame's rows run down them. */
+static uint32_t border_at(const struct scaler *scaler, const struct frame *frame, int at)
 {
 	struct rect picture = scaler->layout.picture;
+	bool sideways = orientation_is_sideways(scaler->orientation);
+	int length = sideways ? picture.width : picture.height;
 
-	if (!frame->fills_raster || y < picture.y || y >= picture.y + picture.height)
+	at -= sideways ? picture.x : picture.y;
+	if (at < 0 || at >= length)
 		return frame->border.ends;
+	if (scaler->orientation.turns >= 2)
+		at = length - 1 - at;
 
-	int row = (2 * (y - picture.y) + 1) * frame->size.rows / (2 * picture.height);
+	int row = (2 * at + 1) * frame->size.rows / (2 * length);
 
 	return row < BORDER_ROWS ? frame->border.sides[row] : 0;
+}
+
+static void paint_border(struct scaler *scaler, const struct frame *frame,
+			 const struct surface *surface, int x, int y, int count)
+{
+	if (!frame->fills_raster) {
+		surface_clear(surface, x, y, count);
+		return;
+	}
+	if (orientation_is_sideways(scaler->orientation)) {
+		for (int i = 0; i < count; i++)
+			scaler->line[i] = border_at(scaler, frame, x + i);
+		surface_convert(surface, scaler->line, count);
+		surface_pack(surface, scaler->line, count);
+	} else {
+		fill_line(scaler, surface, border_at(scaler, frame, y), count);
+	}
+	memcpy(surface_at(surface, x, y), scaler->line,
+	       (size_t)count * (size_t)surface->bytes_per_pixel);
 }
 
 /* `area` is the whole raster, or a part of the picture that begins where a frame's pixel does. */
@@ -263,41 +269,67 @@ static void paint_area(struct scaler *scaler, const struct frame *frame,
 	struct rect lit = rect_intersect(area, scaler->lit), picture = scaler->layout.picture;
 	struct span columns = { lit.x - scaler->lit.x, lit.x - scaler->lit.x + lit.width };
 	struct painting painting = {
-		scaler, frame, surface, columns, axis_sources_of(&scaler->across, columns), 0
+		.scaler = scaler,
+		.kernels = kernels_at(0),
+		.pixels = scaler->turned ? scaler->turned : frame->pixels,
+		.surface = surface,
+		.columns = columns,
+		.sources = axis_sources_of(&scaler->across, columns),
 	};
-	size_t bytes = (size_t)surface->bytes_per_pixel;
-	size_t total = (size_t)area.width * bytes;
-	size_t left = (size_t)(lit.x - area.x) * bytes, middle = (size_t)lit.width * bytes;
+	int left = lit.x - area.x, right = area.width - left - lit.width;
 
 	for (int y = area.y; y < area.y + area.height; y++) {
-		uint8_t *out = surface_at(surface, area.x, y);
-		uint32_t border = border_at(scaler, frame, y);
+		uint8_t *out = surface_at(surface, lit.x, y);
 
 		/* The filter's extra lines fade to black, which would be a seam on a colour. */
 		if (y < lit.y || y >= lit.y + lit.height ||
 		    (frame->border.ends && (y < picture.y || y >= picture.y + picture.height))) {
-			paint_border(scaler, surface, border, out, total);
+			paint_border(scaler, frame, surface, area.x, y, area.width);
 			continue;
 		}
-		paint_border(scaler, surface, border, out, left);
+		paint_border(scaler, frame, surface, area.x, y, left);
 		if (scaler->blends)
-			paint_blended_line(&painting, out + left, y - scaler->lit.y);
+			paint_blended_line(&painting, out, y - scaler->lit.y);
 		else
-			paint_repeated_line(&painting, out + left, y - scaler->lit.y);
-		paint_border(scaler, surface, border, out + left + middle, total - left - middle);
+			paint_repeated_line(&painting, out, y - scaler->lit.y);
+		paint_border(scaler, frame, surface, lit.x + lit.width, y, right);
 	}
 	if (frame->test_card)
 		paint_outline(scaler, surface, area);
 }
 
-/* The part of the raster that these cells show in. */
-static struct rect area_of_cells(const struct scaler *scaler, int cell_width, struct span cols,
-				 struct span rows)
+static struct rect pixels_of_cells(const struct frame *frame, struct span cols, struct span rows)
 {
-	struct span x = axis_outputs_of(
-		&scaler->across, (struct span){ cols.from * cell_width, cols.to * cell_width });
-	struct span y = axis_outputs_of(
-		&scaler->down, (struct span){ rows.from * CELL_HEIGHT, rows.to * CELL_HEIGHT });
+	return (struct rect){ cols.from * frame->cell_width, rows.from * CELL_HEIGHT,
+			      span_length(cols) * frame->cell_width,
+			      span_length(rows) * CELL_HEIGHT };
+}
+
+/* All of it before any is painted, because a blended edge reads its neighbours. */
+static void turn_damage(struct scaler *scaler, const struct frame *frame,
+			const struct damage *damage)
+{
+	for (int row = 0; scaler->turned && row < frame->size.rows; row++) {
+		struct span cols = { 0, frame->size.cols };
+
+		if (damage)
+			cols = (struct span){ damage->rows[row].from, damage->rows[row].to };
+		orient_pixels(scaler->orientation,
+			      pixels_of_cells(frame, cols, (struct span){ row, row + 1 }),
+			      frame->width, frame->height, frame->pixels, scaler->turned);
+	}
+}
+
+/* The part of the raster that these cells show in. */
+static struct rect area_of_cells(const struct scaler *scaler, const struct frame *frame,
+				 struct span cols, struct span rows)
+{
+	struct rect source = orient_rect(scaler->orientation, pixels_of_cells(frame, cols, rows),
+					 frame->width, frame->height);
+	struct span x = axis_outputs_of(&scaler->across,
+					(struct span){ source.x, source.x + source.width });
+	struct span y =
+		axis_outputs_of(&scaler->down, (struct span){ source.y, source.y + source.height });
 	struct rect area = { scaler->lit.x + x.from, scaler->lit.y + y.from, span_length(x),
 			     span_length(y) };
 
@@ -322,6 +354,7 @@ int scaler_paint(struct scaler *scaler, const struct frame *frame, const struct 
 	memcpy(scaler->colours, frame->colours, sizeof(scaler->colours));
 	if (!scaler->blends)
 		surface_convert(surface, scaler->colours, PALETTE_SIZE);
+	turn_damage(scaler, frame, damage && !damage->borders ? damage : NULL);
 	if (!damage || damage->borders) {
 		paint_area(scaler, frame, surface, scaler->raster);
 		return list_area(painted, count, capacity, scaler->raster);
@@ -335,7 +368,7 @@ int scaler_paint(struct scaler *scaler, const struct frame *frame, const struct 
 		       damage->rows[rows.to].to == cols.to)
 			rows.to++;
 
-		struct rect area = area_of_cells(scaler, frame->cell_width, cols, rows);
+		struct rect area = area_of_cells(scaler, frame, cols, rows);
 
 		if (cols.from >= cols.to || area.width == 0 || area.height == 0)
 			continue;

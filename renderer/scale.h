@@ -8,15 +8,12 @@
 #include <stdint.h>
 
 #include "renderer/frame.h"
+#include "renderer/geometry.h"
 #include "renderer/surface.h"
 
 enum scale_rule { SCALE_AUTO, SCALE_INTEGER, SCALE_FIT, SCALE_FILL };
 
 enum { OVERSCAN_AUTO = -1 };
-
-struct rect {
-	int x, y, width, height;
-};
 
 /* An output, and what its user asked for. */
 struct raster {
@@ -27,6 +24,7 @@ struct raster {
 	enum scale_rule rule;
 	int overscan;	      /* Percent hidden at each edge, or OVERSCAN_AUTO. */
 	int shift_x, shift_y; /* Pixels to move the picture right and down, within the raster. */
+	struct orientation orientation; /* Of the frame. All else is as the raster is scanned. */
 };
 
 struct layout {
@@ -40,6 +38,13 @@ struct layout {
  * than that. A glass of 0 by 0 means square pixels.
  */
 struct layout layout_compute(const struct raster *raster, int frame_width, int frame_height);
+
+/*
+ * Makes the raster to paint for a display that turns it afterwards by itself. False if that would
+ * not give the same picture.
+ */
+bool layout_upright(const struct raster *raster, int frame_width, int frame_height,
+		    struct raster *upright);
 
 /* The tables for one raster and one size of frame. */
 struct scaler;

@@ -18,13 +18,30 @@ void surface_convert(const struct surface *surface, uint32_t *colours, int count
 {
 	const struct surface format = *surface; /* A copy, which `colours` cannot alias. */
 
-	if (takes_rgb_as_it_is(surface))
-		return;
-	for (int i = 0; i < count; i++)
-		colours[i] =
-			convert_channel(colours[i] >> 16, format.red.bits, format.red.shift) |
-			convert_channel(colours[i] >> 8, format.green.bits, format.green.shift) |
-			convert_channel(colours[i], format.blue.bits, format.blue.shift);
+	if (!takes_rgb_as_it_is(surface))
+		for (int i = 0; i < count; i++)
+			colours[i] =
+				convert_channel(colours[i] >> 16, format.red.bits,
+						format.red.shift) |
+				convert_channel(colours[i] >> 8, format.green.bits,
+						format.green.shift) |
+				convert_channel(colours[i], format.blue.bits, format.blue.shift);
+	if (format.opaque)
+		for (int i = 0; i < count; i++)
+			colours[i] |= format.opaque;
+}
+
+void surface_clear(const struct surface *surface, int x, int y, int count)
+{
+	const uint32_t black = surface->opaque;
+	size_t size = (size_t)surface->bytes_per_pixel;
+	uint8_t *out = surface_at(surface, x, y);
+
+	if (black)
+		for (int i = 0; i < count; i++, out += size)
+			memcpy(out, &black, size);
+	else if (count > 0)
+		memset(out, 0, (size_t)count * size);
 }
 
 void surface_pack(const struct surface *surface, uint32_t *colours, int count)

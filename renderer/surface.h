@@ -13,6 +13,7 @@ struct surface {
 	struct {
 		uint8_t shift, bits;
 	} red, green, blue;
+	uint32_t opaque; /* The bits of an alpha channel, which every pixel has set. */
 };
 
 /* Changes colours from 0xRRGGBB to the surface's channels. Bits of no channel are zero. */
@@ -20,6 +21,9 @@ void surface_convert(const struct surface *surface, uint32_t *colours, int count
 
 /* Closes up converted colours, in place, to the surface's size of pixel. */
 void surface_pack(const struct surface *surface, uint32_t *colours, int count);
+
+/* Makes `count` pixels of a line black. */
+void surface_clear(const struct surface *surface, int x, int y, int count);
 
 static inline uint8_t *surface_at(const struct surface *surface, int x, int y)
 {

@@ -18,6 +18,7 @@ enum { VT_ANY = 0, BAUD_AUTO = 299, BLANK_NEVER = 0 };
 
 enum flash_setting { FLASH_HIDE, FLASH_SWAP };
 enum aspect_setting { ASPECT_AUTO, ASPECT_4_3, ASPECT_16_9 };
+enum rotate_setting { ROTATE_AUTO, ROTATE_0, ROTATE_90, ROTATE_180, ROTATE_270 };
 enum flow_setting { FLOW_NONE, FLOW_RTSCTS, FLOW_XONXOFF };
 enum bell_setting { BELL_AUTO, BELL_BEEPER, BELL_PLAYER, BELL_VISUAL, BELL_OFF };
 enum setup_setting { SETUP_OPEN, SETUP_LOCKED };
@@ -40,6 +41,7 @@ struct settings {
 	int scale;    /* enum scale_rule */
 	int overscan; /* Percent, or OVERSCAN_AUTO. */
 	int position_x, position_y;
+	int rotate;	    /* enum rotate_setting */
 	int aspect;	    /* enum aspect_setting: the shape of a set on composite. */
 	int flicker_filter; /* enum auto_switch */
 	bool hardware_scaling;

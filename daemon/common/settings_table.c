@@ -93,6 +93,7 @@ static int check_framing(const char *text, struct error *error)
 
 static const char *const scale_names[] = { "auto", "integer", "fit", "fill", NULL };
 static const char *const view_names[] = { MAIN_VIEWS(VIEW_NAME) NULL };
+static const char *const rotate_names[] = { "auto", "0", "90", "180", "270", NULL };
 static const char *const aspect_names[] = { "auto", "4:3", "16:9", NULL };
 static const char *const flash_names[] = { "hide", "swap", NULL };
 static const char *const bell_names[] = { "auto", "beeper", "player", "visual", "off", NULL };
@@ -125,6 +126,8 @@ static const struct option_row rows[] = {
 	    .help = "move the picture to the right"),
 	ROW("position-y", position_y, "0", NUMBER("PIXELS", -POSITION_MAX, POSITION_MAX),
 	    .help = "move the picture down"),
+	ROW("rotate", rotate, "auto", CHOICE(rotate_names),
+	    .help = "degrees anticlockwise; auto follows the kernel's console"),
 	ROW("aspect", aspect, "auto", CHOICE(aspect_names),
 	    .help = "the shape of the set on composite"),
 	ROW("flicker-filter", flicker_filter, "auto", CHOICE(auto_switch_names),

@@ -43,3 +43,5 @@ struct kernels {
 
 /* The sets that this processor can run, fastest first and plain C last; NULL past that. */
 const struct kernels *kernels_at(int index);
+/* One of those, or NULL. */
+const struct kernels *kernels_named(const char *name);

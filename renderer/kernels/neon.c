@@ -4,7 +4,7 @@
 #ifdef HAVE_NEON_KERNELS
 
 #ifdef NEON_IS_OPTIONAL
-#pragma GCC target("fpu=neon")
+#pragma GCC target("arch=armv7-a+simd")
 #endif
 
 #include <arm_neon.h>

@@ -7,8 +7,11 @@
 extern const struct kernels sse2_kernels, avx2_kernels;
 #endif
 
-/* Debian's armhf does not assume NEON, but GCC can build one file for it, to choose at run time. */
-#if !defined(__ARM_NEON) && defined(__ARM_PCS_VFP) && __ARM_ARCH >= 7 && !defined(__clang__)
+/*
+ * Debian's armhf does not assume NEON, and Raspberry Pi OS not even ARMv7. But GCC can build one
+ * file for both, to choose at run time.
+ */
+#if defined(__arm__) && defined(__ARM_FP) && !defined(__ARM_NEON) && !defined(__clang__)
 #define NEON_IS_OPTIONAL
 #endif
 #if defined(__ARM_NEON) || defined(NEON_IS_OPTIONAL)

@@ -70,12 +70,16 @@ def expected(picture, raster, size, shift=(0, 0), filtered=False):
     return whole.filter(FLICKER_FILTER) if filtered else whole
 
 
-def wait_for_picture(vm, raster, factor=None, fitted=None, read=None, reduce=None, **how):
-    """Wait until the display shows the logical frame, times `factor` or `fitted` to a size."""
+def wait_for_picture(vm, raster, factor=None, fitted=None, read=None, reduce=None, turn=None,
+                     **how):
+    """Wait until the display shows the logical frame, times `factor` or `fitted` to a size.
+
+    `turn` is what is done to it first, such as Image.ROTATE_90.
+    """
     seen = {}
 
     def matches():
-        picture = vm.picture()
+        picture = vm.picture() if turn is None else vm.picture().transpose(turn)
         across, down = factor if isinstance(factor, tuple) else (factor, factor)
         size = fitted or (picture.width * across, picture.height * down)
         pair = [(read or vm.screen)(), expected(picture, raster, size, **how)]

@@ -1,4 +1,4 @@
-"""Prepares what the rig boots, in the user's cache: a kernel, faketv.ko and an initramfs.
+"""Prepares what the rig boots, in the user's cache: a kernel, its devices and an initramfs.
 
 Run as a program, it prints how the names of the folders of kernel headers begin.
 """
@@ -6,6 +6,7 @@ Run as a program, it prints how the names of the folders of kernel headers begin
 import fcntl
 import hashlib
 import os
+import platform
 import re
 import shutil
 import struct
@@ -15,9 +16,10 @@ from pathlib import Path
 
 HERE = Path(__file__).resolve().parent
 CACHE = Path(os.environ.get("XDG_CACHE_HOME", Path.home() / ".cache")) / "tvcon-rig"
-FAKETV = Path(os.environ.get("FAKETV", HERE / "faketv.c"))
+DEVICES = sorted(HERE.glob("fake*.c"))
 PACKAGES = "qemu-system-x86 busybox-static cpio kmod udev xkb-data xz-utils zstd python3-pil"
-KERNEL_PACKAGE = "linux-image-6.12-amd64"
+# The devices are written for Linux 6.12, which is not the usual kernel until Debian 13.
+KERNEL_PACKAGES = {"bookworm": "linux-image-6.12-amd64", "trixie": "linux-image-amd64"}
 GUEST_FOLDERS = "usr proc sys dev mnt build scratch kernel disk run tmp root etc var/log modules"
 BOOT_MODULES = "virtio_pci 9pnet_virtio 9p evdev uinput"
 PASSWD = "root::0:0::/root:/bin/bash\nnobody:*:65534:65534::/:/bin/sh\n"
@@ -47,7 +49,10 @@ def fetch():
     stamp = CACHE / "release"
     if stamp.exists():
         return stamp.read_text()
-    depends = run("apt-cache", "depends", KERNEL_PACKAGE).decode()
+    suite = platform.freedesktop_os_release().get("VERSION_CODENAME")
+    if suite not in KERNEL_PACKAGES:
+        raise RuntimeError(f"the rig needs Debian 12 or 13, and this is {suite}")
+    depends = run("apt-cache", "depends", KERNEL_PACKAGES[suite]).decode()
     version = re.findall(r"Depends: linux-image-(\S+)-amd64", depends)[0]
     release = f"{version}-amd64"
     names = ["image-%s-amd64", "headers-%s-amd64", "headers-%s-common", "kbuild-%s"]
@@ -55,6 +60,8 @@ def fetch():
     for deb in CACHE.glob("*.deb"):
         run("dpkg-deb", "-x", deb, CACHE)
         deb.unlink()
+    if not (CACHE / "lib").exists():
+        (CACHE / "lib").symlink_to("usr/lib")
     makefile = CACHE / f"usr/src/linux-headers-{release}/Makefile"
     makefile.write_text(makefile.read_text().replace("/usr/src", f"{CACHE}/usr/src"))
     shutil.copy(CACHE / f"boot/vmlinuz-{release}", CACHE / "bzImage")
@@ -64,16 +71,28 @@ def fetch():
     return release
 
 
-def build_faketv(release, target):
+def build_devices(release, folder):
     with tempfile.TemporaryDirectory() as build:
-        shutil.copyfile(FAKETV, f"{build}/faketv.c")
-        Path(build, "Kbuild").write_text("obj-m := faketv.o\n")
+        for source in DEVICES:
+            shutil.copy(source, build)
+        Path(build, "Kbuild").write_text("".join(f"obj-m += {path.stem}.o\n" for path in DEVICES))
         run("make", "-C", CACHE / f"usr/src/linux-headers-{release}", f"M={build}",
             "CONFIG_DEBUG_INFO_BTF_MODULES=", "modules")
-        run("strip", "--strip-debug", "-o", target, f"{build}/faketv.ko")
+        for module in Path(build).glob("*.ko"):
+            run("strip", "--strip-debug", "-o", folder / module.name, module)
 
 
-def build_initramfs(release, target):
+def add_host(release, root):
+    """For a guest that runs this machine's programs."""
+    for folder in ("etc/alternatives", "etc/fonts"):
+        if Path("/", folder).exists():
+            shutil.copytree(f"/{folder}", root / folder, symlinks=True)
+    shutil.copy("/usr/bin/busybox", root)
+    build_devices(release, root)
+
+
+def build_initramfs(target, kernel, release, add, modules=BOOT_MODULES):
+    """`kernel` is a folder with lib/modules, and `add` puts in at least /busybox."""
     with tempfile.TemporaryDirectory() as scratch:
         root = Path(scratch)
         root.chmod(0o755)
@@ -84,14 +103,10 @@ def build_initramfs(release, target):
             (root / name).symlink_to(f"usr/{name}")
         (root / "etc/passwd").write_text(PASSWD)
         (root / "etc/group").write_text(GROUP)
-        for folder in ("etc/alternatives", "etc/fonts"):
-            if Path("/", folder).exists():
-                shutil.copytree(f"/{folder}", root / folder, symlinks=True)
-        shutil.copy("/usr/bin/busybox", root)
         shutil.copy(HERE / "init.sh", root / "init")
         (root / "init").chmod(0o755)
-        build_faketv(release, root / "faketv.ko")
-        needed = run("modprobe", "-d", CACHE, "-S", release, "-aD", *BOOT_MODULES.split())
+        add(release, root)
+        needed = run("modprobe", "-d", kernel, "-S", release, "-aD", *modules.split())
         for index, path in enumerate(dict.fromkeys(re.findall(rb"insmod (\S+)", needed))):
             (root / f"modules/{index:02}.ko").write_bytes(run("xz", "-dcf", path))
         partial = target.with_suffix(".part")
@@ -109,12 +124,12 @@ def locked_cache():
 
 def prepare():
     """Return the initramfs. It is named after its sources, so checkouts can share the cache."""
-    sources = b"".join(path.read_bytes() for path in (FAKETV, HERE / "init.sh", Path(__file__)))
+    sources = b"".join(path.read_bytes() for path in (*DEVICES, HERE / "init.sh", Path(__file__)))
     initramfs = CACHE / f"initramfs-{hashlib.sha256(sources).hexdigest()[:12]}"
     if not initramfs.exists():
         with locked_cache():
             if not initramfs.exists():
-                build_initramfs(fetch(), initramfs)
+                build_initramfs(initramfs, CACHE, fetch(), add_host)
     return initramfs
 
 

@@ -46,6 +46,25 @@ def test_each_depth(vm, virtual_framebuffer, depth, layout):
     start_sample(vm, "--output /dev/fb1 --mode system")
     vm.type("x")
     wait_for_picture(vm, VIRTUAL, 2, read=read, reduce=as_rgb565 if depth == 16 else None)
+    vm.stop()
+    assert int(vm.sh("/busybox cat /sys/class/graphics/fb1/bits_per_pixel")) == depth
+
+
+def test_a_driver_that_answers_with_an_alpha_channel(vm, virtual_framebuffer):
+    def read():
+        """As it would show, over the board's video layer."""
+        vm.sh("/busybox dd if=/dev/fb2 of=/scratch/fb2 bs=2M count=1")
+        osd = Image.frombytes("RGBA", VIRTUAL, (vm.scratch / "fb2").read_bytes(), "raw", "BGRA")
+        return Image.alpha_composite(Image.new("RGBA", VIRTUAL, "magenta"), osd).convert("RGB")
+
+    vm.sh("/busybox insmod /fakeosd.ko")
+    start_sample(vm, "--output /dev/fb2 --mode system")
+    wait_for_picture(vm, VIRTUAL, 2, read=read)
+    vm.tvcon("set", "rotate", "90")
+    vm.tvcon("set", "scale", "fit")
+    wait_for_picture(vm, VIRTUAL, fitted=(270, 480), read=read, turn=Image.ROTATE_90)
+    vm.tvcon("set", "blank", 1)
+    vm.wait_for(lambda: read().getbbox() is None)
 
 
 def test_the_real_driver_takes_over_in_mid_boot(vm):

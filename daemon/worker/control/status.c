@@ -73,6 +73,7 @@ static void add_output(const struct facts *facts, const struct output_status *ou
 	add_text(facts, "picture", place);
 	add_truth(facts, "hardware_scaled", output->hardware_scaled);
 	add_truth(facts, "flicker_filter", output->flicker_filter);
+	add_text(facts, "kernels", output->kernels);
 }
 
 static int status_start(struct call *call)

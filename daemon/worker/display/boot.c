@@ -60,18 +60,55 @@ static const char *find_video(const char *command_line, const char *connector)
 	return own ? own : general;
 }
 
-struct boot_video boot_video_parse(const char *command_line, const char *connector)
+/* What follows `name` in a word of options between commas, or NULL. */
+static const char *find_option(const char *options, const char *name)
 {
-	return (struct boot_video){ resolution_parse(find_video(command_line, connector)) };
+	while (options && !after(options, name))
+		options = after(options + strcspn(options, "," SPACES), ",");
+	return after(options, name);
 }
 
-struct boot_video boot_video_read(const char *connector)
+/* fbcon counts its quarter turns clockwise. -1 if it is not given any. */
+static int console_turns(const char *command_line)
+{
+	int turns = -1;
+
+	for (const char *word = command_line; *word; word = next_word(word)) {
+		const char *value = find_option(after(word, "fbcon="), "rotate:");
+
+		if (value && *value >= '0' && *value <= '3')
+			turns = (4 - (*value - '0')) % 4;
+	}
+	return turns;
+}
+
+struct boot_video boot_video_parse(const char *command_line, const char *connector, int panel_turns)
+{
+	const char *video = connector ? find_video(command_line, connector) : "";
+	/* The kernel takes these only after a mode: a size, or a name such as PAL. */
+	bool has_mode =
+		resolution_parse(video).width || after(video, "PAL") || after(video, "NTSC");
+	const char *options = has_mode ? video : NULL;
+	const char *rotate = find_option(options, "rotate=");
+	bool across = find_option(options, "reflect_x"), down = find_option(options, "reflect_y");
+	unsigned long degrees = rotate ? strtoul(rotate, NULL, 10) : 0;
+	int turns = console_turns(command_line);
+
+	if (turns < 0)
+		turns = panel_turns + (degrees % 90 == 0 && degrees < 360 ? (int)degrees / 90 : 0);
+	return (struct boot_video){
+		resolution_parse(video),
+		{ .mirrored = across != down, .turns = (turns + (down ? 2 : 0)) % 4 },
+	};
+}
+
+struct boot_video boot_video_read(const char *connector, int panel_turns)
 {
 	struct buffer text = { 0 };
 
 	file_read("/proc/cmdline", COMMAND_LINE_MAX, &text, NULL);
 
-	struct boot_video video = boot_video_parse(buffer_text(&text), connector);
+	struct boot_video video = boot_video_parse(buffer_text(&text), connector, panel_turns);
 
 	buffer_free(&text);
 	return video;

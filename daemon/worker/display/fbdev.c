@@ -14,10 +14,15 @@
 
 enum { USUAL_REFRESH = 60, TV_MAX_HEIGHT = 576, CHANNEL_MAX_BITS = 8 };
 
+struct colour_map {
+	uint16_t ramps[3][1 << CHANNEL_MAX_BITS];
+};
+
 struct fbdev {
 	struct display display;
 	const struct port *port;
-	struct fb_var_screeninfo mode;
+	struct fb_var_screeninfo mode, found;
+	struct colour_map *found_map; /* While ours is in its place. */
 	void *mapping; /* NULL until the device is taken, and after it is handed over. */
 	size_t mapping_size;
 	struct surface surface;
@@ -53,6 +58,7 @@ static int fbdev_survey(int fd, const char *node, struct port **ports)
 	text_copy(port->name, sizeof(port->name), node);
 	snprintf(port->driver, sizeof(port->driver), "%.*s", (int)sizeof(fixed.id), fixed.id);
 	port->kind = belongs_to_card(node) ? PORT_FBDEV_OF_CARD : PORT_FBDEV;
+	port->boot = boot_video_read(NULL, 0);
 	port->connection = DRM_MODE_CONNECTED;
 	return 0;
 }
@@ -69,24 +75,17 @@ static bool can_paint(const struct fb_var_screeninfo *mode)
 }
 
 /* Setting the mode, even unchanged, also undoes the panning that a console scrolls by. */
-static int set_mode(int fd, struct fb_var_screeninfo *mode)
+static int set_mode(int fd, const struct fb_var_screeninfo *found, struct fb_var_screeninfo *mode)
 {
-	struct fb_var_screeninfo found;
+	const uint32_t depths[] = { found->bits_per_pixel, 32, 16, 24 };
 
-	if (ioctl(fd, FBIOGET_VSCREENINFO, &found) < 0)
-		return -errno;
-
-	const uint32_t depths[] = { found.bits_per_pixel, 32, 16, 24 };
-
-	for (size_t i = can_paint(&found) ? 0 : 1; i < ARRAY_LEN(depths); i++) {
-		*mode = found;
+	for (size_t i = can_paint(found) ? 0 : 1; i < ARRAY_LEN(depths); i++) {
+		*mode = *found;
 		mode->bits_per_pixel = depths[i];
 		mode->xoffset = mode->yoffset = 0;
 		mode->activate = FB_ACTIVATE_NOW | FB_ACTIVATE_FORCE;
-		/* With no alpha channel, the zeros that we write there cannot hide the picture. */
-		mode->transp = (struct fb_bitfield){ 0 };
 		if (ioctl(fd, FBIOPUT_VSCREENINFO, mode) < 0)
-			*mode = found;
+			*mode = *found;
 		else if (ioctl(fd, FBIOGET_VSCREENINFO, mode) < 0)
 			return -errno;
 		if (can_paint(mode))
@@ -95,23 +94,38 @@ static int set_mode(int fd, struct fb_var_screeninfo *mode)
 	return -EINVAL;
 }
 
-/* In direct colour each channel goes through a table, which a console fills with its own. */
-static void straighten_colour_map(int fd, const struct fb_var_screeninfo *mode)
+static int use_colour_map(const struct fbdev *fbdev, int request, struct colour_map *map)
 {
-	const uint32_t bits[] = { mode->red.length, mode->green.length, mode->blue.length };
-	uint16_t ramps[ARRAY_LEN(bits)][1 << CHANNEL_MAX_BITS];
-	struct fb_cmap map = { .len = 1U << MAX(bits[0], MAX(bits[1], bits[2])),
-			       .red = ramps[0],
-			       .green = ramps[1],
-			       .blue = ramps[2] };
+	const struct fb_var_screeninfo *mode = &fbdev->mode;
+	struct fb_cmap cmap = {
+		.len = 1U << MAX(mode->red.length, MAX(mode->green.length, mode->blue.length)),
+		.red = map->ramps[0],
+		.green = map->ramps[1],
+		.blue = map->ramps[2],
+	};
 
+	return ioctl(fbdev->port->fd, request, &cmap);
+}
+
+/* In direct colour each channel goes through a table, which a console fills with its own. */
+static void straighten_colour_map(struct fbdev *fbdev)
+{
+	const struct fb_var_screeninfo *mode = &fbdev->mode;
+	const uint32_t bits[] = { mode->red.length, mode->green.length, mode->blue.length };
+	struct colour_map map = { 0 };
+
+	if (!fbdev->found_map && use_colour_map(fbdev, FBIOGETCMAP, &map) == 0) {
+		fbdev->found_map = malloc(sizeof(map));
+		if (fbdev->found_map)
+			*fbdev->found_map = map;
+	}
 	for (size_t channel = 0; channel < ARRAY_LEN(bits); channel++) {
 		uint32_t top = MAX((1U << bits[channel]) - 1, 1);
 
-		for (uint32_t level = 0; level < map.len; level++)
-			ramps[channel][level] = (uint16_t)(MIN(level, top) * UINT16_MAX / top);
+		for (uint32_t level = 0; level < ARRAY_LEN(map.ramps[0]); level++)
+			map.ramps[channel][level] = (uint16_t)(MIN(level, top) * UINT16_MAX / top);
 	}
-	ioctl(fd, FBIOPUTCMAP, &map);
+	use_colour_map(fbdev, FBIOPUTCMAP, &map);
 }
 
 static int map_pixels(struct fbdev *fbdev, const struct fb_fix_screeninfo *fixed)
@@ -142,6 +156,8 @@ static int map_pixels(struct fbdev *fbdev, const struct fb_fix_screeninfo *fixed
 		.red = { mode->red.offset, mode->red.length },
 		.green = { mode->green.offset, mode->green.length },
 		.blue = { mode->blue.offset, mode->blue.length },
+		.opaque = (uint32_t)(((UINT64_C(1) << mode->transp.length) - 1)
+				     << mode->transp.offset),
 	};
 	return 0;
 }
@@ -154,14 +170,17 @@ static int take_device(struct fbdev *fbdev)
 	if (fbdev->mapping)
 		return 0;
 
-	int result = set_mode(fd, &fbdev->mode);
+	if (ioctl(fd, FBIOGET_VSCREENINFO, &fbdev->found) < 0)
+		return -errno;
+
+	int result = set_mode(fd, &fbdev->found, &fbdev->mode);
 
 	if (result < 0)
 		return result;
 	if (ioctl(fd, FBIOGET_FSCREENINFO, &fixed) < 0)
 		return -errno;
 	if (fixed.visual == FB_VISUAL_DIRECTCOLOR)
-		straighten_colour_map(fd, &fbdev->mode);
+		straighten_colour_map(fbdev);
 	return map_pixels(fbdev, &fixed);
 }
 
@@ -170,6 +189,8 @@ static void unmap_pixels(struct fbdev *fbdev)
 	if (fbdev->mapping)
 		munmap(fbdev->mapping, fbdev->mapping_size);
 	fbdev->mapping = NULL;
+	free(fbdev->found_map);
+	fbdev->found_map = NULL;
 }
 
 static struct timing timing_of(const struct fb_var_screeninfo *mode)
@@ -200,6 +221,7 @@ static int prepare(struct fbdev *fbdev, const struct frame *frame)
 	struct viewing viewing = {
 		.composite = timing.mode.flags && timing.mode.vdisplay <= TV_MAX_HEIGHT,
 		.cropping = CROPPING_UNKNOWN,
+		.orientation = fbdev->port->boot.orientation,
 	};
 	struct raster raster = timing_lay_out(&timing, &viewing, fbdev->display.host->settings,
 					      frame, &fbdev->display.status);
@@ -233,13 +255,19 @@ static int fbdev_present(struct display *display, const struct frame *frame, boo
 static void fbdev_power_down(struct display *display)
 {
 	struct fbdev *fbdev = fbdev_of(display);
-	const struct surface *surface = &fbdev->surface;
 
 	if (take_device(fbdev) == 0)
-		for (size_t y = 0; y < fbdev->mode.yres; y++)
-			memset(surface->pixels + y * surface->pitch, 0,
-			       fbdev->mode.xres * (size_t)surface->bytes_per_pixel);
+		for (int y = 0; y < (int)fbdev->mode.yres; y++)
+			surface_clear(&fbdev->surface, 0, y, (int)fbdev->mode.xres);
 	ioctl(fbdev->port->fd, FBIOBLANK, FB_BLANK_POWERDOWN);
+}
+
+static void put_back(struct fbdev *fbdev)
+{
+	if (fbdev->found_map)
+		use_colour_map(fbdev, FBIOPUTCMAP, fbdev->found_map);
+	fbdev->found.activate = FB_ACTIVATE_NOW;
+	ioctl(fbdev->port->fd, FBIOPUT_VSCREENINFO, &fbdev->found);
 }
 
 static void fbdev_hand_over(struct display *display)
@@ -247,6 +275,8 @@ static void fbdev_hand_over(struct display *display)
 	struct fbdev *fbdev = fbdev_of(display);
 
 	ioctl(fbdev->port->fd, FBIOBLANK, FB_BLANK_UNBLANK);
+	if (fbdev->mapping)
+		put_back(fbdev);
 	unmap_pixels(fbdev);
 }
 

@@ -9,6 +9,7 @@
 #include "daemon/worker/display/display.h"
 #include "daemon/worker/display/finder.h"
 #include "daemon/worker/display/timing.h"
+#include "renderer/kernels/kernels.h"
 
 /* No event says that a boot splash has let go of the card, so a failure is tried again. */
 enum { FIRST_RETRY_MS = 125, LONGEST_RETRY_MS = 4000 };
@@ -23,6 +24,7 @@ struct output {
 	bool afresh;
 	int width, height; /* Of the last frame. */
 	bool fills_raster;
+	const struct kernels *kernels;
 
 	/* The rest is for displays that need a device. */
 	struct finder *finder;
@@ -317,7 +319,7 @@ static bool same_picture(const struct settings *a, const struct settings *b)
 	return strcmp(a->norm, b->norm) == 0 && strcmp(a->resolution, b->resolution) == 0 &&
 	       a->progressive == b->progressive && a->scale == b->scale &&
 	       a->overscan == b->overscan && a->position_x == b->position_x &&
-	       a->position_y == b->position_y && a->aspect == b->aspect &&
+	       a->position_y == b->position_y && a->aspect == b->aspect && a->rotate == b->rotate &&
 	       a->flicker_filter == b->flicker_filter && a->hardware_scaling == b->hardware_scaling;
 }
 
@@ -381,6 +383,7 @@ void output_present(struct output *output, const struct frame *frame)
 	output->width = frame->width;
 	output->height = frame->height;
 	output->fills_raster = frame->fills_raster;
+	output->kernels = kernels_at(0);
 
 	int result = output->display->type->present(output->display, frame, afresh, &error);
 
@@ -399,6 +402,7 @@ void output_get_status(const struct output *output, struct output_status *status
 {
 	*status = output->display ? output->display->status
 				  : (struct output_status){ .name = "none" };
+	status->kernels = output->kernels ? output->kernels->name : "";
 }
 
 const char *output_norm_at(const struct output *output, int index)

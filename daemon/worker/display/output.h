@@ -29,8 +29,10 @@ struct output_status {
 	bool interlaced;
 	bool hardware_scaled;
 	bool flicker_filter;
+	const char *kernels;	/* The vector code that drew the last frame, "plain", or "". */
 	enum cropping cropping; /* As the set, or the kernel's margins, say of this mode. */
-	struct layout layout;
+	struct orientation orientation;
+	struct layout layout; /* In the raster as it is scanned, whatever the orientation. */
 };
 
 /*

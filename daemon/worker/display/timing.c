@@ -182,12 +182,15 @@ static bool trusts_any_timing(const struct port *port)
 
 static bool frame_fits(const struct timing_request *request, const drmModeModeInfo *mode)
 {
-	struct raster raster =
-		timing_raster(mode, &(struct viewing){ .composite = true }, request->settings);
+	struct viewing viewing = { .composite = true,
+				   .orientation = request->port->boot.orientation };
+	struct raster raster = timing_raster(mode, &viewing, request->settings);
 	struct rect safe =
 		layout_compute(&raster, request->frame_width, request->frame_height).safe;
+	struct rect frame =
+		orient_size(raster.orientation, request->frame_width, request->frame_height);
 
-	return request->frame_width <= mode->hdisplay && request->frame_height <= safe.height;
+	return frame.width <= mode->hdisplay && frame.height <= safe.height;
 }
 
 static bool choose_tv(const struct timing_request *request, const struct aim *aim, int attempt,
@@ -340,12 +343,21 @@ struct viewing timing_viewing(const struct timing_request *request, const drmMod
 		.composite = request->port->kind == PORT_TV,
 		.cropping = has_margins ? CROPPING_ALWAYS : cropping_of(request->port, mode),
 		.margins = margins,
+		.orientation = request->port->boot.orientation,
 	};
 }
 
 struct raster timing_raster(const drmModeModeInfo *mode, const struct viewing *viewing,
 			    const struct settings *settings)
 {
+	struct orientation orientation =
+		settings->rotate == ROTATE_AUTO
+			? viewing->orientation
+			: (struct orientation){ .turns = settings->rotate - ROTATE_0 };
+	/* The position is as the viewer sees it. */
+	struct rect shift = orient_rect(
+		orientation, (struct rect){ settings->position_x, settings->position_y, 0, 0 }, 0,
+		0);
 	struct raster raster = {
 		.width = mode->hdisplay,
 		.height = mode->vdisplay,
@@ -355,8 +367,9 @@ struct raster timing_raster(const drmModeModeInfo *mode, const struct viewing *v
 					  : settings->flicker_filter == SWITCH_ON,
 		.rule = settings->scale,
 		.overscan = settings->overscan,
-		.shift_x = settings->position_x,
-		.shift_y = settings->position_y,
+		.shift_x = shift.x,
+		.shift_y = shift.y,
+		.orientation = orientation,
 	};
 
 	shape_glass(&raster, mode, settings->aspect);
@@ -379,6 +392,7 @@ struct raster timing_lay_out(const struct timing *timing, const struct viewing *
 	status->refresh = (int)timing->mode.vrefresh;
 	status->interlaced = is_interlaced(&timing->mode);
 	status->flicker_filter = raster.flicker_filter;
+	status->orientation = raster.orientation;
 	status->cropping = viewing->cropping;
 	status->layout = layout_compute(&raster, frame->width, frame->height);
 	return raster;

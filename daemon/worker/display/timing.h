@@ -46,6 +46,7 @@ struct viewing {
 	bool composite;
 	enum cropping cropping;
 	struct margins margins;
+	struct orientation orientation;
 };
 
 struct viewing timing_viewing(const struct timing_request *request, const drmModeModeInfo *mode);

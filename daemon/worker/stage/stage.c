@@ -69,7 +69,8 @@ static void on_presented(void *user)
 
 	output_get_status(stage->output, &output);
 
-	struct rect room = output.layout.safe;
+	struct rect safe = output.layout.safe;
+	struct rect room = orient_size(output.orientation, safe.width, safe.height);
 
 	/* The headless output has room for any frame. */
 	if (strcmp(output.name, "headless") == 0 ||

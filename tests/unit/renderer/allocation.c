@@ -27,9 +27,13 @@ TEST_EACH(nothing_is_allocated_for_a_frame, rules)
 {
 	enum { WIDTH = 130, HEIGHT = 100 };
 	static uint32_t pixels[WIDTH * HEIGHT];
-	const struct surface surface = { (uint8_t *)pixels, WIDTH * sizeof(*pixels),
-					 sizeof(*pixels),   { 16, 8 },
-					 { 8, 8 },	    { 0, 8 } };
+	const struct surface surface = { (uint8_t *)pixels,
+					 WIDTH * sizeof(*pixels),
+					 sizeof(*pixels),
+					 { 16, 8 },
+					 { 8, 8 },
+					 { 0, 8 },
+					 0 };
 	const struct raster raster = { WIDTH, HEIGHT, .rule = rules[_i] };
 	struct scene *scene = scene_create(6, 4);
 

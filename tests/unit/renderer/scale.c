@@ -12,6 +12,12 @@ static const struct surface formats[] = {
 	{ .bytes_per_pixel = 4, .red = { 16, 8 }, .green = { 8, 8 }, .blue = { 0, 8 } },
 	{ .bytes_per_pixel = 4, .red = { 8, 8 }, .green = { 16, 8 }, .blue = { 24, 8 } },
 	{ .bytes_per_pixel = 4, .red = { 20, 10 }, .green = { 10, 10 }, .blue = { 0, 10 } },
+	{ .bytes_per_pixel = 4,
+	  .red = { 16, 8 },
+	  .green = { 8, 8 },
+	  .blue = { 0, 8 },
+	  .opaque = 0xFF000000 },
+	{ .bytes_per_pixel = 2, .red = { 10, 5 }, .green = { 5, 5 }, .blue = { 0, 5 }, 0x8000 },
 	{ .bytes_per_pixel = 3, .red = { 16, 8 }, .green = { 8, 8 }, .blue = { 0, 8 } },
 	{ .bytes_per_pixel = 3, .red = { 0, 8 }, .green = { 8, 8 }, .blue = { 16, 8 } },
 	{ .bytes_per_pixel = 2, .red = { 11, 5 }, .green = { 5, 6 }, .blue = { 0, 5 } },
@@ -37,6 +43,11 @@ static const struct raster rasters[] = {
 	{ 41, 30, .rule = SCALE_AUTO },
 	{ 17, 16, .rule = SCALE_AUTO, .flicker_filter = true },
 	{ 2, 1, .rule = SCALE_AUTO },
+	{ 75, 111, .rule = SCALE_INTEGER, .shift_x = 1, .orientation = { .turns = 1 } },
+	{ 83, 70, .rule = SCALE_FIT, .orientation = { .turns = 2 } },
+	{ 60, 90, .rule = SCALE_FILL, .flicker_filter = true, .orientation = { .turns = 3 } },
+	{ 53, 61, 4, 3, .rule = SCALE_FIT, .orientation = { .mirrored = true, .turns = 1 } },
+	{ 101, 72, .rule = SCALE_INTEGER, .orientation = { .mirrored = true } },
 };
 
 struct display {
@@ -108,13 +119,40 @@ static double area_mean(const struct frame *frame, struct rect picture, int x, i
 	return sum / (width * height);
 }
 
+/* Moves each pixel of a frame a step at a time, as the orientation says. */
+static struct frame turned_copy(const struct frame *frame, struct orientation orientation)
+{
+	struct frame turned = *frame;
+
+	turned.pixels = malloc((size_t)frame->width * (size_t)frame->height);
+	for (int i = 0; i < frame->width * frame->height; i++) {
+		int x = i % frame->width, y = i / frame->width;
+
+		turned.width = frame->width;
+		turned.height = frame->height;
+		if (orientation.mirrored)
+			x = turned.width - 1 - x;
+		for (int turn = 0; turn < orientation.turns; turn++) {
+			int from_right = turned.width - 1 - x, width = turned.width;
+
+			x = y;
+			y = from_right;
+			turned.width = turned.height;
+			turned.height = width;
+		}
+		turned.pixels[y * turned.width + x] = frame->pixels[i];
+	}
+	return turned;
+}
+
 TEST_EACH(every_pixel_is_the_mean_of_what_it_covers, rasters)
 {
 	const struct raster *raster = &rasters[_i];
 	struct scene *scene = random_scene(_i);
-	const struct frame *frame = scene->frame;
-	struct display display = display_create(raster, &formats[0], frame);
-	struct layout layout = layout_compute(raster, frame->width, frame->height);
+	const struct frame turned = turned_copy(scene->frame, raster->orientation),
+			   *frame = &turned;
+	struct display display = display_create(raster, &formats[0], scene->frame);
+	struct layout layout = layout_compute(raster, scene->frame->width, scene->frame->height);
 	int reach = raster->flicker_filter;
 	/* Whole factors are exact but for the filter's rounding; fitting rounds its weights too. */
 	double tolerance = layout.factor_x ? 0.01 + 0.5 * reach : 2.5;
@@ -132,8 +170,23 @@ TEST_EACH(every_pixel_is_the_mean_of_what_it_covers, rasters)
 		if (found < expected - tolerance || found > expected + tolerance)
 			ck_abort_msg("%d,%d is %g and not %g", x, y, found, expected);
 	}
+	free(turned.pixels);
 	display_destroy(&display);
 	scene_destroy(scene);
+}
+
+TEST_EACH(an_upright_picture_that_is_turned_afterwards_is_in_the_same_place, rasters)
+{
+	const struct raster *raster = &rasters[_i];
+	struct raster upright;
+	bool same = layout_upright(raster, 50, 36, &upright);
+	struct rect wanted = layout_compute(raster, 50, 36).picture;
+	struct rect found =
+		orient_rect(raster->orientation, layout_compute(&upright, 50, 36).picture,
+			    upright.width, upright.height);
+
+	ck_assert_int_eq(same, !raster->flicker_filter || raster->orientation.turns % 2 == 0);
+	ck_assert_mem_eq(&found, &wanted, sizeof(wanted));
 }
 
 /* The top bits of a byte; or all of it, and then its top bits again. */
@@ -157,7 +210,8 @@ static void check_same_picture(const struct display *display, const struct displ
 			if (pixel_at(display, x, y) !=
 			    (channel(rgb, 16, format->red.bits, format->red.shift) |
 			     channel(rgb, 8, format->green.bits, format->green.shift) |
-			     channel(rgb, 0, format->blue.bits, format->blue.shift)))
+			     channel(rgb, 0, format->blue.bits, format->blue.shift) |
+			     format->opaque))
 				ck_abort_msg("%d,%d is wrong", x, y);
 		}
 		if (padding[0] != UNTOUCHED || memcmp(padding, padding + 1, PADDING - 1) != 0)
@@ -305,6 +359,31 @@ TEST(the_filter_shares_a_one_line_stroke_between_the_fields)
 		ck_assert_int_le(field_imbalance(&whole, frame), 1);
 		ck_assert_int_le(field_imbalance(&fitted, frame), 3);
 	}
+	scene_destroy(scene);
+}
+
+TEST_LOOP(coloured_borders_turn_with_the_picture, 8)
+{
+	const struct raster upright = { 70, 70, .rule = SCALE_INTEGER };
+	struct raster raster = upright;
+	struct scene *scene = random_scene(_i);
+
+	raster.orientation = (struct orientation){ .mirrored = _i / 4, .turns = _i % 4 };
+	scene->frame->border = (struct border){ .ends = 1, .sides = { 2, 3, 4 } };
+	scene->frame->fills_raster = true;
+
+	struct display plain = display_create(&upright, &formats[0], scene->frame);
+	struct display turned = display_create(&raster, &formats[0], scene->frame);
+
+	for (int i = 0; i < raster.width * raster.height; i++) {
+		struct rect from = { i % raster.width, i / raster.width, 1, 1 };
+		struct rect to = orient_rect(raster.orientation, from, raster.width, raster.height);
+
+		if (pixel_at(&turned, to.x, to.y) != pixel_at(&plain, from.x, from.y))
+			ck_abort_msg("%d,%d is wrong", from.x, from.y);
+	}
+	display_destroy(&plain);
+	display_destroy(&turned);
 	scene_destroy(scene);
 }
 

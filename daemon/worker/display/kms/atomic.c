@@ -75,13 +75,13 @@ static void add_plane(struct commit *commit, const struct route *route,
 	add(commit, plane, "CRTC_Y", scanout->place.y);
 	add(commit, plane, "CRTC_W", scanout->place.width);
 	add(commit, plane, "CRTC_H", scanout->place.height);
+	add(commit, plane, "rotation", route_rotation(route, scanout->orientation));
 	add_choice(commit, plane, "SCALING_FILTER", "Nearest Neighbor");
 }
 
 /* Whatever another program may have left that would change the picture. */
 static void add_plain_state(struct commit *commit, const struct route *route)
 {
-	add(commit, &route->plane, "rotation", DRM_MODE_ROTATE_0);
 	add(commit, &route->plane, "alpha", OPAQUE);
 	add(commit, &route->crtc, "DEGAMMA_LUT", 0);
 	add(commit, &route->crtc, "CTM", 0);

@@ -18,6 +18,19 @@ static struct scans read_scans(int fd, const struct properties *properties)
 	return scans;
 }
 
+static int panel_turns(const struct properties *properties)
+{
+	static const char *const mountings[] = { "Normal", "Left Side Up", "Upside Down",
+						 "Right Side Up" };
+	uint64_t value;
+
+	for (int turns = 0; turns < (int)ARRAY_LEN(mountings); turns++)
+		if (properties_choice(properties, "panel orientation", mountings[turns], &value) &&
+		    value == properties_get(properties, "panel orientation"))
+			return turns;
+	return 0;
+}
+
 static void describe(struct port *port, int fd, const drmModeConnector *connector,
 		     const struct properties *properties, const char *driver)
 {
@@ -27,7 +40,7 @@ static void describe(struct port *port, int fd, const drmModeConnector *connecto
 		 connector->connector_type_id);
 	text_copy(port->driver, sizeof(port->driver), driver);
 	port->kind = port_kind_of(connector->connector_type, driver);
-	port->boot = boot_video_read(port->name);
+	port->boot = boot_video_read(port->name, panel_turns(properties));
 	port->connection = connector->connection;
 	port->connector = connector->connector_id;
 	port->link_failed = properties_get(properties, "link-status") == DRM_MODE_LINK_STATUS_BAD;

@@ -180,26 +180,53 @@ static bool plane_may_scale(const struct kms *kms, const struct frame *frame,
 	       status->layout.factor_x && !status->flicker_filter && !frame->fills_raster;
 }
 
+/* The share of the work that the plane takes. */
+enum { PLANE_TURNS = 1, PLANE_SCALES = 2 };
+
+/* What is left for us to paint. False if the plane cannot take that share. */
+static bool leave_to_plane(const struct kms *kms, int share, const struct frame *frame,
+			   const struct output_status *status, struct raster *raster)
+{
+	const struct raster whole = *raster;
+
+	if (share & PLANE_TURNS && (orientation_is_upright(whole.orientation) || frame->test_card ||
+				    !route_rotation(&kms->route, whole.orientation)))
+		return false;
+	if (!(share & PLANE_SCALES))
+		return !share || layout_upright(&whole, frame->width, frame->height, raster);
+
+	struct orientation ours =
+		share & PLANE_TURNS ? (struct orientation){ 0 } : whole.orientation;
+	struct rect size = orient_size(ours, frame->width, frame->height);
+
+	*raster = (struct raster){ .width = size.width,
+				   .height = size.height,
+				   .overscan = OVERSCAN_AUTO,
+				   .orientation = ours };
+	return plane_may_scale(kms, frame, status);
+}
+
 static int try_timing(struct kms *kms, const struct timing_request *request,
 		      const struct timing *timing, const struct frame *frame)
 {
 	struct viewing viewing = timing_viewing(request, &timing->mode);
 	struct output_status status = kms->display.status;
-	struct raster raster = timing_lay_out(timing, &viewing, request->settings, frame, &status);
-	struct scanout scanout = { .timing = *timing, .buffer = &kms->back.dumb };
+	struct raster whole = timing_lay_out(timing, &viewing, request->settings, frame, &status);
 	int result = -EINVAL;
 
-	if (plane_may_scale(kms, frame, &status)) {
-		struct raster logical = { .width = frame->width,
-					  .height = frame->height,
-					  .overscan = OVERSCAN_AUTO };
+	for (int share = PLANE_SCALES | PLANE_TURNS; share >= 0 && is_refusal(result); share--) {
+		struct scanout scanout = { .timing = *timing,
+					   .buffer = &kms->back.dumb,
+					   .place = { 0, 0, whole.width, whole.height } };
+		struct raster raster = whole;
 
-		scanout.place = status.layout.picture;
-		result = try_scanout(kms, &scanout, &logical, frame);
-	}
-	status.hardware_scaled = result >= 0;
-	if (is_refusal(result)) {
-		scanout.place = (struct rect){ 0, 0, raster.width, raster.height };
+		if (!leave_to_plane(kms, share, frame, &status, &raster))
+			continue;
+		if (share & PLANE_TURNS)
+			scanout.orientation = whole.orientation;
+		if (share & PLANE_SCALES)
+			scanout.place = status.layout.picture;
+		status.hardware_scaled = share & PLANE_SCALES;
 		result = try_scanout(kms, &scanout, &raster, frame);
 	}
 	if (result >= 0)

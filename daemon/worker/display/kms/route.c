@@ -322,6 +322,18 @@ void route_hand_over(struct route *route)
 		list_modes_again(route);
 }
 
+uint64_t route_rotation(const struct route *route, struct orientation orientation)
+{
+	const drmModePropertyRes *property = properties_find(&route->plane, "rotation");
+	uint64_t wanted = DRM_MODE_ROTATE_0 << orientation.turns |
+			  (orientation.mirrored ? DRM_MODE_REFLECT_X : 0);
+	uint64_t offered = 0;
+
+	for (int i = 0; property && i < property->count_enums; i++)
+		offered |= UINT64_C(1) << property->enums[i].value;
+	return (offered & wanted) == wanted ? wanted : 0;
+}
+
 void route_set_power(struct route *route, bool on)
 {
 	set_connector(route, properties_id(&route->connector, "DPMS"),

@@ -30,7 +30,8 @@ struct route {
 struct scanout {
 	struct timing timing;
 	const struct dumb *buffer;
-	struct rect place; /* The plane scales the buffer to this. */
+	struct orientation orientation; /* The plane does this to the buffer, */
+	struct rect place;		/* and scales it to this. */
 };
 
 /* A change is in effect when the call returns, or else when the card sends an event. */
@@ -55,6 +56,9 @@ void route_release(struct route *route);
 int route_take(struct route *route);
 /* Puts back the properties that route_take() found, which the next user may not know of. */
 void route_hand_over(struct route *route);
+
+/* The value of the plane's `rotation` that does this, or 0 if it has none. */
+uint64_t route_rotation(const struct route *route, struct orientation orientation);
 
 void route_set_power(struct route *route, bool on);
 /* Turns the display off only if the norm is another, as a driver may refuse that otherwise. */

@@ -86,7 +86,7 @@ TEST_EACH(timings_are_tried_from_the_best, choices)
 
 	mark_as_given(driver_port(&port, choice->driver), choice->kernel_height);
 	if (choice->command_line)
-		port->boot = boot_video_parse(choice->command_line, port->name);
+		port->boot = boot_video_parse(choice->command_line, port->name, 0);
 	settings_init(&settings);
 	settings.progressive = choice->progressive_rows;
 	if (choice->key)
