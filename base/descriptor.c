@@ -5,6 +5,8 @@
 #include <sys/socket.h>
 #include <unistd.h>
 
+#include "base/macros.h"
+
 union rights {
 	struct cmsghdr header;
 	char space[CMSG_SPACE(sizeof(int))];

@@ -1,46 +1,34 @@
-# `make cross` builds both programs for ARM, and runs the parser's and the renderer's unit tests
-# under qemu-user. `make cross-arm64`, `cross-armhf` or `cross-armhf-neon` does one kind. The ARM
-# libraries are unpacked into the user's cache, not installed. Emulation says nothing of speed.
+# `make cross` runs the parser's and the renderer's unit tests for ARM, under qemu-user.
+# `make cross-arm64`, `cross-armhf`, `cross-armhf-neon` or `cross-armv6` does one kind of build.
+# Emulation says nothing of speed.
 
-CROSS_TOOL_PACKAGES := qemu-user gcc-aarch64-linux-gnu libc6-dev-arm64-cross \
-	gcc-arm-linux-gnueabihf libc6-dev-armhf-cross
-CROSS_LIBRARIES := check libarchive-dev libdrm-dev libevdev-dev libjansson-dev libpng-dev \
-	libseccomp-dev libudev-dev libutf8proc-dev libxkbcommon-dev
-CROSS_KINDS := arm64 armhf armhf-neon
+CROSS_KINDS := arm64 armhf armhf-neon armv6
 CROSS_GROUPS := parser renderer
 
 cross-arm64: DEBIAN_ARCH := arm64
-cross-arm64: TRIPLET := aarch64-linux-gnu
 cross-arm64: EMULATOR := TVCON_TEST_KERNELS=neon qemu-aarch64 -cpu cortex-a53
 
-cross-armhf cross-armhf-neon: DEBIAN_ARCH := armhf
-cross-armhf cross-armhf-neon: TRIPLET := arm-linux-gnueabihf
+cross-armhf cross-armhf-neon cross-armv6: DEBIAN_ARCH := armhf
 
-# On this processor a NEON instruction is illegal.
-cross-armhf: EMULATOR := TVCON_TEST_KERNELS=plain qemu-arm -cpu cortex-a9,neon=off
+# On this processor a NEON instruction is illegal. The same build must find NEON on the second.
+cross-armhf cross-armv6: EMULATOR := TVCON_TEST_KERNELS=plain qemu-arm -cpu cortex-a9,neon=off
+cross-armhf cross-armv6: SECOND_EMULATOR := TVCON_TEST_KERNELS=neon qemu-arm -cpu cortex-a7
 
-# The same build must find NEON where there is some.
-cross-armhf: SECOND_EMULATOR := TVCON_TEST_KERNELS=neon qemu-arm -cpu cortex-a7
-
-# Only the core has vector code, so the rest is not built again: not even the tests' objects.
-cross-armhf-neon: CROSS_CFLAGS := -mfpu=neon
+cross-armhf-neon: private CROSS_CFLAGS := -mfpu=neon
 cross-armhf-neon: EMULATOR := TVCON_TEST_KERNELS=neon qemu-arm -cpu cortex-a7
-cross-armhf-neon: | cross-armhf
-cross-arm64 cross-armhf: CROSS_PROGRAMS := cross-programs
+
+# As 32-bit Raspberry Pi OS builds.
+cross-armv6: private CROSS_CFLAGS := -march=armv6+fp -marm
+cross-armv6: private CROSS_GROUPS := renderer
+
+# These two borrow the objects of its tests.
+cross-armhf-neon cross-armv6: | cross-armhf
 
 $(addprefix cross-,$(CROSS_KINDS)): cross-%:
-	@command -v $(TRIPLET)-gcc >/dev/null && command -v qemu-arm >/dev/null || { \
-		echo "make cross needs: apt-get install $(CROSS_TOOL_PACKAGES)" >&2; exit 1; }
-	@root=$$(tests/unpack-packages $(DEBIAN_ARCH) $(CROSS_LIBRARIES)) && \
-	libraries=$$root/usr/lib/$(TRIPLET):$$root/lib/$(TRIPLET) && \
-	PKG_CONFIG_SYSROOT_DIR=$$root PKG_CONFIG_PATH= \
-	PKG_CONFIG_LIBDIR=$$root/usr/lib/$(TRIPLET)/pkgconfig:$$root/usr/share/pkgconfig \
-	$(MAKE) --no-print-directory BUILD=$(BUILD)/cross/$* CC=$(TRIPLET)-gcc AR=$(TRIPLET)-ar \
+	@tools/cross $(DEBIAN_ARCH) $(MAKE) --no-print-directory BUILD=$(BUILD)/cross/$* \
 		CROSS_TESTS=$(BUILD)/cross/$(DEBIAN_ARCH)/tests CFLAGS="-O2 $(CROSS_CFLAGS)" \
-		CPPFLAGS="--sysroot=$$root" LDFLAGS="--sysroot=$$root -Wl,-rpath-link,$$libraries" \
 		EMULATOR="$(EMULATOR)" SECOND_EMULATOR="$(SECOND_EMULATOR)" \
-		EMULATOR_OPTIONS="-L $$root -E LD_LIBRARY_PATH=$$libraries" \
-		$(CROSS_PROGRAMS) $(addprefix cross-unit-,$(CROSS_GROUPS))
+		$(addprefix cross-unit-,$(CROSS_GROUPS))
 
 cross: $(addprefix cross-,$(CROSS_KINDS))
 .PHONY: cross $(addprefix cross-,$(CROSS_KINDS))
@@ -49,10 +37,7 @@ cross: $(addprefix cross-,$(CROSS_KINDS))
 ifdef CROSS_TESTS
 
 # Without a fork for each test, since qemu would translate the same code again in each.
-emulate = CK_FORK=no $(1) $(EMULATOR_OPTIONS)
-
-cross-programs: all
-	@$(foreach program,tvcond tvcon,$(call emulate,$(EMULATOR)) $(BUILD)/$(program) --version &&) true
+emulate = CK_FORK=no $(1) -L $(SYSROOT) -E LD_LIBRARY_PATH=$(SYSROOT)/usr/lib/$(TRIPLET)
 
 $(CROSS_TESTS)/%.o: tests/%.c
 	@mkdir -p $(@D)
@@ -76,5 +61,5 @@ cross-unit-kernels: $(BUILD)/unit-renderer
 	@CK_RUN_CASE=kernels $(call emulate,$(SECOND_EMULATOR)) $<
 endif
 
-.PHONY: cross-programs cross-unit-kernels $(addprefix cross-unit-,$(CROSS_GROUPS))
+.PHONY: cross-unit-kernels $(addprefix cross-unit-,$(CROSS_GROUPS))
 endif

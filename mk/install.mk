@@ -83,13 +83,23 @@ uninstall:
 PACKAGED := $(wildcard LICENSE Makefile README.md base client daemon debian docs fonts man mk \
 	parser renderer systemd)
 
+# `make deb ARCH=arm64` or `ARCH=armhf` cross-builds. An ARCH in the environment is for the kernel.
+ARCH :=
+FOREIGN = $(filter-out $(shell dpkg --print-architecture),$(ARCH))
+DEB_ARCH = $(or $(ARCH),$(shell dpkg --print-architecture))
+DEB_TREE = $(BUILD)/deb/$(DEB_ARCH)/tvcon
+
 deb:
-	rm -rf $(BUILD)/deb $(BUILD)/tvcon_*.deb
-	mkdir -p $(BUILD)/deb/tvcon
-	cp -R $(PACKAGED) $(BUILD)/deb/tvcon
-	cd $(BUILD)/deb/tvcon && env -u BUILD -u MAKEFLAGS -u MAKELEVEL \
-		dpkg-buildpackage --build=binary --no-sign --no-pre-clean $(DEB_OPTIONS)
-	cp $(BUILD)/deb/tvcon_*.deb $(BUILD)/
-	@echo "The package is" $(BUILD)/tvcon_*.deb
+	$(if $(filter-out arm64 armhf,$(FOREIGN)),$(error ARCH must be arm64 or armhf))
+	@tools/need-packages deb $(or $(FOREIGN),build)
+	rm -rf $(dir $(DEB_TREE)) $(BUILD)/tvcon_*_$(DEB_ARCH).deb
+	mkdir -p $(DEB_TREE)
+	cp -R $(PACKAGED) $(DEB_TREE)
+	cd $(DEB_TREE) && env -u BUILD -u MAKEFLAGS -u MAKELEVEL \
+		$(if $(FOREIGN),"$(CURDIR)/tools/cross" $(FOREIGN)) \
+		dpkg-buildpackage --build=binary --no-sign --no-pre-clean \
+		$(if $(FOREIGN),--host-arch $(FOREIGN) --no-check-builddeps) $(DEB_OPTIONS)
+	cp $(dir $(DEB_TREE))tvcon_*.deb $(BUILD)/
+	@echo "The package is" $(BUILD)/tvcon_*_$(DEB_ARCH).deb
 
 .PHONY: install uninstall deb

@@ -1,7 +1,14 @@
 # Unit tests: a Check program for each folder under tests/unit, built with ASan and UBSan.
 # `make unit` runs them all, `make unit-parser` one; CK_RUN_CASE=vt100/erase picks one file.
 
-SANITIZE := -O1 -g -fno-omit-frame-pointer -fsanitize=address,undefined -fno-sanitize-recover=all
+SANITIZERS := -fsanitize=address,undefined -fno-sanitize-recover=all
+
+# Some architectures lack them, and on some boards' kernels they cannot map their memory.
+usable_sanitizers = $(or $(shell mkdir -p $(BUILD) && echo 'int main(void) { return 0; }' | \
+	$(CC) $(SANITIZERS) -x c -o $(BUILD)/probe - 2>/dev/null && $(BUILD)/probe 2>/dev/null && \
+	echo '$(SANITIZERS)'),$(if $(WERROR),$(error The sanitizers do not work here), \
+	$(info The sanitizers do not work here, so the unit tests run without them.)))
+SANITIZE = $(eval SANITIZE := -O1 -g -fno-omit-frame-pointer $(usable_sanitizers))$(SANITIZE)
 UNIT_GROUPS := $(notdir $(patsubst %/,%,$(wildcard tests/unit/*/)))
 
 $(BUILD)/asan/%.o: %.c

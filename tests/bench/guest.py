@@ -36,7 +36,7 @@ FONTS = """<fontconfig><dir>/usr/share/fonts/truetype/dejavu</dir><cachedir>/tmp
 
 def peers_folder():
     """The peers are unpacked, never installed, and only the guest runs them."""
-    command = [ROOT / "tests/unpack-packages", "amd64", *PEER_PACKAGES]
+    command = [ROOT / "tools/unpack-packages", "amd64", *PEER_PACKAGES]
     return Path(subprocess.check_output(command, text=True).strip())
 
 

@@ -1,5 +1,5 @@
 #!/busybox sh
-# The rig's first process: mounts the host's folders and runs what rig.py sends on ttyS1.
+# The rig's first process: mounts the host's folders and runs what rig.py sends on a port.
 
 for module in /modules/*; do /busybox insmod "$module"; done
 mount_host() {
@@ -18,8 +18,11 @@ mount_host scratch
 /busybox mount -t devpts -o gid=5,mode=620 pts /dev/pts
 export PATH=/build:/usr/local/bin:/usr/sbin:/usr/bin HOME=/root LANG=C.UTF-8
 
-exec 3<>/dev/ttyS1
-/busybox stty raw -echo <&3
+# The kernel's command line may name another.
+port=${port:-ttyS1}
+until [ -e "/dev/$port" ]; do /busybox sleep 0.1; done
+exec 3<>"/dev/$port"
+[ ! -t 3 ] || /busybox stty raw -echo <&3
 echo ready >&3
 while read -r output <&3; do
 	if [ "$output" = yield ]; then

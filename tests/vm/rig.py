@@ -35,6 +35,7 @@ KEYS_QUEUED = 5  # An input device holds 64 events, and a shifted key is 12.
 DISPLAYS = {
     "bochs": (["-device", "VGA,xres=1280,yres=720"], "bochs"),
     "virtio": (["-device", "virtio-gpu-pci,xres=1920,yres=1080"], "virtio_gpu"),
+    "virtio-720p": (["-device", "virtio-gpu-pci,xres=1280,yres=720"], "virtio_gpu"),
     "fbdev": (["-device", "VGA"], ""),
     "composite": ([], "faketv"),
     "composite-scaler": ([], "faketv scaler=1"),
@@ -82,7 +83,6 @@ class Vm:
         self.has_faketv = self.has_usb = False
         self.pid = None
         self.links = []
-        initramfs = kernel.prepare()
         self.scratch = Path(tempfile.mkdtemp(prefix="tvcon-rig-"))
         self.scratch.chmod(0o755)
         if display == "fbdev":
@@ -92,7 +92,7 @@ class Vm:
             devices = [*devices, "-drive", f"file={disk},format=raw,if=virtio,snapshot=on"]
         with open(self.scratch / "qemu.log", "w") as log:
             self.qemu = subprocess.Popen(
-                [*self._machine(initramfs, Path(share).resolve(), cmdline), *devices, *qemu],
+                [*self._machine(Path(share).resolve(), cmdline), *devices, *qemu],
                 stdin=subprocess.DEVNULL, stderr=log)
         try:
             self._finish_boot(module, disk, udev)
@@ -100,19 +100,23 @@ class Vm:
             self.__exit__()
             raise
 
-    def _machine(self, initramfs, share, cmdline):
+    def _board(self, cmdline):
+        """QEMU with a kernel and the two ports, and the folders for /usr, /kernel and /build."""
         # Only the code at the front of a bzImage can set a VESA mode.
         image = kernel.CACHE / ("bzImage" if "vga=" in cmdline else "vmlinux")
-        command = ["qemu-system-x86_64", "-nodefaults", "-display", "none", "-no-reboot",
-                   "-cpu", "max", "-m", "1024", "-device", "qemu-xhci",
-                   "-kernel", image, "-initrd", initramfs,
-                   "-append", f"console=ttyS0 {QUICK_BOOT} {cmdline}",
-                   "-serial", f"file:{self.scratch}/kernel.log",
-                   "-serial", f"unix:{self.scratch}/shell,server=on",
-                   "-serial", f"unix:{self.scratch}/serial,server=on,wait=off",
-                   "-qmp", f"unix:{self.scratch}/qmp,server=on,wait=off"]
         BUILD.mkdir(exist_ok=True)
-        exports = [("usr", "/usr", "on"), ("kernel", kernel.CACHE, "on"), ("build", BUILD, "on"),
+        return ["qemu-system-x86_64", "-cpu", "max", "-kernel", image, "-initrd", kernel.prepare(),
+                "-append", f"console=ttyS0 {QUICK_BOOT} {cmdline}", "-serial", "chardev:shell",
+                "-serial", "chardev:serial"], "/usr", kernel.CACHE, BUILD
+
+    def _machine(self, share, cmdline):
+        (program, *board), usr, modules, build = self._board(cmdline)
+        command = [program, "-nodefaults", "-display", "none", "-no-reboot", "-m", "1024",
+                   "-device", "qemu-xhci", "-serial", f"file:{self.scratch}/kernel.log",
+                   "-chardev", f"socket,id=shell,path={self.scratch}/shell,server=on",
+                   "-chardev", f"socket,id=serial,path={self.scratch}/serial,server=on,wait=off",
+                   "-qmp", f"unix:{self.scratch}/qmp,server=on,wait=off", *board]
+        exports = [("usr", usr, "on"), ("kernel", modules, "on"), ("build", build, "on"),
                    ("mnt", share, "off"), ("scratch", self.scratch, "off")]
         for tag, path, readonly in exports:
             command += ["-virtfs", f"local,path={path},mount_tag={tag},security_model=none,"

@@ -1,6 +1,7 @@
 #include "daemon/worker/view/serial/tty.h"
 
 /* The C library's termios cannot name every rate, and clashes with the kernel's. */
+#include <asm/ioctls.h>
 #include <asm/termbits.h>
 #include <errno.h>
 #include <linux/major.h>

@@ -1,0 +1,31 @@
+# `make musl` builds both programs with musl, into build/musl, and `make test-musl` runs tests on
+# them. Debian has the other libraries only for glibc, so tests/musl/glibc.c adds what those need of
+# it. This is for testing: on Alpine, plain `make` does.
+
+MUSL := $(BUILD)/musl
+MUSL_TESTS := console control monitor serial settings
+MUSL_PACKAGES = linux-libc-dev $(shell grep '^build ' tools/packages.txt | grep -o 'lib[^ ]*-dev')
+MULTIARCH = $(shell cc -print-multiarch)
+
+# Links to those packages' headers and libraries, so that none of glibc's can be found by mistake.
+# Some of them ask for glibc's loader by name, and get the same stand-in.
+$(MUSL)/lib/libglibc.so: tests/musl/glibc.c tools/packages.txt
+	@mkdir -p $(MUSL)/include $(@D)
+	@ln -sf -t $(MUSL)/include /usr/include/$(MULTIARCH)/asm $$(dpkg -L $(MUSL_PACKAGES) | \
+		grep -x '/usr/include/[^/]*' | grep -v $(MULTIARCH))
+	@ln -sf -t $(@D) $$(dpkg -L $(MUSL_PACKAGES) | grep '\.so$$')
+	@musl-gcc -D_GNU_SOURCE -shared -fPIC -o $@ $<
+	@ln -sf $(@F) $(@D)/ld-linux-x86-64.so.2
+
+musl: $(MUSL)/lib/libglibc.so
+	@$(MAKE) --no-print-directory BUILD=$(MUSL) CC=musl-gcc CPPFLAGS="-isystem $(MUSL)/include" \
+		LDFLAGS="-L$(MUSL)/lib -Wl,--allow-shlib-undefined,--disable-new-dtags \
+			-Wl,-rpath,'\$$\$$ORIGIN/lib:/usr/lib/$(MULTIARCH)'" \
+		LDLIBS="-Wl,--no-as-needed -lglibc" $(MUSL)/tvcond $(MUSL)/tvcon
+
+test-musl: musl
+	@$(call pytest_of,$(MUSL)) $(MUSL_TESTS:%=tests/cli/test_%.py)
+
+test-vm-musl: musl
+
+.PHONY: musl test-musl

@@ -1,0 +1,42 @@
+"""The cross-built packages, installed on Debian's ARM kernels."""
+
+import pytest
+
+from tests.vm.arm import BOARDS, ArmVm
+from tests.vm.displays import start_sample, wait_for_picture
+from tests.vm.remote import wait_until_open
+
+HD = (1280, 720)
+
+
+@pytest.fixture(scope="module", params=BOARDS)
+def machine(request):
+    with ArmVm(request.param) as guest:
+        yield guest
+
+
+def type_on_a_new_keyboard(vm, text):
+    vm.qmp("device_add", driver="usb-kbd", id="keyboard")
+    wait_until_open(vm, "/dev/input/event[0-9]*")
+    vm.type(text)
+    vm.wait_for_text(text)
+    vm.qmp("device_del", id="keyboard")
+    vm.wait_for("! /busybox grep -q QEMU /proc/bus/input/devices")
+
+
+def test_the_package_is_installed(vm):
+    status = vm.sh("/busybox chroot /disk dpkg-query --status tvcon")
+    assert "install ok installed" in status and f"Architecture: {vm.architecture}" in status
+    assert "libdrm2 (>= " in status
+
+
+def test_the_confined_worker_draws_and_takes_keys(vm):
+    start_sample(vm)
+    assert "Seccomp:\t2" in vm.sh(f"/busybox cat /proc/{vm.status()['worker_pid']}/status")
+    assert vm.status()["kernels"] == "neon"
+    type_on_a_new_keyboard(vm, "typed")
+    wait_for_picture(vm, HD, 2)
+    vm.tvcon("set", "overscan", 5)
+    vm.tvcon("set", "flicker-filter", "on")
+    wait_for_picture(vm, HD, fitted=(1152, 648), filtered=True)
+    assert vm.messages() == ""
