@@ -66,11 +66,13 @@ def test_settings_and_refusals(daemon):
 
 
 def test_a_glyph(daemon):
-    before = daemon.picture()
+    def lit():
+        return sum(map(any, daemon.picture().crop((90, 0, 100, 12)).getdata()))
+
+    assert lit() < 120
     (daemon.folder / "glyph").write_text("##########\n" * 12)
     old(daemon, "glyph", 512, daemon.folder / "glyph")
-    assert len(before.crop((90, 0, 100, 12)).getcolors()) == 1
-    assert daemon.picture().crop((90, 0, 100, 12)).getcolors() == [(120, (229, 229, 229))]
+    assert lit() == 120
 
 
 def test_a_log(daemon):

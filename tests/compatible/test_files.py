@@ -1,4 +1,7 @@
-"""Files of release 0.1.0. It saved tvcon.conf itself, and read settings.txt back from it."""
+"""Files of release 0.1.0. It saved tvcon.conf itself, and read settings.txt back from it.
+
+That leaves out `mode`, which 0.1.0 reported even when a grid had taken its place.
+"""
 
 from pathlib import Path
 
