@@ -8,20 +8,17 @@ MUSL_PACKAGES = linux-libc-dev $(shell grep '^build ' tools/packages.txt | grep 
 MULTIARCH = $(shell cc -print-multiarch)
 
 # Links to those packages' headers and libraries, so that none of glibc's can be found by mistake.
-# Some of them ask for glibc's loader by name, and get the same stand-in.
-$(MUSL)/lib/libglibc.so: tests/musl/glibc.c tools/packages.txt
-	@mkdir -p $(MUSL)/include $(@D)
+$(MUSL)/glibc.o: tests/musl/glibc.c tools/packages.txt
+	@mkdir -p $(MUSL)/include $(MUSL)/lib
 	@ln -sf -t $(MUSL)/include /usr/include/$(MULTIARCH)/asm $$(dpkg -L $(MUSL_PACKAGES) | \
 		grep -x '/usr/include/[^/]*' | grep -v $(MULTIARCH))
-	@ln -sf -t $(@D) $$(dpkg -L $(MUSL_PACKAGES) | grep '\.so$$')
-	@musl-gcc -D_GNU_SOURCE -shared -fPIC -o $@ $<
-	@ln -sf $(@F) $(@D)/ld-linux-x86-64.so.2
+	@ln -sf -t $(MUSL)/lib $$(dpkg -L $(MUSL_PACKAGES) | grep '\.so$$')
+	@musl-gcc -D_GNU_SOURCE -fPIE -c -o $@ $<
 
-musl: $(MUSL)/lib/libglibc.so
+musl: $(MUSL)/glibc.o
 	@$(MAKE) --no-print-directory BUILD=$(MUSL) CC=musl-gcc CPPFLAGS="-isystem $(MUSL)/include" \
-		LDFLAGS="-L$(MUSL)/lib -Wl,--allow-shlib-undefined,--disable-new-dtags \
-			-Wl,-rpath,'\$$\$$ORIGIN/lib:/usr/lib/$(MULTIARCH)'" \
-		LDLIBS="-Wl,--no-as-needed -lglibc" $(MUSL)/tvcond $(MUSL)/tvcon
+		LDFLAGS="-L$(MUSL)/lib -rdynamic -Wl,--allow-shlib-undefined,--disable-new-dtags \
+			-Wl,-rpath,/usr/lib/$(MULTIARCH)" LDLIBS=$< $(MUSL)/tvcond $(MUSL)/tvcon
 
 test-musl: musl
 	@$(call pytest_of,$(MUSL)) $(MUSL_TESTS:%=tests/cli/test_%.py)
