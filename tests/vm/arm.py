@@ -66,8 +66,8 @@ class ArmVm(Vm):
         return [qemu, "-M", "virt,highmem=off", "-cpu", processor, "-nic", "none",
                 "-kernel", self.root / f"boot/vmlinuz-{self.release}", "-initrd", initramfs,
                 "-append", "console=ttyAMA0 quiet panic=-1 mitigations=off cryptomgr.notests "
-                           f"init_on_alloc=0 port=vport0p1 {cmdline}",
-                "-device", "virtio-serial-pci,addr=1", "-device", "virtserialport,chardev=shell",
+                           f"init_on_alloc=0 port=vport*p1 {cmdline}",
+                "-device", "virtio-serial-pci", "-device", "virtserialport,chardev=shell",
                 ], self.root / "usr", self.root, nothing
 
     def _finish_boot(self, *arguments):

@@ -18,10 +18,9 @@ mount_host scratch
 /busybox mount -t devpts -o gid=5,mode=620 pts /dev/pts
 export PATH=/build:/usr/local/bin:/usr/sbin:/usr/bin HOME=/root LANG=C.UTF-8
 
-# The kernel's command line may name another.
-port=${port:-ttyS1}
-until [ -e "/dev/$port" ]; do /busybox sleep 0.1; done
-exec 3<>"/dev/$port"
+# The kernel's command line may give a pattern for another.
+until set -- /dev/${port:-ttyS1} && [ -e "$1" ]; do /busybox sleep 0.1; done
+exec 3<>"$1"
 [ ! -t 3 ] || /busybox stty raw -echo <&3
 echo ready >&3
 while read -r output <&3; do
