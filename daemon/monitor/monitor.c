@@ -211,6 +211,10 @@ static void on_system_changed(void *user)
 	/* Files that the settings name may be on disks that were not mounted when we started. */
 	if (monitor->systemd.state == SYSTEM_RUNNING)
 		notify(monitor, NOTICE_SETTINGS, 0);
+	/* A shutdown may end the last session, and so start a prompt, just before it tells us. */
+	if (monitor->systemd.state == SYSTEM_STOPPING && monitor->session.pid &&
+	    session_get_user(&monitor->session, &(uid_t){ 0 }) < 0)
+		kill(monitor->session.pid, SIGHUP);
 	guests_look_again(&monitor->guests);
 	start_session(monitor);
 }
