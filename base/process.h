@@ -1,6 +1,7 @@
-/* Exit statuses, as a shell gives them. */
+/* Other processes: their exit statuses as a shell gives them, and what /proc says of them. */
 #pragma once
 
+#include <stdbool.h>
 #include <sys/wait.h>
 
 enum { EXIT_USAGE = 2, EXIT_CANNOT_RUN = 127, EXIT_SIGNALLED = 128 };
@@ -10,3 +11,13 @@ static inline int process_exit_code(int status)
 {
 	return WIFSIGNALED(status) ? EXIT_SIGNALLED + WTERMSIG(status) : WEXITSTATUS(status);
 }
+
+struct process {
+	char state; /* As ps shows it. */
+	pid_t parent;
+	bool has_terminal; /* A controlling one. */
+};
+
+/* All zeros if there is no such process. */
+struct process process_inspect(pid_t pid);
+bool process_descends_from(pid_t pid, pid_t ancestor);

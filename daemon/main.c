@@ -7,6 +7,7 @@
 #include "daemon/common/caution.h"
 #include "daemon/common/config_line.h"
 #include "daemon/common/report.h"
+#include "daemon/monitor/extra.h"
 #include "daemon/monitor/monitor.h"
 #include "daemon/worker/worker.h"
 
@@ -74,6 +75,9 @@ int main(UNUSED int argc, char **argv)
 		report("%s", error.text);
 		return EXIT_FAILURE;
 	}
+	invocation.is_extra = !invocation.dump_config && extra_is_needed(&settings);
+	if (invocation.is_extra)
+		extra_adapt(&settings);
 	report_cautions(&settings, !invocation.dump_config);
 	if (invocation.dump_config)
 		return print_settings(&settings);

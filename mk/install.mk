@@ -20,6 +20,7 @@ define each_file
 	$(call $(1),755,$(BUILD)/tvcond,$(SBINDIR),tvcond)
 	$(call $(1),755,$(BUILD)/tvcon,$(BINDIR),tvcon)
 	$(call $(1),644,systemd/tvcon.service.in,$(UNITDIR),tvcon.service)
+	$(call $(1),644,systemd/tvcon@.service.in,$(UNITDIR),tvcon@.service)
 	$(call $(1),644,systemd/tvcon-login.service,$(UNITDIR),tvcon-login.service)
 	$(call $(1),644,systemd/tvcon-getty.service,$(UNITDIR),tvcon-getty.service)
 	$(call $(1),644,systemd/tvcon-yield.service,$(UNITDIR),tvcon-yield.service)
@@ -42,7 +43,8 @@ on_live_system = [ -z "$(DESTDIR)" ] && [ -d /run/systemd/system ] && [ "$$(id -
 
 install: $(BUILD)/tvcond $(BUILD)/tvcon $(wildcard $(BUILD)/tvcon-preview)
 	$(call each_file,install_file)
-	sed -i 's|@SBINDIR@|$(SBINDIR)|g' "$(DESTDIR)$(UNITDIR)/tvcon.service"
+	sed -i 's|@SBINDIR@|$(SBINDIR)|g' "$(DESTDIR)$(UNITDIR)/tvcon.service" \
+		"$(DESTDIR)$(UNITDIR)/tvcon@.service"
 	sed -i 's|@BINDIR@|$(BINDIR)|g' "$(DESTDIR)$(UNITDIR)/tvcon-pages.service"
 	[ ! -e $(BUILD)/tvcon-preview ] || \
 		$(call install_file,755,$(BUILD)/tvcon-preview,$(BINDIR),tvcon-preview)
@@ -61,7 +63,7 @@ install: $(BUILD)/tvcond $(BUILD)/tvcon $(wildcard $(BUILD)/tvcon-preview)
 # Getty comes back last, because that ends the session of someone who is typing this on the TV.
 uninstall:
 	@if $(on_live_system) && [ -e "$(UNITDIR)/tvcon.service" ]; then \
-		systemctl --no-reload disable tvcon.service tvcon-pages.service; \
+		systemctl --no-reload disable tvcon.service tvcon@.service tvcon-pages.service; \
 	fi
 	$(call each_file,remove_file)
 	$(call remove_file,,,$(BINDIR),tvcon-preview)

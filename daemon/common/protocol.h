@@ -15,6 +15,8 @@
 #include "base/buffer.h"
 
 #define CONTROL_DEFAULT_SOCKET "/run/tvcon/control"
+/* The socket of a console beside the first has this and its VT's number added. */
+#define CONTROL_EXTRA_SEPARATOR "."
 
 enum { MESSAGE_HEADER_SIZE = 5, MESSAGE_MAX = 65536, REQUEST_MAX_WORDS = 8 };
 

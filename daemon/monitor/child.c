@@ -76,36 +76,6 @@ void child_reset_oom_score(void)
 	file_close(&fd);
 }
 
-char child_inspect(pid_t pid, pid_t *parent)
-{
-	enum { PROC_STAT_MAX = 4096 };
-	struct buffer stat = { 0 };
-	char path[32], state = 0;
-
-	snprintf(path, sizeof(path), "/proc/%d/stat", (int)pid);
-	file_read(path, PROC_STAT_MAX, &stat, NULL);
-
-	const char *after_name = strrchr(buffer_text(&stat), ')');
-
-	if (after_name && strlen(after_name) > strlen(") R ")) {
-		state = after_name[2];
-		*parent = (pid_t)strtol(after_name + 3, NULL, 10);
-	}
-	buffer_free(&stat);
-	return state;
-}
-
-bool child_descends_from(pid_t pid, pid_t ancestor)
-{
-	enum { GENERATIONS_MAX = 256 };
-
-	for (int i = 0; i < GENERATIONS_MAX && pid > 1 && pid != ancestor; i++)
-		if (!child_inspect(pid, &pid))
-			return false;
-	return pid == ancestor;
-}
-
-/* All are found first, since an orphan loses its ancestors. */
 void child_kill_family(pid_t pid)
 {
 	struct buffer family = { 0 };
@@ -114,7 +84,7 @@ void child_kill_family(pid_t pid)
 	for (const struct dirent *entry; processes && (entry = readdir(processes));) {
 		pid_t each = (pid_t)strtol(entry->d_name, NULL, 10);
 
-		if (each > 1 && each != pid && child_descends_from(each, pid))
+		if (each > 1 && each != pid && process_descends_from(each, pid))
 			buffer_add(&family, &each, sizeof(each));
 	}
 	if (processes)

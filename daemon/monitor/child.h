@@ -1,7 +1,6 @@
 /* Child processes that start clean, with nothing of the monitor's but what they are given. */
 #pragma once
 
-#include <stdbool.h>
 #include <stddef.h>
 #include <sys/types.h>
 
@@ -21,11 +20,6 @@ void child_silence(void);
 
 /* Gives up the protection from the out-of-memory killer that the service has. */
 void child_reset_oom_score(void);
-
-/* From /proc: returns a process's state, such as 'R', and its parent; or 0 if it has gone. */
-char child_inspect(pid_t pid, pid_t *parent);
-
-bool child_descends_from(pid_t pid, pid_t ancestor);
 
 /* Kills a process and all that descend from it. */
 void child_kill_family(pid_t pid);

@@ -1,7 +1,11 @@
 #include "daemon/monitor/config.h"
 
 #include <errno.h>
+#include <fcntl.h>
 #include <string.h>
+#include <sys/file.h>
+#include <sys/stat.h>
+#include <unistd.h>
 
 #include "base/file.h"
 #include "base/text.h"
@@ -10,6 +14,7 @@
 /* After a value, this says that root did not choose it. */
 #define SERIAL_ONLY "# for the serial view only"
 
+enum { LOCK_TRIES = 500, LOCK_PAUSE_US = 10000, LOCK_MODE = 0600 };
 enum verdict { UNSAID, GOOD, BAD };
 
 /* With the blanks before it; 0 if it is not there. */
@@ -207,16 +212,44 @@ int settings_rewrite(const void *data, size_t size, const struct settings *setti
 	return result;
 }
 
+/*
+ * Keeps other consoles from saving meanwhile. The file itself is no use for that, since it is
+ * replaced and anyone may open it. Returns -1 rather than wait long, or if there is no folder yet.
+ */
+static int lock(const char *path)
+{
+	for (int tries = 0; tries < LOCK_TRIES; tries++) {
+		int fd = open(path, O_RDWR | O_CREAT | O_NOFOLLOW | O_NONBLOCK | O_CLOEXEC,
+			      LOCK_MODE);
+		struct stat status;
+
+		if (fd < 0 || (flock(fd, LOCK_EX | LOCK_NB) == 0 && fstat(fd, &status) == 0 &&
+			       status.st_nlink))
+			return fd;
+		close(fd);
+		usleep(LOCK_PAUSE_US);
+	}
+	return -1;
+}
+
 int settings_save(const char *path, const struct settings *settings, const char *const *keys,
 		  struct error *error)
 {
-	struct buffer old = { 0 }, fresh = { 0 };
+	struct buffer old = { 0 }, fresh = { 0 }, lock_path = { 0 };
+
+	buffer_printf(&lock_path, "%s.lock", path);
+
+	int held = lock(buffer_text(&lock_path));
 	int result = file_read(path, SETTINGS_FILE_MAX, &old, error);
 
 	if (result == 0 || result == -ENOENT)
 		result = settings_rewrite(old.data, old.size, settings, keys, &fresh, error);
 	if (result == 0)
 		result = file_replace(path, fresh.data, fresh.size, error);
+	if (held >= 0)
+		unlink(buffer_text(&lock_path));
+	file_close(&held);
+	buffer_free(&lock_path);
 	buffer_free(&old);
 	buffer_free(&fresh);
 	return result;

@@ -4,7 +4,6 @@
 #include <fcntl.h>
 #include <glob.h>
 #include <paths.h>
-#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 #include <sys/inotify.h>
@@ -12,32 +11,13 @@
 #include <unistd.h>
 
 #include "base/file.h"
+#include "base/process.h"
 #include "daemon/common/report.h"
 
 #define FRONT_VT "/dev/tty0" /* Its output is redirected with /dev/console's. */
 
-enum { LOOK_MS = 400, LOOKS = 3, STAT_MAX = 4096, FIELDS_BEFORE_TERMINAL = 5 };
+enum { LOOK_MS = 400, LOOKS = 3 };
 enum { NEEDS_VT = 1, NEEDS_CONSOLE = 2 };
-
-/* A job that an earlier login left behind has lost its terminal, though not the descriptor. */
-static bool has_terminal(pid_t pid)
-{
-	struct buffer status = { 0 };
-	char path[32];
-
-	snprintf(path, sizeof(path), "/proc/%d/stat", (int)pid);
-	file_read(path, STAT_MAX, &status, NULL);
-
-	const char *field = strrchr(buffer_text(&status), ')');
-
-	for (int i = 0; field && i < FIELDS_BEFORE_TERMINAL; i++)
-		field = strchr(field + 1, ' ');
-
-	bool has = field && strtol(field, NULL, 10) != 0;
-
-	buffer_free(&status);
-	return has;
-}
 
 /* What a descriptor in /proc needs of us. Its name could be forged, but not its device. */
 static unsigned needs_of(const struct guests *guests, const char *link)
@@ -79,7 +59,8 @@ static unsigned find_needs(struct guests *guests)
 		unsigned needs =
 			pid > 1 && pid != getpid() ? needs_of(guests, links.gl_pathv[i]) : 0;
 
-		if (needs && (read || booting || has_terminal(pid)))
+		/* A job from an earlier login has lost its terminal, though not the descriptor. */
+		if (needs && (read || booting || process_inspect(pid).has_terminal))
 			all |= needs;
 	}
 	globfree(&links);

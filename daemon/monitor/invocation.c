@@ -9,6 +9,7 @@
 #include "base/text.h"
 #include "daemon/common/report.h"
 #include "daemon/monitor/config.h"
+#include "daemon/monitor/extra.h"
 
 /* Steps over the flag at argv[*at] if it is one of those that are not settings: 1, 0 or -EINVAL. */
 static int take_own_flag(struct invocation *invocation, int *at, struct error *error)
@@ -147,6 +148,8 @@ int settings_load(struct settings *settings, const struct settings *in_force,
 
 	if (result == 0)
 		result = apply_flags(&again, &next, error);
+	if (result == 0 && invocation->is_extra)
+		extra_adapt(&next);
 	if (result == 0)
 		*settings = next;
 	return result;

@@ -40,6 +40,23 @@ static int make_folders(struct sockaddr_un address)
 	return 0;
 }
 
+static int probe(const struct sockaddr_un *address)
+{
+	int fd = new_socket();
+	int result =
+		fd < 0 || connect(fd, (const void *)address, sizeof(*address)) < 0 ? -errno : 0;
+
+	file_close(&fd);
+	return result;
+}
+
+bool listener_is_taken(const char *path)
+{
+	struct sockaddr_un address = { 0 };
+
+	return set_address(&address, path) && probe(&address) == 0;
+}
+
 static int remove_stale(const struct sockaddr_un *address)
 {
 	struct stat node;
@@ -49,14 +66,8 @@ static int remove_stale(const struct sockaddr_un *address)
 	if (!S_ISSOCK(node.st_mode))
 		return -ENOTSOCK;
 
-	int probe = new_socket();
+	int result = probe(address);
 
-	if (probe < 0)
-		return -errno;
-
-	int result = connect(probe, (const void *)address, sizeof(*address)) < 0 ? -errno : 0;
-
-	close(probe);
 	if (result == -ECONNREFUSED)
 		return unlink(address->sun_path) < 0 ? -errno : 0;
 	return result == -EACCES ? result : -EADDRINUSE;
@@ -77,8 +88,8 @@ static int explain(const char *path, int result, struct error *error)
 {
 	if (result == -EADDRINUSE)
 		return error_set(error, result,
-				 "a daemon is already listening on %s; stop it, or choose another "
-				 "path with --socket",
+				 "a daemon is already listening on %s; change it with `tvcon set`, "
+				 "or give this one a --vt or a --socket of its own",
 				 path);
 	if (result == -ENOTSOCK)
 		return error_set(error, result,

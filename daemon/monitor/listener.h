@@ -1,6 +1,7 @@
 /* The control socket's place in the file system. Anyone may connect: the worker checks callers. */
 #pragma once
 
+#include <stdbool.h>
 #include <sys/stat.h>
 #include <sys/types.h>
 #include <sys/un.h>
@@ -12,6 +13,9 @@ struct listener {
 	struct sockaddr_un address; /* Absolute, if that fits. */
 	struct stat node;
 };
+
+/* Whether a daemon is listening there. */
+bool listener_is_taken(const char *path);
 
 /* Makes missing folders, and replaces a socket that nobody listens on, but nothing else. */
 int listener_open(struct listener *listener, const char *path, struct error *error);

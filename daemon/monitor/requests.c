@@ -3,8 +3,8 @@
 #include <errno.h>
 #include <unistd.h>
 
+#include "base/process.h"
 #include "daemon/monitor/bell.h"
-#include "daemon/monitor/child.h"
 
 struct task {
 	const struct request *request;
@@ -49,7 +49,7 @@ static int answer_lend(struct requests *parts, const struct task *task)
 
 	if (result == 0 && loan != LOAN_NONE)
 		parts->loan_is_sessions = (user != 0 && user != getuid()) ||
-					  child_descends_from(borrower, parts->session->pid);
+					  process_descends_from(borrower, parts->session->pid);
 	return result;
 }
 

@@ -7,6 +7,7 @@
 #include "base/file.h"
 #include "daemon/common/loop.h"
 #include "daemon/monitor/config.h"
+#include "daemon/monitor/extra.h"
 #include "daemon/monitor/named_path.h"
 #include "daemon/monitor/policy.h"
 #include "daemon/monitor/voucher.h"
@@ -123,6 +124,9 @@ int store_set_vouched(struct store *store, int voucher, struct error *error)
 
 	const struct option_row *row = option_find(settings_table, order.key, NULL);
 
+	if (store->invocation->is_extra && extra_leaves(row))
+		return error_set(error, -EINVAL, "%s is for the first console only: set it there",
+				 row->name);
 	note_author(&next, row, AUTHOR_ROOT);
 
 	int result = adopt(store, &next, error);

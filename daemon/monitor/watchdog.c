@@ -4,8 +4,8 @@
 #include <string.h>
 #include <unistd.h>
 
+#include "base/process.h"
 #include "daemon/common/report.h"
-#include "daemon/monitor/child.h"
 
 enum {
 	START_MS = 60000,
@@ -38,7 +38,7 @@ static void on_work(void *user, UNUSED uint32_t events)
 /* Running or waiting for the disk, as on a board that is swapping; not asleep or stopped. */
 static bool is_busy(pid_t pid)
 {
-	char state = child_inspect(pid, &pid);
+	char state = process_inspect(pid).state;
 
 	return state == 'R' || state == 'D';
 }

@@ -30,6 +30,7 @@ def test_everything_goes_under_the_prefix_and_comes_out_again(tmp_path):
     unit = (units / "tvcon.service").read_text()
     assert "ExecStart=/opt/tv/sbin/tvcond " in unit and "@SBINDIR@" not in unit
     texts = "".join((units / name).read_text() for name in files_in(units))
+    assert "@SBINDIR@" not in texts
     assert set(re.findall(r"=(tvcon-\w+\.service)", texts)) == (
         {path.name for path in units.glob("tvcon-*")} - {"tvcon-pages.service"})
     assert "@" not in (units / "tvcon-pages.service").read_text()

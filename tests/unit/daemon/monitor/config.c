@@ -1,5 +1,10 @@
 #include "daemon/monitor/config.h"
 
+#include <stdlib.h>
+#include <sys/wait.h>
+#include <unistd.h>
+
+#include "base/file.h"
 #include "tests/unit/harness.h"
 
 static void collect(void *complaints, const char *text)
@@ -122,4 +127,43 @@ TEST_EACH(saving_changes_only_the_value, saves)
 			 0);
 	ck_assert_str_eq(buffer_text(&after), saves[_i].after);
 	buffer_free(&after);
+}
+
+/* Returns whether each value was still there when it came to save the next. */
+static bool save_again_and_again(const char *path, const char *key)
+{
+	enum { SAVES = 40 };
+	struct settings settings;
+	bool kept = true;
+
+	settings_init(&settings);
+	for (int n = 1; n <= SAVES && kept; n++) {
+		struct buffer line = { 0 }, file = { 0 };
+
+		buffer_printf(&line, "%s = %d\n", key, n);
+		settings.position_x = settings.position_y = n;
+		kept = settings_save(path, &settings, (const char *[]){ key, NULL }, NULL) == 0;
+		usleep(1000);
+		kept = kept && file_read(path, SETTINGS_FILE_MAX, &file, NULL) == 0 &&
+		       strstr(buffer_text(&file), line.data);
+		buffer_free(&line);
+		buffer_free(&file);
+	}
+	return kept;
+}
+
+TEST(two_consoles_keep_each_others_saves)
+{
+	char path[] = "/dev/shm/tvcon-saves-XXXXXX";
+	int status;
+
+	close(mkstemp(path));
+	if (fork() == 0)
+		_exit(!save_again_and_again(path, "position-x"));
+
+	bool kept = save_again_and_again(path, "position-y");
+
+	wait(&status);
+	unlink(path);
+	ck_assert(kept && status == 0);
 }
