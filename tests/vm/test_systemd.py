@@ -1,4 +1,8 @@
-"""The package on Debian with systemd, from power-on to power-off. One boot, in this order."""
+"""The package on Debian with systemd, from power-on to reboot. One boot a release, in this order.
+
+The boot starts under Plymouth and stops for a missing disk. That leads to emergency mode, and then
+to the passphrase of an encrypted file on the disk, before a slow unit holds it for the other tests.
+"""
 
 import shutil
 import subprocess
@@ -9,39 +13,79 @@ from tests.vm import debian
 from tests.vm.console import kernel_console_text, shows_our_picture, switch_by_key
 from tests.vm.rig import Vm
 
-# The unit holds the boot, and later the shutdown, until the test has seen them.
+MODULES = "-a loop dm_crypt xts algif_skcipher"
 INSTALL = """set -e
     UNNEEDED="serial-getty@ttyS0.service modprobe@.service e2scrub_reap.service timers.target
         ldconfig.service systemd-journal-flush.service systemd-journal-catalog-update.service
-        dev-hugepages.mount dev-mqueue.mount sys-kernel-debug.mount
+        dev-hugepages.mount dev-mqueue.mount sys-kernel-debug.mount getty-static.service
         sys-kernel-tracing.mount systemd-random-seed.service systemd-binfmt.service"
     /busybox mount -t ext4 /dev/vda /disk
     /busybox cp /scratch/tvcon.deb /disk/root
-    /busybox cp /scratch/slow.service /disk/etc/systemd/system
-    /busybox mkfifo /disk/boot-held /disk/boot-on /disk/stop-on
-    /busybox cp /scratch/manager.conf /disk/etc/systemd/system.conf
     /busybox chroot /disk dpkg --force-unsafe-io -i /root/tvcon.deb
-    /busybox chroot /disk systemctl enable tvcon slow
+    /busybox rm /disk/usr/sbin/init
+    /busybox cp -R /scratch/files/* /disk
+    /busybox chmod +x /disk/usr/sbin/init
+    /busybox mkfifo /disk/boot-held /disk/boot-on /disk/stop-on
+    /busybox chroot /disk systemctl enable tvcon tvcon@tty3 slow last desktop
+    /busybox ln -s /lib/systemd/system/multi-user.target /disk/etc/systemd/system/default.target
     for unit in $UNNEEDED; do /busybox ln -s /dev/null /disk/etc/systemd/system/$unit; done
-    printf 'no-such-setting = 1\\n' >/disk/etc/tvcon/tvcon.conf
     /busybox umount /disk
     /busybox ln -s /proc/1/root/run/tvcon /run/tvcon"""
-SLOW_UNIT = """[Unit]
-Description=Slow Job
-Before=systemd-user-sessions.service
+FILES = {
+    # What Debian's initramfs does about Plymouth.
+    "usr/sbin/init": """#!/bin/sh
+        mount -t proc proc /proc; mount -t sysfs sys /sys; mount -t devtmpfs dev /dev
+        mount -t devpts -o gid=5,mode=620 pts /dev/pts; mount -t tmpfs -o mode=755 run /run
+        mkdir /run/plymouth
+        plymouthd --mode=boot --attach-to-session --pid-file=/run/plymouth/pid
+        plymouth show-splash && cp /run/plymouth/pid /run/plymouth-ran
+        exec /lib/systemd/systemd""",
+    "etc/fstab": "LABEL=late /late ext4 x-systemd.device-timeout=0 0 2",
+    "etc/crypttab": "vault /late/vault none luks,nofail",
+    "etc/tvcon/tvcon.conf": "no-such-setting = 1",
+    "etc/systemd/system.conf": """[Manager]
+        DefaultTimeoutStartSec=600
+        DefaultTimeoutStopSec=600
+        StatusUnitFormat=description""",
+    "etc/systemd/system/slow.service": """[Unit]
+        Description=Slow Job
+        Before=systemd-user-sessions.service
+        [Service]
+        Type=oneshot
+        RemainAfterExit=yes
+        ExecStart=sh -c 'echo >/boot-held; cat /boot-on'
+        [Install]
+        WantedBy=multi-user.target""",
+    # Holds the shutdown at its very start, where only the sessions have ended.
+    "etc/systemd/system/last.service": """[Unit]
+        Description=Last Job
+        After=multi-user.target
+        [Service]
+        RemainAfterExit=yes
+        ExecStop=cat /stop-on
+        [Install]
+        WantedBy=multi-user.target""",
+    # Ordered as GDM is.
+    "etc/systemd/system/desktop.service": """[Unit]
+        Conflicts=getty@tty1.service
+        After=getty@tty1.service systemd-user-sessions.service
+        [Service]
+        ExecStartPre=sh -c '! grep -qsx tvcond /proc/[0-9]*/comm'
+        ExecStart=sleep infinity
+        [Install]
+        Alias=display-manager.service""",
+}
+MAKE_LATE_DISK = """mkdir /run/late; truncate -s 3M /run/late/vault
+    printf 'open sesame' | cryptsetup luksFormat --type luks1 --pbkdf-force-iterations 1000 \\
+        --key-size 256 /run/late/vault -
+    mke2fs -q -t ext4 -L late -d /run/late /run/late.img 8M
+    losetup --find /run/late.img"""
+RASPI_CONFIG = """mkdir /etc/systemd/system/getty@tty1.service.d
+    cat >/etc/systemd/system/getty@tty1.service.d/autologin.conf <<'EOF'
 [Service]
-Type=oneshot
-RemainAfterExit=yes
-ExecStart=sh -c 'echo >/boot-held; cat /boot-on'
-ExecStop=cat /stop-on
-[Install]
-WantedBy=multi-user.target
-"""
-MANAGER = """[Manager]
-DefaultTimeoutStartSec=600
-DefaultTimeoutStopSec=600
-StatusUnitFormat=description
-"""
+ExecStart=
+ExecStart=-/sbin/agetty --autologin ann --noclear %I $TERM
+EOF"""
 
 
 @pytest.fixture(scope="module")
@@ -49,18 +93,27 @@ def package():
     return debian.build_package()
 
 
-@pytest.fixture(scope="module")
-def vm(package):
-    with Vm("bochs", disk=debian.disk_for(package)) as guest:
+@pytest.fixture(scope="module", params=sorted(debian.SUITES), ids="debian{}".format)
+def vm(request, package):
+    if request.param < debian.HOST:
+        pytest.skip("a package that is built on this machine needs its C library")
+    disk = debian.disk_for(package, request.param)
+    with Vm("bochs", cmdline="console=tty1", disk=disk) as guest:
         shutil.copy(package, guest.scratch / "tvcon.deb")
-        (guest.scratch / "slow.service").write_text(SLOW_UNIT)
-        (guest.scratch / "manager.conf").write_text(MANAGER)
+        for name, text in FILES.items():
+            path = guest.scratch / "files" / name
+            path.parent.mkdir(parents=True, exist_ok=True)
+            path.write_text(text + "\n")
+        guest.modprobe(MODULES)
         guest.sh(INSTALL)
         guest.boot_disk()
-        # Polling any faster would take the guest's one processor from the boot.
-        guest.wait_for("/busybox sleep 1; [ -e /proc/1/root/run/tvcon/control ]")
-        guest.sh("read -r _ </proc/1/root/boot-held")
+        wait_slowly(guest, "[ -e /proc/1/root/run/tvcon/control ]")
         yield guest
+
+
+def wait_slowly(vm, script):
+    """Polling any faster would take the guest's one processor from the boot."""
+    vm.wait_for(f"/busybox sleep 1; {script}")
 
 
 def system(vm, script, check=True):
@@ -68,15 +121,40 @@ def system(vm, script, check=True):
     return vm.sh(f"/busybox chroot /proc/1/root /bin/sh -e <<'END'\n{script}\nEND", check).strip()
 
 
-def as_bob(vm, command):
-    return system(vm, f"setpriv --reuid bob --regid bob --init-groups {command}", check=False)
+def as_user(vm, name, command):
+    return system(vm, f"setpriv --reuid {name} --regid {name} --init-groups {command}", check=False)
 
 
 def wait_for_text(vm, wanted):
     """As the rig's, but the daemon need not be up yet."""
     def text():
-        return vm.tvcon("screen", check=False)
+        return vm.sh("/busybox sleep 0.3; tvcon screen", check=False)
     return vm.wait_for(lambda: wanted in (now := text()) and now, text)
+
+
+def ask(vm, name, question, flags="--timeout=0"):
+    """Start a program that asks, and wait until the TV does."""
+    system(vm, f"""(if systemd-ask-password --no-tty {flags} '{question}'; then :; else echo none; fi
+        echo ended) >/run/{name} 2>/dev/null &""")
+    vm.wait_for(lambda: vm.status()["view"] == "question")
+
+
+def wait_until_heard(vm, question, count=1):
+    """systemd's own agent asks too, and takes the VT for a moment as it does so."""
+    vm.wait_for(lambda: kernel_console_text(vm, 1).count(question) >= count,
+                lambda: kernel_console_text(vm, 1))
+    vm.wait_for(lambda: vm.press("x") or "(hidden)" in vm.text())
+    vm.wait_for(lambda: vm.press("ctrl-u") or "(hidden)" not in vm.text())
+    return vm.text()
+
+
+def answer_to(vm, name):
+    vm.wait_for(f"/busybox grep ended /proc/1/root/run/{name}")
+    return system(vm, f"head -n 1 /run/{name}")
+
+
+def doctor(vm):
+    return system(vm, "tvcon doctor", check=False)
 
 
 def wait_for_unit(vm, unit, state):
@@ -97,18 +175,91 @@ def test_lintian_finds_no_errors(package):
     assert done.returncode == 0, done.stdout.decode()
 
 
-def test_the_boot_is_shown_and_login_waits_for_it(vm):
-    wait_for_text(vm, "Slow Job")
+def test_the_wait_for_a_disk_is_shown_though_plymouth_came_first(vm):
+    assert "late" in wait_for_text(vm, "running")
     vm.wait_for(lambda: shows_our_picture(vm))
     vm.save("boot")
+    assert system(vm, "systemctl is-active local-fs.target", check=False) == "inactive"
+    system(vm, "test -s /run/plymouth-ran; ! grep -qsx plymouthd /proc/[0-9]*/comm")
+
+
+def test_emergency_mode_keeps_its_cause_on_the_screen(vm):
+    system(vm, "systemctl cancel $(systemctl list-jobs | sed -n 's/ dev-.*late.device.*//p')")
+    wait_slowly(vm, "/busybox grep 'emergency mode' /dev/vcs1")
+    assert "Dependency failed for /late" in kernel_console_text(vm, 1).replace("late.mount - ", "")
+    vm.save("emergency")
+    assert vm.screen().getbbox()
+
+
+def test_an_encrypted_disk_is_unlocked_from_the_tv(vm):
+    system(vm, f"{MAKE_LATE_DISK}; systemctl --no-block default")
+    vm.sh("read -r _ </proc/1/root/boot-held")
+    blank = wait_until_heard(vm, "passphrase")
+    vm.type("wrong\n")
+    wait_until_heard(vm, "passphrase", 2)
+    vm.type("open")
+    typing = wait_for_text(vm, "(hidden)")
+    vm.type(" sesamx\be")
+    assert vm.text() == typing == blank.replace(">", "> (hidden)")
+    vm.save("passphrase")
+    vm.press("ret")
+    wait_for_unit(vm, "systemd-cryptsetup@vault", "active")
     assert vm.status()["view"] == "log"
+    assert "sesam" not in system(vm, "journalctl") + vm.text() + kernel_console_text(vm, 1)
+
+
+def test_login_waits_for_the_boot(vm):
+    vm.wait_for(lambda: shows_our_picture(vm))
     assert "agetty" not in vm.sh("/busybox ps")
-    system(vm, "echo >/boot-on")
-    wait_for_text(vm, "tv login:")
-    assert system(vm, "systemctl is-active tvcon getty@tty1", check=False) == "active\ninactive"
     assert system(vm, f"stat -c %U /proc/{vm.status()['worker_pid']}") == "tvcon"
     journal = system(vm, "journalctl --unit tvcon --output cat --identifier tvcond")
-    assert "line 1" in journal and journal.count("\n") == 0
+    assert journal and all("line 1" in line for line in journal.split("\n"))
+
+
+@pytest.mark.parametrize("command", [
+    "-p StandardInput=tty -p StandardOutput=tty systemd-firstboot --root=/run/asked --welcome=no "
+    "--prompt-hostname",
+    "sh -c 'exec 3<>/dev/tty1; printf hostname? >&3; head -n 1 /dev/tty1 >/run/asked/etc/hostname'",
+], ids=["console", "tty1"])
+def test_a_program_that_asks_on_the_vt_is_seen_and_answered(vm, command):
+    system(vm, f"""rm -rf /run/asked; mkdir -p /run/asked/etc; printf '\\033c' >/dev/tty1
+        systemd-run --quiet --no-block {command}""")
+    vm.wait_for(lambda: not vm.status()["active"] and "hostname" in kernel_console_text(vm, 1))
+    vm.wait_for(lambda: vm.sh("tvcon doctor --json | /busybox grep in_use").strip() ==
+                '"in_use": false,')
+    before = vm.screen()
+    vm.type("den")
+    vm.wait_for(lambda: vm.screen() != before)
+    vm.save("asked-on-the-vt")
+    vm.press("ret")
+    vm.wait_for("/busybox grep -x den /proc/1/root/run/asked/etc/hostname")
+    vm.wait_for(lambda: vm.status()["active"] and shows_our_picture(vm))
+
+
+def test_a_question_outlasts_the_boot_and_the_worker(vm):
+    ask(vm, "first", "Secret word?")
+    vm.sh(f"kill -KILL {vm.status()['worker_pid']}")
+    system(vm, "echo >/boot-on")
+    wait_slowly(vm, "/busybox pidof agetty")
+    wait_for_text(vm, "Secret word?")
+    wait_until_heard(vm, "Secret word?")
+    vm.type("x y\n")
+    assert answer_to(vm, "first") == "x y"
+    assert "x y" not in wait_for_text(vm, "tv login:")
+    assert system(vm, "systemctl is-active tvcon getty@tty1", check=False) == "active\ninactive"
+
+
+def test_a_question_can_be_cancelled_and_can_time_out(vm):
+    ask(vm, "second", "Cancel me")
+    vm.wait_for(lambda: vm.press("esc") or vm.status()["view"] != "question")
+    assert answer_to(vm, "second") == "none"
+    system(vm, "systemd-ask-password --no-tty --timeout=2 'Too late'", check=False)
+    vm.wait_for(lambda: vm.status()["view"] == "console")
+
+
+def test_the_doctor_finds_only_the_bad_setting(vm):
+    problems = [line for line in doctor(vm).split("\n") if line.startswith("Problem")]
+    assert len(problems) == 1 and "no-such-setting" in problems[0]
 
 
 def test_login_gives_a_session_on_the_seat(vm):
@@ -136,10 +287,10 @@ EOF""")
 
 def test_another_user_cannot_read_or_change_the_screen(vm):
     for command in ("screen", "mode system", "log /etc/hostname"):
-        assert "permission denied" in as_bob(vm, f"tvcon {command}")
+        assert "permission denied" in as_user(vm, "bob", f"tvcon {command}")
     system(vm, "usermod --append --groups tvcon bob")
-    assert as_bob(vm, "tvcon log /etc/hostname") == ""
-    assert "permission denied" in as_bob(vm, "tvcon screen")
+    assert as_user(vm, "bob", "tvcon log /etc/hostname") == ""
+    assert "permission denied" in as_user(vm, "bob", "tvcon screen")
 
 
 def test_a_log_is_piped_past_callers_that_stall_and_flood(vm):
@@ -156,7 +307,7 @@ def test_a_log_is_piped_past_callers_that_stall_and_flood(vm):
 
 def test_the_session_survives_the_worker_and_another_vt(vm):
     vm.sh(f"kill -KILL {vm.status()['worker_pid']}")
-    wait_for_text(vm, "restarted")
+    vm.wait_for("tvcon view console")
     vm.wait_for(lambda: shows_our_picture(vm))
     switch_by_key(vm, 2)
     vm.wait_for(lambda: "tv login:" in kernel_console_text(vm, 2))
@@ -166,6 +317,26 @@ def test_the_session_survives_the_worker_and_another_vt(vm):
     vm.wait_for(lambda: vm.status()["mode"] == "system")
 
 
+def test_another_vt_gets_its_own_console_and_session(vm):
+    def on_third(command):
+        return vm.sh(f"/busybox sleep 0.3; tvcon --socket /run/tvcon/control.3 {command}", False)
+
+    system(vm, "echo bob:cumin | chpasswd --crypt-method SHA256")
+    switch_by_key(vm, 3)
+    for prompt, answer in ("tv login:", "bob\n"), ("Password:", "cumin\n"), ("\n$", "#bob's"):
+        vm.wait_for(lambda: prompt in on_third("screen"), lambda: on_third("screen"))
+        vm.type(answer)
+    vm.wait_for(lambda: "#bob's" in on_third("screen"))
+    session = system(vm, "loginctl show-session $(loginctl show-seat seat0 -P ActiveSession)")
+    assert {"Name=bob", "VTNr=3"} <= set(session.split())
+    assert "#bob's" in as_user(vm, "bob", "tvcon --socket /run/tvcon/control.3 screen")
+    assert "permission denied" in as_user(vm, "bob", "tvcon screen")
+    assert "permission denied" in as_user(vm, "ann", "tvcon --socket /run/tvcon/control.3 screen")
+    system(vm, "systemctl stop tvcon@tty3")
+    vm.sh("/busybox chvt 1")
+    vm.wait_for(lambda: vm.status()["active"] and shows_our_picture(vm))
+
+
 def test_logout_leaves_nothing_of_the_user(vm):
     vm.press("ctrl-d")
     assert "ann" not in wait_for_text(vm, "tv login:")
@@ -173,8 +344,7 @@ def test_logout_leaves_nothing_of_the_user(vm):
     assert "ann" not in vm.text()
     assert vm.status()["mode"] == "terminal"
     assert system(vm, "who") == ""
-    assert "permission denied" in system(
-        vm, "setpriv --reuid ann --regid ann --init-groups tvcon screen", check=False)
+    assert "permission denied" in as_user(vm, "ann", "tvcon screen")
 
 
 def test_killing_everything_brings_the_console_back_with_autologin(vm):
@@ -183,7 +353,16 @@ def test_killing_everything_brings_the_console_back_with_autologin(vm):
     vm.sh(f"kill -KILL {old['monitor_pid']} {old['worker_pid']}")
     wait_for_text(vm, "ann@tv:~$")
     vm.wait_for(lambda: shows_our_picture(vm))
-    assert system(vm, "setpriv --reuid ann --regid ann --init-groups tvcon get autologin") == "ann"
+    assert as_user(vm, "ann", "tvcon get autologin") == "ann"
+
+
+def test_a_root_login_is_not_taken_for_a_password_prompt(vm):
+    system(vm, "tvcon set autologin root")
+    vm.press("ctrl-d")
+    wait_for_text(vm, "root@tv:~#")
+    vm.type("x")
+    assert as_user(vm, "bob", "tvcon page </dev/null") == ""
+    assert vm.status()["view"] == "pages"
 
 
 def test_reload_and_restart_do_not_let_getty_in(vm):
@@ -193,6 +372,16 @@ def test_reload_and_restart_do_not_let_getty_in(vm):
     wait_for_text(vm, "tv login:")
     wait_for_unit(vm, "tvcon-getty", "inactive")
     assert system(vm, "systemctl is-active tvcon getty@tty1", check=False) == "active\ninactive"
+
+
+def test_a_display_manager_gets_the_vt_and_gives_it_back(vm):
+    system(vm, "systemctl start display-manager")
+    wait_for_unit(vm, "tvcon-getty", "inactive")
+    assert system(vm, "systemctl is-active desktop tvcon getty@tty1", check=False).split() == [
+        "active", "inactive", "inactive"]
+    assert "A desktop (desktop.service) has the display" in doctor(vm)
+    system(vm, "systemctl stop display-manager")
+    wait_for_text(vm, "tv login:")
 
 
 def test_getty_returns_if_the_daemon_cannot_run(vm):
@@ -208,14 +397,30 @@ def test_getty_returns_if_the_daemon_cannot_run(vm):
 def test_purging_gives_getty_back(vm):
     system(vm, "dpkg --force-unsafe-io --purge tvcon")
     assert_getty_works(vm, "purged")
-    assert system(vm, "find /etc -name '*tvcon*'") == ""
+    assert system(vm, "find /etc -name '*tvcon*' -o -lname '*tvcon*'") == ""
     assert system(vm, "systemctl is-active tvcon-login", check=False) == "inactive"
 
 
-def test_the_shutdown_is_shown(vm):
+def test_raspi_configs_autologin_is_followed(vm):
+    system(vm, RASPI_CONFIG)
     system(vm, "dpkg --force-unsafe-io -i /root/tvcon.deb; systemctl start tvcon")
-    wait_for_text(vm, "tv login:")
-    system(vm, "systemctl --no-block poweroff")
-    vm.wait_for(lambda: "Stopp" in vm.text() and shows_our_picture(vm), vm.text)
+    wait_for_text(vm, "ann@tv:~$")
+    system(vm, "rm /etc/systemd/system/getty@tty1.service.d/autologin.conf")
+
+
+def test_ctrl_alt_del_shuts_down_with_the_log_and_no_new_prompt(vm):
+    vm.press("ctrl-alt-delete")
+    vm.wait_for(lambda: not vm.sh("/busybox pidof login", check=False))
+    wait_for_text(vm, "Last Job")
+    vm.wait_for(lambda: shows_our_picture(vm))
     vm.save("shutdown")
     assert vm.status()["view"] == "log"
+    vm.wait_for("! /busybox ps | /busybox grep -E 'agetty.*[x]term|[p]lymouthd'")
+
+
+def test_holding_ctrl_alt_del_ends_a_shutdown_that_hangs(vm):
+    vm.qmp("input-send-event", events=[
+        {"type": "key", "data": {"down": True, "key": {"type": "qcode", "data": name}}}
+        for name in ("ctrl", "alt", "delete")])
+    vm.wait_for(lambda: vm.qemu.poll() is not None)
+    assert "Restarting system" in (vm.scratch / "kernel.log").read_text()
