@@ -32,7 +32,8 @@ struct scaler {
 	uint32_t colours[PALETTE_SIZE]; /* As the surface takes them, unless they are blended. */
 	uint32_t *source;		/* A row of the frame, in colour. */
 	uint32_t *line;			/* A line of the picture, on its way out. */
-	uint32_t *ring;			/* Row N of the frame, stretched, is line N % down.taps. */
+	uint32_t *edge; /* The same for a border or the outline, while `line` is kept. */
+	uint32_t *ring; /* Row N of the frame, stretched, is line N % down.taps. */
 	size_t ring_pitch;
 	const uint32_t **taps; /* The lines of the ring, in the order that one blend needs. */
 };
@@ -90,11 +91,12 @@ struct scaler *scaler_create(const struct raster *raster, int frame_width, int f
 	if (axis_init(&scaler->across, source.width, picture.width, false) == 0 &&
 	    axis_init(&scaler->down, source.height, picture.height, raster->flicker_filter) == 0) {
 		scaler->line = allocate_lines(raster->width, 1);
+		scaler->edge = allocate_lines(raster->width, 1);
 		scaler->source = allocate_lines(source.width, 1);
 		scaler->ring = allocate_lines(picture.width, scaler->down.taps);
 		scaler->taps = calloc((size_t)scaler->down.taps, sizeof(*scaler->taps));
 	}
-	if (!scaler->line || !scaler->source || !scaler->ring || !scaler->taps ||
+	if (!scaler->line || !scaler->edge || !scaler->source || !scaler->ring || !scaler->taps ||
 	    (!upright && !scaler->turned)) {
 		scaler_destroy(scaler);
 		return NULL;
@@ -110,6 +112,7 @@ void scaler_destroy(struct scaler *scaler)
 	axis_release(&scaler->down);
 	free(scaler->turned);
 	free(scaler->line);
+	free(scaler->edge);
 	free(scaler->source);
 	free(scaler->ring);
 	free(scaler->taps);
@@ -199,8 +202,8 @@ static void fill_line(struct scaler *scaler, const struct surface *surface, uint
 {
 	surface_convert(surface, &rgb, 1);
 	for (int x = 0; x < pixels; x++)
-		scaler->line[x] = rgb;
-	surface_pack(surface, scaler->line, pixels);
+		scaler->edge[x] = rgb;
+	surface_pack(surface, scaler->edge, pixels);
 }
 
 /* Over the picture: this is for a test card, where speed is no matter. */
@@ -220,7 +223,7 @@ static void paint_outline(struct scaler *scaler, const struct surface *surface, 
 		struct rect edge = rect_intersect(edges[i], area);
 
 		for (int y = edge.y; edge.width > 0 && y < edge.y + edge.height; y++)
-			memcpy(surface_at(surface, edge.x, y), scaler->line,
+			memcpy(surface_at(surface, edge.x, y), scaler->edge,
 			       (size_t)edge.width * (size_t)surface->bytes_per_pixel);
 	}
 }
@@ -252,13 +255,13 @@ static void paint_border(struct scaler *scaler, const struct frame *frame,
 	}
 	if (orientation_is_sideways(scaler->orientation)) {
 		for (int i = 0; i < count; i++)
-			scaler->line[i] = border_at(scaler, frame, x + i);
-		surface_convert(surface, scaler->line, count);
-		surface_pack(surface, scaler->line, count);
+			scaler->edge[i] = border_at(scaler, frame, x + i);
+		surface_convert(surface, scaler->edge, count);
+		surface_pack(surface, scaler->edge, count);
 	} else {
 		fill_line(scaler, surface, border_at(scaler, frame, y), count);
 	}
-	memcpy(surface_at(surface, x, y), scaler->line,
+	memcpy(surface_at(surface, x, y), scaler->edge,
 	       (size_t)count * (size_t)surface->bytes_per_pixel);
 }
 
