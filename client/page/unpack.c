@@ -60,13 +60,8 @@ static bool is_tar(const uint8_t *bytes)
 bool unpack_recognise(const void *bytes, size_t size)
 {
 	/* Zip, an empty one, gzip, bzip2, xz and zstd. */
-	static const char *const signatures[] = { "PK\3\4",
-						  "PK\5\6",
-						  "\x1F\x8B\x08",
-						  "BZh",
-						  "\xFD"
-						  "7zXZ",
-						  "\x28\xB5\x2F\xFD" };
+	static const char *const signatures[] = { "PK\3\4", "PK\5\6",	"\x1F\x8B\x08",
+						  "BZh",    "\3757zXZ", "\x28\xB5\x2F\xFD" };
 
 	for (size_t i = 0; size > 0 && i < ARRAY_LEN(signatures); i++)
 		if (*(const char *)bytes == *signatures[i] && size >= strlen(signatures[i]) &&

@@ -7,7 +7,7 @@
 #include "parser/teletext/hamming.h"
 #include "parser/teletext/top.h"
 
-enum { PACKET_SERVICE_DATA = 30, LAST_SERVICE_DESIGNATION = 3, TIME_FILLER = 0xFF };
+enum { PACKET_SERVICE_DATA = 30, LAST_SERVICE_DESIGNATION = 3, TIME_FILLER = 0xFF, CLOCK_COLS = 8 };
 
 /* In page_address.extra, and then in the control bits that start with C5. */
 enum { C4_ERASE = 1, C11_SERIAL = 0x40 };
@@ -150,6 +150,12 @@ static bool looks_the_same(const struct page *a, const struct page *b)
 	       has_same_packets(a, b);
 }
 
+/* Anything in the header but its clock. */
+static bool has_new_date(const struct page *page, const struct page *before)
+{
+	return memcmp(page->codes[0], before->codes[0], PAGE_COLS - CLOCK_COLS) != 0;
+}
+
 static int announce(struct broadcast *broadcast, struct page *page)
 {
 	int result = service_add(broadcast->known, page, broadcast->file->error);
@@ -193,7 +199,7 @@ static int give(struct broadcast *broadcast, struct magazine *magazine)
 		packet_lay_characters(page);
 	}
 	if (turned || !recall(broadcast, page->number, page->subcode, &before) ||
-	    !looks_the_same(page, &before))
+	    !looks_the_same(page, &before) || (broadcast->rotation && has_new_date(page, &before)))
 		result = announce(broadcast, page);
 	return result == 0 && counts ? withdraw_stale(broadcast, page->number) : result;
 }

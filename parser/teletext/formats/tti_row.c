@@ -122,9 +122,22 @@ static bool is_utf8(const char *text, const char *end)
 	return has_letters;
 }
 
+/* Words in another alphabet have the top bit throughout, but not as parity, and their spaces lack
+ * it. */
+static bool has_foreign_words(const char *text, const char *end)
+{
+	bool is_parity = true;
+
+	for (const char *at = text; at < end; at++)
+		is_parity &= __builtin_parity((uint8_t)*at);
+	return !is_parity && !memchr(text, NO_BREAK_SPACE, (size_t)(end - text)) &&
+	       memchr(text, ' ', (size_t)(end - text));
+}
+
 /* Where the top bit is parity or habit, much of a row has it. An accented letter stands alone. */
 static unsigned read_bytes(uint8_t row[PAGE_COLS], const char *text, const char *end)
 {
+	const char *start = text;
 	int plain = 0, high = 0;
 
 	for (int x = 0; x < PAGE_COLS && text < end; x++) {
@@ -134,7 +147,9 @@ static unsigned read_bytes(uint8_t row[PAGE_COLS], const char *text, const char 
 		plain += byte >= 'a' && byte <= 'z';
 		high += byte > NO_BREAK_SPACE && !in_mosaics(row, x);
 	}
-	return high > 0 && 2 * high < plain ? ROW_LEGACY : 0;
+	return high > 0 && (2 * high < plain || (high > 2 && has_foreign_words(start, end)))
+		       ? ROW_LEGACY
+		       : 0;
 }
 
 unsigned tti_read_row(struct page *page, int y, const char *text, const char *end, bool converted)

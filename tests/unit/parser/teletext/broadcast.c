@@ -61,6 +61,20 @@ TEST(live_each_turn_is_news_and_a_recording_keeps_every_subpage)
 	service_destroy(service);
 }
 
+TEST(live_a_new_date_is_news)
+{
+	struct page page;
+
+	header(0x100, 0, 0);
+	header(0x100, 0, 0)[8] = 'L';
+
+	struct service *service = receive_live();
+
+	service_get(service, 0x100, 0, &page);
+	assert_row(&page, 0, "        Leader");
+	service_destroy(service);
+}
+
 TEST(packet_8_30_names_the_first_page_and_x27_may_hide_the_labels)
 {
 	send_nibbles(8, 30, "052FFF7");

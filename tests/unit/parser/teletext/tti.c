@@ -125,3 +125,10 @@ TEST(what_cannot_be_read_as_meant_is_warned_of)
 			"line 2: bytes that are not UTF-8");
 	assert_contains(read_file("f", BYTES("OL,1,a\nOL,77,b"))->warnings, "line 2: skipped");
 }
+
+TEST(words_in_a_code_page_of_another_alphabet_get_a_warning)
+{
+	assert_contains(
+		read_file("p", BYTES("PN,100\nOL,1,\xCF\xEE\xE3\xEE\xE4\xE0 \xED\xE0\n"))->warnings,
+		"UTF-8");
+}
