@@ -46,7 +46,8 @@ struct condition {
 	uint32_t mask, value;
 };
 
-#define WRITING (O_ACCMODE | O_CREAT | O_TRUNC)
+/* Not O_ACCMODE, which in musl takes in O_PATH. */
+#define WRITING (O_WRONLY | O_RDWR | O_CREAT | O_TRUNC)
 #define EXACTLY(call, argument, value)            \
 	{                                         \
 		call, argument, UINT32_MAX, value \

@@ -22,9 +22,10 @@ GUEST = "busybox-static coreutils dash diffutils dpkg init-system-helpers kmod l
 # The root is the cache's, so dpkg gets a layer over it.
 INSTALL = """set -e
     /busybox mkdir /layer
-    /busybox mount -t tmpfs layer /layer
+    /busybox mount -t tmpfs -o noatime layer /layer
     /busybox mkdir /layer/upper /layer/work
-    /busybox mount -t overlay -o lowerdir=/kernel,upperdir=/layer/upper,workdir=/layer/work o /disk
+    /busybox mount -t overlay root /disk \\
+        -o noatime,lowerdir=/kernel,upperdir=/layer/upper,workdir=/layer/work
     /busybox mount --bind /dev /disk/dev
     /busybox cp /scratch/tvcon.deb /disk/tmp
     /busybox chroot /disk dpkg --install /tmp/tvcon.deb

@@ -13,6 +13,7 @@ from tests.vm.rig import Vm
 # As on Alpine, there is no agetty, and login is busybox's. OpenRC is unpacked at /mnt.
 PREPARE = """set -e
     /busybox mkdir -p /layer /etc/init.d
+    /busybox ln -s /run /var/run
     /busybox mount -t tmpfs layer /layer
     /busybox mkdir /layer/upper /layer/work
     /busybox mount -t overlay -o lowerdir=/mnt/usr:/usr,upperdir=/layer/upper,workdir=/layer/work \\
@@ -36,12 +37,12 @@ def install_recipe(vm, start, path):
     blocks = re.findall(r"(?:^    .*\n)+", (ROOT / "docs/without-systemd.md").read_text(), re.M)
     recipe = next(block for block in map(textwrap.dedent, blocks) if block.startswith(start))
     (vm.scratch / "recipe").write_text(recipe)
-    vm.sh(f"/busybox install /scratch/recipe {path}")
+    vm.sh(f"install /scratch/recipe {path}")
 
 
 def wait_for_prompt(vm):
     vm.wait_for("/usr/local/bin/tvcon screen | grep login:")
-    assert "-musl" in vm.sh("/busybox cat /proc/$(/busybox pidof -s tvcond)/maps")
+    assert "-musl" in vm.sh("set -- $(/busybox pidof tvcond); /busybox cat /proc/$1/maps")
     vm.wait_for(lambda: shows_our_picture(vm))
     assert vt_in_front(vm) == "tty1"
 
@@ -59,10 +60,14 @@ def log_in_and_be_restarted(vm):
 
 def test_openrc(vm):
     install_recipe(vm, "#!/sbin/openrc-run", "/etc/init.d/tvcon")
-    vm.sh("mkdir /run/openrc; echo default >/run/openrc/softlevel")
-    vm.sh("/etc/init.d/tvcon --nodeps start")
+    vm.sh("""set -e; mkdir -p /run/openrc /etc/runlevels/default
+        echo default >/run/openrc/softlevel
+        printf '#!/sbin/openrc-run\\nstart() { :; }\\n' >/etc/init.d/localmount
+        chmod +x /etc/init.d/localmount
+        rc-update add tvcon default
+        openrc default""")
     log_in_and_be_restarted(vm)
-    vm.sh("/etc/init.d/tvcon --nodeps stop")
+    vm.sh("rc-service tvcon stop")
     vm.wait_for("! /busybox pidof tvcond")
 
 
