@@ -22,6 +22,12 @@ enum weight { WEIGHT_BOLD, WEIGHT_LIGHT, WEIGHT_COUNT };
 extern const struct bitmap *const builtin_faces[DESIGN_COUNT][WEIGHT_COUNT];
 extern const unsigned builtin_counts[DESIGN_COUNT];
 
+/* Emoji for two cells, in order of code point. The rightmost pixel is bit 0 here too. */
+enum { EMOJI_WIDTH = 12 };
+
+extern const struct font_glyph builtin_emoji[];
+extern const size_t builtin_emoji_count;
+
 /* 0 if no design has the character. */
 static inline unsigned builtin_number(uint32_t codepoint)
 {

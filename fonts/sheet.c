@@ -171,7 +171,7 @@ static int read_row(struct reader *reader, const char *word, int y, uint16_t *ro
 	if (width != reader->set->width)
 		return refuse(reader, "the row '%.40s' has %d pixels: it needs %d", word, width,
 			      reader->set->width);
-	*row = (uint16_t)(*row << (FONT_WIDTH - width));
+	*row = (uint16_t)(*row << MAX(FONT_WIDTH - width, 0));
 	return 0;
 }
 

@@ -19,7 +19,7 @@ enum { SHEET_MAX_PARTS = 256, SHEET_PART_NAME_MAX = 24 };
 
 /* What the sheets of a built-in design have in common. Free `parts` after the last. */
 struct sheet_set {
-	int width; /* Of every row. */
+	int width; /* Of every row: up to 16, though only emoji are wider than FONT_WIDTH. */
 	struct font parts;
 	char part_names[SHEET_MAX_PARTS][SHEET_PART_NAME_MAX];
 	int part_count;

@@ -32,3 +32,4 @@ struct faces {
 
 /* Prints the C source. Each design must have all the characters of the one before it. */
 void tables_print(const struct faces faces[DESIGN_COUNT]);
+void tables_print_emoji(const struct font *emoji);

@@ -91,13 +91,13 @@ static void add_symbols(struct work *work, enum design_id id)
 	font_free(&symbols);
 }
 
-/* One drawing serves every design, since its letters join at the edges of any cell. */
-static void add_arabic(const struct work *work, enum design_id id)
+/* For a sheet that is drawn once, for every width of cell. */
+static void add_shared(const struct work *work, enum design_id id, const char *name)
 {
 	struct work wide = { .folder = work->folder, .set.width = FONT_WIDTH };
 	struct font letters = { 0 };
 
-	read_sheets(&wide, &letters, ".", NAMES("arabic"));
+	read_sheets(&wide, &letters, ".", NAMES(name));
 	for (size_t i = 0; i < letters.count; i++) {
 		struct font_glyph glyph = letters.glyphs[i];
 
@@ -122,9 +122,10 @@ static void make_design(struct faces *faces, const char *folder, enum design_id 
 			     light_thin(bold->glyphs[i].bitmap));
 	add_symbols(&work, id);
 	read_sheets(&work, bold, ".", NAMES("aliases"));
-	add_arabic(&work, id);
+	add_shared(&work, id, "arabic");
 	if (id != DESIGN_ANTOS) {
 		read_sheets(&work, bold, name, NAMES("pictures"));
+		add_shared(&work, id, "nerd-drawn");
 		read_sheets(&work, bold, ".", NAMES("nerd"));
 	}
 	font_free(&work.set.parts);
@@ -139,12 +140,16 @@ static void make_design(struct faces *faces, const char *folder, enum design_id 
 int main(int argc, char **argv)
 {
 	static struct faces faces[DESIGN_COUNT];
+	static struct font emoji;
 
 	if (argc != 2)
 		compiler_fail("name the folder that has the sheets");
 	for (enum design_id id = 0; id < DESIGN_COUNT; id++)
 		make_design(&faces[id], argv[1], id);
+	read_sheets(&(struct work){ .folder = argv[1], .set.width = EMOJI_WIDTH }, &emoji, ".",
+		    NAMES("emoji"));
 	tables_print(faces);
+	tables_print_emoji(&emoji);
 	if (fflush(stdout) != 0 || ferror(stdout))
 		compiler_fail("cannot write the tables");
 	return EXIT_SUCCESS;

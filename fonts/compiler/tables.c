@@ -121,3 +121,14 @@ void tables_print(const struct faces faces[DESIGN_COUNT])
 		printf("0x%X,\n", numbering.codepoints[index]);
 	printf("};\n");
 }
+
+void tables_print_emoji(const struct font *emoji)
+{
+	printf("const struct font_glyph builtin_emoji[] = {\n");
+	for (size_t i = 0; i < emoji->count; i++) {
+		printf("{0x%X,{", emoji->glyphs[i].codepoint);
+		print_numbers(emoji->glyphs[i].bitmap.rows, FONT_HEIGHT);
+		printf("}},\n");
+	}
+	printf("};\nconst size_t builtin_emoji_count = %zu;\n", emoji->count);
+}

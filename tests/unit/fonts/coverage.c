@@ -119,7 +119,7 @@ TEST(the_tv_design_has_what_antos_lacks)
 		ck_assert(shape_exists(DESIGN_TV, letter));
 	FOR_EACH_CHARACTER(
 		character,
-		U"ƠơƯư₫ǖǘǚǜӘәҒғҚқҢңӨөҰұҮүҺһҖҗҲҳҶҷƁɓƊɗƘƙƐɛƆɔ≪≫➦⇕✦⬢⋊℃☀☁☂☔❄⛅⅓⌘①🚀📂🐚👍🔥📦\uF115\uF126")
+		U"ƠơƯư₫ǖǘǚǜǕǗǙǛӘәҒғҚқҢңӨөҰұҮүҺһҖҗҲҳҶҷƁɓƊɗƘƙƐɛƆɔ≪≫➦⇕✦⬢⋊℃☀☁☂☔❄⛅⅓⌘①🚀📂🐚👍🔥📦\uF115\uF126")
 	ck_assert_msg(shape_exists(DESIGN_TV, *character) &&
 			      !shape_exists(DESIGN_ANTOS, *character),
 		      "U+%04X", *character);

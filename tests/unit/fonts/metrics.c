@@ -98,9 +98,11 @@ TEST_LOOP(capitals_are_at_least_seven_rows_tall_and_unlike_their_small_letters, 
 		struct bitmap capital = shape_with(pen_at(_i), letter);
 		struct bitmap small = shape_with(pen_at(_i), lower);
 
+		/* The dots of pinyin's Ü, under a tone, take a row of the letter. */
+		bool has_gap = letter == U'Ξ' || (letter >= U'Ǖ' && letter <= U'Ǜ');
+
 		for (int y = MARKED_CAPITAL_TOP; y <= LAST_ROW; y++)
-			expect(capital.rows[y] || letter == U'Ξ', "U+%04X has no row %d", letter,
-			       y);
+			expect(capital.rows[y] || has_gap, "U+%04X has no row %d", letter, y);
 		expect(shape_distance(capital, small) >= 4, "U+%04X looks small", letter);
 		marked += shape_top(capital) == MARK_TOP;
 	}
