@@ -13,9 +13,9 @@ HARDEN_CFLAGS := -U_FORTIFY_SOURCE -D_FORTIFY_SOURCE=2 -fstack-protector-strong 
 	-fstack-clash-protection -fPIE
 HARDEN_LDFLAGS := -pie -Wl,-z,relro,-z,now,-z,noexecstack
 
-CORE_PACKAGES := libutf8proc jansson
+CORE_PACKAGES := libutf8proc jansson freetype2 zlib
 DAEMON_PACKAGES := libdrm libevdev libudev xkbcommon libseccomp
-CLIENT_PACKAGES := libpng libdrm
+CLIENT_PACKAGES := libpng libjpeg libdrm
 # Only their headers are needed to build: a program loads them when it has a use for them.
 LOADED_PACKAGES := libarchive
 

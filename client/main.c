@@ -44,6 +44,8 @@ static const struct entry {
 	  command_lend },
 	{ "render", "[FLAG...] [FILE]", "the screen that a stream leaves, without a daemon",
 	  "ls --color=always | tvcon render -o listing.png", command_render },
+	{ "show", "FILE...", "show a PNG or a JPEG in this terminal, fitted to it",
+	  "tvcon show photo.jpg", command_show },
 	{ "doctor", "[--json] [--config FILE] [REPORT]",
 	  "say why the screen is dark or wrong; needs no daemon", "sudo tvcon doctor",
 	  command_doctor },

@@ -9,6 +9,7 @@
 #include "client/client.h"
 #include "client/save.h"
 #include "client/source.h"
+#include "fonts/system/system_fonts.h"
 #include "parser/terminal.h"
 
 enum { READ_SIZE = 65536 };
@@ -19,6 +20,7 @@ struct flags {
 	int dialect;
 	bool raw;
 	char palette[OPTION_TEXT_MAX], font[OPTION_TEXT_MAX], glyphs[OPTION_TEXT_MAX];
+	char fallback_fonts[OPTION_TEXT_MAX];
 	int face, look;
 	struct terminal_options terminal;
 	struct destination destination;
@@ -40,6 +42,9 @@ static const struct option_row rows[] = {
 	     .help = "the 256 colours"),
 	FLAG(font, "", .type = OPTION_TEXT, .argument = "FILE", .help = "a font, as text or PSF"),
 	FLAG(glyphs, "", .type = OPTION_TEXT, .argument = "FILE", .help = "user glyphs"),
+	{ .name = "fallback-fonts", .offset = offsetof(struct flags, fallback_fonts),
+	  .fallback = "auto", .type = OPTION_TEXT, .argument = SYSTEM_FONTS_ARGUMENT,
+	  .help = "fonts for the characters that the built-in one lacks" },
 	FLAG(face, "bold", .type = OPTION_CHOICE, .choices = face_names,
 	     .help = "the built-in font; narrow has cells of 8 pixels, not 10"),
 	FLAG(look, "tv", .type = OPTION_CHOICE, .choices = look_names,
@@ -54,6 +59,11 @@ static int read_file(UNUSED void *user, UNUSED enum theme_file file, const char 
 		     struct buffer *content, struct error *error)
 {
 	return file_read(path, limit, content, error);
+}
+
+static void warn(const char *text)
+{
+	complain(EXIT_SUCCESS, "%s", text);
 }
 
 static int load_theme(struct theme *theme, const struct flags *flags)
@@ -129,6 +139,7 @@ static int render(const struct flags *flags, struct grid_size size, const struct
 int command_render(UNUSED const struct client *client, char **words)
 {
 	struct flags flags = { 0 };
+	struct system_fonts fonts = { 0 };
 	struct theme theme;
 	struct error error;
 
@@ -143,6 +154,8 @@ int command_render(UNUSED const struct client *client, char **words)
 		return complain(EXIT_USAGE, "%s", error.text);
 	if (theme_init(&theme) < 0)
 		return complain(EXIT_FAILURE, "out of memory");
+	system_fonts_set(&fonts, flags.fallback_fonts, warn);
+	glyphs_set_fallback(theme.glyphs, &fonts.fallback);
 
 	int status = load_theme(&theme, &flags);
 
@@ -150,5 +163,6 @@ int command_render(UNUSED const struct client *client, char **words)
 	if (status == EXIT_SUCCESS)
 		status = render(&flags, size, &theme, words[0]);
 	theme_release(&theme);
+	system_fonts_release(&fonts);
 	return status;
 }

@@ -16,4 +16,4 @@ $(BUILD)/fonts/builtin.c: $(BUILD)/fonts/fontc $(wildcard fonts/*.txt fonts/*/*.
 	@echo "  FONT $@"
 	@$< fonts >$@
 
-CORE_SOURCES += $(wildcard fonts/*.c) $(BUILD)/fonts/builtin.c
+CORE_SOURCES += $(wildcard fonts/*.c fonts/system/*.c) $(BUILD)/fonts/builtin.c

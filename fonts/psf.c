@@ -8,7 +8,6 @@
 
 #define PSF1_MAGIC "\x36\x04"
 #define PSF2_MAGIC "\x72\xB5\x4A\x86"
-#define GZIP_MAGIC "\x1F\x8B"
 
 enum { PSF1_HEADER_SIZE = 4, PSF1_512_GLYPHS = 1, PSF1_HAS_TABLE = 2 | 4 };
 enum { PSF1_SEQUENCE = 0xFFFE, PSF1_END = 0xFFFF };
@@ -35,8 +34,7 @@ static bool starts_with(const void *data, size_t size, const char *magic)
 
 bool psf_recognise(const void *data, size_t size)
 {
-	return starts_with(data, size, PSF1_MAGIC) || starts_with(data, size, PSF2_MAGIC) ||
-	       starts_with(data, size, GZIP_MAGIC);
+	return starts_with(data, size, PSF1_MAGIC) || starts_with(data, size, PSF2_MAGIC);
 }
 
 static uint32_t field(const struct psf *psf, int number)
@@ -151,10 +149,6 @@ static int add_listed(struct font *font, struct psf *psf, uint32_t number, struc
 int psf_read(struct font *font, const void *data, size_t size, struct error *error)
 {
 	struct psf psf = { .data = data, .size = size };
-
-	if (starts_with(data, size, GZIP_MAGIC))
-		return error_set(error, -EINVAL, "the font is compressed: unpack it with gunzip");
-
 	int result = read_header(&psf, error);
 
 	for (uint32_t number = 0; result == 0 && number < psf.count; number++) {

@@ -6,7 +6,6 @@
 #include "base/error.h"
 #include "fonts/font.h"
 
-/* Also true of a gzipped file, which is how distributions ship these, so that it is explained. */
 bool psf_recognise(const void *data, size_t size);
 
 /*

@@ -4,14 +4,16 @@
 
 MUSL := $(BUILD)/musl
 MUSL_TESTS := console control monitor serial settings
-MUSL_PACKAGES = linux-libc-dev $(shell grep '^build ' tools/packages.txt | grep -o 'lib[^ ]*-dev')
+MUSL_PACKAGES = linux-libc-dev $(shell grep '^build ' tools/packages.txt | \
+	grep -o '[^ ]*lib[^ ]*-dev') $(shell dpkg -S /usr/include/jpeglib.h | cut -d: -f1)
 MULTIARCH = $(shell cc -print-multiarch)
 
 # Links to those packages' headers and libraries, so that none of glibc's can be found by mistake.
 # libudev asks for glibc's loader by name, and gets an empty library.
 $(MUSL)/glibc.o: tests/musl/glibc.c tools/packages.txt
 	@mkdir -p $(MUSL)/include $(MUSL)/lib
-	@ln -sf -t $(MUSL)/include /usr/include/$(MULTIARCH)/asm $$(dpkg -L $(MUSL_PACKAGES) | \
+	@ln -sf -t $(MUSL)/include /usr/include/$(MULTIARCH)/asm \
+		/usr/include/$(MULTIARCH)/jconfig.h $$(dpkg -L $(MUSL_PACKAGES) | \
 		grep -x '/usr/include/[^/]*' | grep -v $(MULTIARCH))
 	@ln -sf -t $(MUSL)/lib $$(dpkg -L $(MUSL_PACKAGES) | grep '\.so$$')
 	@musl-gcc -shared -x c -o $(MUSL)/lib/ld-linux-x86-64.so.2 /dev/null

@@ -5,7 +5,7 @@
 JOBS = $(if $(filter -j%,$(MAKEFLAGS)),,-j$(shell nproc))
 
 run:
-	@tools/need-packages build $(if $(DISPLAY)$(WAYLAND_DISPLAY),preview)
+	@tools/need-packages build fonts $(if $(DISPLAY)$(WAYLAND_DISPLAY),preview)
 	@$(MAKE) --no-print-directory $(JOBS) all
 	@tools/run $(BUILD)
 

@@ -31,7 +31,7 @@ define run_tests
 endef
 
 test:
-	$(call run_tests,build test,$(QUICK_TESTS))
+	$(call run_tests,build fonts test,$(QUICK_TESTS))
 
 test-all: test
 	@[ "$$(uname -m)" = x86_64 ] || { \

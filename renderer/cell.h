@@ -114,3 +114,22 @@ static inline unsigned word_soft_glyph(word_t word)
 {
 	return word_field(word, 1);
 }
+
+/* A cell of a picture is a soft space, with this bit and the name of its patch (see pictures.h). */
+#define WORD_PICTURE (WORD_SOFT | (word_t)1 << 61)
+#define WORD_PATCH_MASK (((word_t)1 << 40) - 1)
+
+static inline word_t word_make_picture(uint64_t patch)
+{
+	return WORD_PICTURE | (patch & WORD_PATCH_MASK) << WORD_FIELD_BITS | ' ';
+}
+
+static inline bool word_is_picture(word_t word)
+{
+	return (word & WORD_PICTURE) == WORD_PICTURE;
+}
+
+static inline uint64_t word_patch(word_t word)
+{
+	return word >> WORD_FIELD_BITS & WORD_PATCH_MASK;
+}

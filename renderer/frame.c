@@ -11,6 +11,7 @@
 
 #include "base/macros.h"
 #include "renderer/kernels/kernels.h"
+#include "renderer/overlay.h"
 #include "renderer/tile.h"
 
 struct row_memory {
@@ -27,6 +28,8 @@ struct frame_memory {
 	struct row_memory rows[GRID_MAX_ROWS];
 	struct tile fresh[GRID_MAX_COLS]; /* The row being drawn. */
 	struct tiler tiler;
+	uint32_t text_colours[PALETTE_SIZE];
+	struct overlay *overlay;
 	bool hidden;
 };
 
@@ -50,7 +53,9 @@ struct frame *frame_create(void)
 	if (!frame)
 		return NULL;
 	frame->memory = calloc(1, sizeof(*frame->memory));
-	if (!frame->memory || inks_init(&frame->memory->tiler.inks, frame->colours) < 0) {
+	if (!frame->memory || tiler_init(&frame->memory->tiler, frame->memory->text_colours) < 0) {
+		if (frame->memory)
+			tiler_release(&frame->memory->tiler);
 		free(frame->memory);
 		free(frame);
 		return NULL;
@@ -59,8 +64,16 @@ struct frame *frame_create(void)
 	return frame;
 }
 
+static void forget_pictures(struct frame *frame)
+{
+	overlay_destroy(frame->memory->overlay);
+	frame->memory->overlay = NULL;
+	memcpy(frame->colours, frame->memory->text_colours, sizeof(frame->colours));
+}
+
 static void free_pixels(struct frame *frame)
 {
+	forget_pictures(frame);
 	free(frame->pixels);
 	free(frame->memory->cells);
 	free(frame->memory->tiles);
@@ -71,7 +84,7 @@ void frame_destroy(struct frame *frame)
 	if (!frame)
 		return;
 	free_pixels(frame);
-	inks_release(&frame->memory->tiler.inks);
+	tiler_release(&frame->memory->tiler);
 	free(frame->memory);
 	free(frame);
 }
@@ -100,11 +113,16 @@ void damage_add(struct damage *damage, const struct damage *more)
 	damage->borders |= more->borders;
 }
 
+void frame_damage(struct frame *frame, int y, int from, int to)
+{
+	damage_cells(&frame->damage, y, from, to);
+	frame->changed = true;
+}
+
 static void damage_everything(struct frame *frame)
 {
 	for (int y = 0; y < frame->size.rows; y++)
-		damage_cells(&frame->damage, y, 0, frame->size.cols);
-	frame->changed = true;
+		frame_damage(frame, y, 0, frame->size.cols);
 }
 
 /* Zeroed tiles describe zeroed pixels, so the new memory is true from the start. */
@@ -134,18 +152,19 @@ static int resize(struct frame *frame, struct grid_size size, int cell_width)
 	return 0;
 }
 
-/* Notices changes in what all the rows share. */
-static void follow_screen(struct frame *frame, const struct screen *screen)
+/* Notices changes in what all the rows share. Returns whether the colours are new. */
+static bool follow_screen(struct frame *frame, const struct screen *screen)
 {
 	static const uint32_t black[PALETTE_SIZE];
 	static const struct border no_border;
 	const struct border *border = screen->hidden ? &no_border : &screen->border;
 	const uint32_t *colours = screen->hidden ? black : screen->palette.rgb;
 	struct frame_memory *memory = frame->memory;
-	bool new_colours = memcmp(frame->colours, colours, sizeof(frame->colours)) != 0;
+	bool new_colours = memcmp(memory->text_colours, colours, sizeof(frame->colours)) != 0;
 	bool test_card = screen->test_card && !screen->hidden;
 
 	if (new_colours) {
+		memcpy(memory->text_colours, colours, sizeof(frame->colours));
 		memcpy(frame->colours, colours, sizeof(frame->colours));
 		damage_everything(frame);
 	}
@@ -160,6 +179,7 @@ static void follow_screen(struct frame *frame, const struct screen *screen)
 	    memory->hidden != screen->hidden)
 		unsettle_rows(frame);
 	memory->hidden = screen->hidden;
+	return new_colours;
 }
 
 /* It covers both halves of a wide character, and is out of sight in a wide row's second half. */
@@ -191,6 +211,7 @@ static struct cursor_place place_cursor(const struct screen *screen, struct grid
 static void add_flash(const struct drawing *drawing, struct tile *tiles, const struct row *row)
 {
 	struct frame *frame = drawing->frame;
+	const uint32_t *colours = frame->memory->text_colours;
 	bool swaps = drawing->phase.flash_swaps;
 	int stretch = row->wide ? 2 : 1;
 
@@ -199,8 +220,7 @@ static void add_flash(const struct drawing *drawing, struct tile *tiles, const s
 
 		if (!(row->cells[x / stretch] & CELL_FLASH))
 			continue;
-		if (frame->colours[tile->ink] != frame->colours[tile->paper] &&
-		    (swaps || !tile_is_blank(tile)))
+		if (colours[tile->ink] != colours[tile->paper] && (swaps || !tile_is_blank(tile)))
 			frame->has_flash = true;
 		if (drawing->phase.flash_off)
 			tile_flash(tile, swaps);
@@ -225,8 +245,7 @@ static void show_tiles(struct frame *frame, const struct tile *tiles, int y)
 	(frame->cell_width == CELL_WIDTH ? kernels->expand : kernels->expand_narrow)(
 		&frame->pixels[y * CELL_HEIGHT * frame->width + from * frame->cell_width],
 		(size_t)frame->width, &tiles[from], to - from);
-	damage_cells(&frame->damage, y, from, to);
-	frame->changed = true;
+	frame_damage(frame, y, from, to);
 }
 
 static void draw_row(const struct drawing *drawing, const struct row *row, int y)
@@ -262,9 +281,25 @@ static void clear_pixels(struct frame *frame)
 {
 	size_t count = (size_t)frame->size.cols * (size_t)frame->size.rows;
 
+	forget_pictures(frame);
 	memset(frame->pixels, 0, (size_t)frame->width * (size_t)frame->height);
 	memset(frame->memory->tiles, 0, count * sizeof(struct tile));
 	damage_everything(frame);
+}
+
+static void draw_pictures(const struct drawing *drawing, bool new_colours)
+{
+	struct frame *frame = drawing->frame;
+	struct frame_memory *memory = frame->memory;
+	struct underlay underlay = { drawing->screen,
+				     memory->tiles,
+				     { drawing->cursor.y, drawing->cursor.from },
+				     new_colours,
+				     frame->cell_width == CELL_WIDTH
+					     ? memory->kernels->expand
+					     : memory->kernels->expand_narrow };
+
+	memory->overlay = overlay_draw(memory->overlay, frame, &underlay);
 }
 
 int frame_draw(struct frame *frame, const struct screen *screen, struct phase phase)
@@ -280,7 +315,8 @@ int frame_draw(struct frame *frame, const struct screen *screen, struct phase ph
 		return -ENOMEM;
 	if (screen->hidden && !frame->memory->hidden)
 		clear_pixels(frame);
-	follow_screen(frame, screen);
+
+	bool new_colours = follow_screen(frame, screen);
 
 	frame->has_flash = false;
 	frame->has_blinking_cursor = drawing.cursor.y >= 0 && screen->cursor.blinking;
@@ -293,5 +329,7 @@ int frame_draw(struct frame *frame, const struct screen *screen, struct phase ph
 		if (!row_is_unchanged(&drawing, row, y))
 			draw_row(&drawing, row, y);
 	}
+	if ((screen->pictures || frame->memory->overlay) && !screen->hidden)
+		draw_pictures(&drawing, new_colours);
 	return 0;
 }

@@ -28,8 +28,8 @@ struct frame {
 	struct grid_size size;
 	int cell_width;
 	int width, height;
-	uint8_t *pixels; /* `height` rows of `width` bytes. */
-	uint32_t colours[PALETTE_SIZE];
+	uint8_t *pixels;		/* `height` rows of `width` bytes. */
+	uint32_t colours[PALETTE_SIZE]; /* The palette's, but for those that pictures borrow. */
 	struct border border;
 	bool test_card;
 	bool fills_raster; /* What lies around the picture is not all black. */
@@ -49,6 +49,9 @@ void frame_destroy(struct frame *frame);
 
 /* Any screen may follow any other. Allocates only when the size changes: 0 or -ENOMEM. */
 int frame_draw(struct frame *frame, const struct screen *screen, struct phase phase);
+
+/* Notes that cells of a row have changed. */
+void frame_damage(struct frame *frame, int y, int from, int to);
 
 /* Adds `more` to `damage`, for a buffer that has missed several frames. */
 void damage_add(struct damage *damage, const struct damage *more);

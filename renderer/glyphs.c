@@ -5,6 +5,7 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "base/gzip.h"
 #include "base/utf8.h"
 #include "fonts/builtin.h"
 #include "fonts/mosaic.h"
@@ -31,6 +32,7 @@ struct glyphs {
 	enum face face;
 	enum text_look look;
 	struct font own; /* All that was defined or loaded. */
+	struct fallback *fallback;
 	bool has_wide_font;
 	unsigned history; /* A hash of every definition, in order. */
 };
@@ -74,7 +76,8 @@ void glyphs_destroy(struct glyphs *glyphs)
 
 unsigned glyphs_revision(const struct glyphs *glyphs)
 {
-	return glyphs->history + 2 * glyphs->face + glyphs->look;
+	return glyphs->history + 2 * glyphs->face + glyphs->look +
+	       (glyphs->fallback ? FNV_PRIME * glyphs->fallback->revision : 0);
 }
 
 unsigned glyphs_definitions(const struct glyphs *glyphs)
@@ -134,6 +137,16 @@ const uint16_t *glyphs_by_word(const struct glyphs *glyphs, word_t word)
 bool glyphs_has_wide_font(const struct glyphs *glyphs)
 {
 	return glyphs->has_wide_font;
+}
+
+struct fallback *glyphs_fallback(const struct glyphs *glyphs)
+{
+	return glyphs->fallback;
+}
+
+void glyphs_set_fallback(struct glyphs *glyphs, struct fallback *fallback)
+{
+	glyphs->fallback = fallback;
 }
 
 enum face glyphs_face(const struct glyphs *glyphs)
@@ -227,7 +240,7 @@ int glyphs_define_soft(struct glyphs *glyphs, unsigned number, const uint16_t ro
 	return number < GLYPH_SOFT_COUNT ? define(glyphs, SOFT_BASE + number, rows) : -EINVAL;
 }
 
-int glyphs_load_font(struct glyphs *glyphs, const void *data, size_t size, struct error *error)
+static int load_font(struct glyphs *glyphs, const void *data, size_t size, struct error *error)
 {
 	struct font font = { 0 };
 	int result = psf_recognise(data, size) ? psf_read(&font, data, size, error)
@@ -239,6 +252,20 @@ int glyphs_load_font(struct glyphs *glyphs, const void *data, size_t size, struc
 	if (result == 0 && put_all(glyphs, font.glyphs, font.count) < 0)
 		result = error_set(error, -ENOMEM, "out of memory");
 	font_free(&font);
+	return result;
+}
+
+int glyphs_load_font(struct glyphs *glyphs, const void *data, size_t size, struct error *error)
+{
+	if (!gzip_recognise(data, size))
+		return load_font(glyphs, data, size, error);
+
+	struct buffer unpacked = { 0 };
+	int result = gzip_unpack(data, size, GLYPH_FILE_MAX, &unpacked, error);
+
+	if (result == 0)
+		result = load_font(glyphs, buffer_text(&unpacked), unpacked.size, error);
+	buffer_free(&unpacked);
 	return result;
 }
 

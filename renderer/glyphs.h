@@ -11,6 +11,7 @@
 #include "base/error.h"
 #include "base/snapshot.h"
 #include "fonts/design.h"
+#include "fonts/fallback.h"
 #include "renderer/cell.h"
 
 enum { GLYPH_SOFT_COUNT = 4096, GLYPH_FILE_MAX = 4 << 20 };
@@ -82,9 +83,27 @@ bool glyphs_has_wide_font(const struct glyphs *glyphs);
 /* Lines, blocks, mosaics and Braille, which make pictures and not words. */
 bool glyph_is_graphic(uint32_t codepoint);
 
-/* Draws a character with `styles`, and as many of its combining marks as there is room for. */
+/*
+ * Draws a character with `styles`, and as many of its combining marks as there is room for. One
+ * that has no glyph is put together from its parts, or comes from the fallback, or shows its base.
+ */
 void glyphs_draw(const struct glyphs *glyphs, enum design_id design, word_t word, cell_t styles,
 		 uint16_t rows[CELL_HEIGHT]);
+
+/*
+ * Draws the half of a wide character that the escape glyph of `cell` names, in its styles. Returns
+ * false if there is no glyph of two cells for it.
+ */
+bool glyphs_draw_half(const struct glyphs *glyphs, enum design_id design, word_t word, cell_t cell,
+		      uint16_t rows[CELL_HEIGHT]);
+
+/* Asks the fallback for a glyph of one cell or two. */
+bool glyphs_find_fallback(const struct glyphs *glyphs, enum design_id design, word_t word,
+			  int cells, struct wide_bitmap *bitmap);
+
+/* It may be NULL, and must outlive these glyphs and all that are assigned from them. */
+struct fallback *glyphs_fallback(const struct glyphs *glyphs);
+void glyphs_set_fallback(struct glyphs *glyphs, struct fallback *fallback);
 
 enum face glyphs_face(const struct glyphs *glyphs);
 void glyphs_set_face(struct glyphs *glyphs, enum face face);
@@ -96,8 +115,8 @@ int glyphs_define(struct glyphs *glyphs, unsigned index, const uint16_t rows[CEL
 int glyphs_define_soft(struct glyphs *glyphs, unsigned number, const uint16_t rows[CELL_HEIGHT]);
 
 /*
- * Reads a font, in the text format or PSF, which may define user glyphs and replace built-in
- * ones. On failure the error gives the line, and nothing changes.
+ * Reads a font, in the text format or PSF and perhaps gzipped, which may define user glyphs and
+ * replace built-in ones. On failure the error gives the line, and nothing changes.
  */
 int glyphs_load_font(struct glyphs *glyphs, const void *data, size_t size, struct error *error);
 

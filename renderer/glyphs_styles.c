@@ -1,6 +1,8 @@
 /* A glyph as a cell shows it: with its combining marks and its styles, at the cell's width. */
 #include <string.h>
+#include <utf8proc.h>
 
+#include "fonts/base_letter.h"
 #include "renderer/glyphs.h"
 
 static bool has_ink_on_top(const struct design *design, const struct bitmap *bitmap)
@@ -31,15 +33,17 @@ static bool make_room_on_top(const struct design *design, struct bitmap *letter)
 	return true;
 }
 
-/* For letters that Unicode has no composed form of. */
-static void add_marks(const struct glyphs *glyphs, enum design_id design, word_t word,
+/* For letters that Unicode has no composed form of. Returns whether all were drawn. */
+static bool add_marks(const struct glyphs *glyphs, enum design_id design, word_t word,
 		      struct bitmap *letter)
 {
 	bool top_taken = false;
+	int left_out = 0;
 
 	for (int i = 0; i < WORD_MARKS && word_mark(word, i); i++) {
 		struct found_glyph mark = glyphs_find(glyphs, design, word_mark(word, i));
 
+		left_out++;
 		if (mark.missing)
 			continue;
 		if (has_ink_on_top(&designs[design], mark.bitmap)) {
@@ -49,7 +53,63 @@ static void add_marks(const struct glyphs *glyphs, enum design_id design, word_t
 		}
 		for (int y = 0; y < CELL_HEIGHT; y++)
 			letter->rows[y] |= mark.bitmap->rows[y];
+		left_out--;
 	}
+	return left_out == 0;
+}
+
+/*
+ * A character as its first part, with the marks that follow that, and its own. `is_exact` says
+ * whether that is all there is to it.
+ */
+static word_t taken_apart(word_t word, bool *is_exact)
+{
+	enum { MOST_PARTS = 18 };
+	utf8proc_int32_t codepoint = (utf8proc_int32_t)word_codepoint(word);
+	utf8proc_int32_t parts[MOST_PARTS + WORD_MARKS] = { codepoint };
+	int count = (int)utf8proc_decompose_char(codepoint, parts, MOST_PARTS,
+						 UTF8PROC_DECOMPOSE | UTF8PROC_COMPAT, NULL);
+
+	count = CLAMP(count, 1, MOST_PARTS);
+	for (int i = 0; i < WORD_MARKS && word_mark(word, i); i++)
+		parts[count++] = (utf8proc_int32_t)word_mark(word, i);
+	*is_exact = !utf8proc_get_property(codepoint)->decomp_type && count <= 1 + WORD_MARKS;
+	word = (word_t)parts[0];
+	for (int i = 1; i < MIN(count, 1 + WORD_MARKS) && utf8proc_charwidth(parts[i]) == 0; i++)
+		word |= (word_t)parts[i] << i * WORD_FIELD_BITS;
+	return word;
+}
+
+static bool is_letter(uint32_t codepoint)
+{
+	return *utf8proc_category_string((utf8proc_int32_t)codepoint) == 'L';
+}
+
+/* Our own letter and marks match their neighbours best. Leaves `bitmap` if there is nothing. */
+static void improvise(const struct glyphs *glyphs, enum design_id design, word_t word,
+		      struct bitmap *bitmap)
+{
+	bool is_exact;
+	word_t parts = taken_apart(word, &is_exact);
+	struct found_glyph base = glyphs_find(glyphs, design, word_codepoint(parts));
+	struct wide_bitmap foreign;
+
+	if (base.missing && base_letter(word_codepoint(parts))) {
+		base = glyphs_find(glyphs, design, base_letter(word_codepoint(parts)));
+		is_exact = false;
+	}
+
+	/* The first part of a fraction, or of a sign with a stroke through it, would mislead. */
+	bool has_base = !base.missing && is_letter(word_codepoint(word));
+	bool is_whole = false;
+
+	if (has_base) {
+		*bitmap = *base.bitmap;
+		is_whole = add_marks(glyphs, design, parts, bitmap) && is_exact;
+	}
+	if (!is_whole && glyphs_find_fallback(glyphs, design, word, 1, &foreign))
+		for (int y = 0; y < CELL_HEIGHT; y++)
+			bitmap->rows[y] = wide_bitmap_row(&foreign, y, 0);
 }
 
 /* A font that already fits a narrow cell is left as it is. User glyphs are made to join. */
@@ -68,7 +128,10 @@ void glyphs_draw(const struct glyphs *glyphs, enum design_id design, word_t word
 	enum design_id measured_by = found.own ? DESIGN_ANTOS : design;
 	const struct design *measures = &designs[measured_by];
 
-	add_marks(glyphs, measured_by, word, &bitmap);
+	if (found.missing)
+		improvise(glyphs, design, word, &bitmap);
+	else
+		add_marks(glyphs, measured_by, word, &bitmap);
 	if (found.own && design == DESIGN_NARROW && needs_narrowing(glyphs, word))
 		bitmap = bitmap_narrowed(bitmap);
 	/* A bold or slanted line would not meet its neighbours. */

@@ -265,3 +265,15 @@ void grid_map_cells(struct grid *grid, cell_t (*change)(cell_t cell, const void 
 	grid->only_grown = false;
 	grid->reflow.pen = change(grid->reflow.pen, user);
 }
+
+int grid_visit_words(const struct grid *grid, void (*visit)(word_t word, void *user), void *user)
+{
+	for (int y = grid->size.rows - 1; y >= -grid_depth(grid); y--) {
+		const struct row *row = grid_line(grid, y);
+
+		for (int x = grid_line_cols(grid, y) - 1; x >= 0; x--)
+			if (cell_is_escape(row->cells[x]))
+				visit(row->words[x], user);
+	}
+	return grid->size.rows + grid_depth(grid);
+}

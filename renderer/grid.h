@@ -97,6 +97,9 @@ int grid_set_scrollback(struct grid *grid, int scrollback);
 void grid_map_cells(struct grid *grid, cell_t (*change)(cell_t cell, const void *user),
 		    const void *user);
 
+/* Visits the word of every escape, from the bottom row up. Returns how many rows there are. */
+int grid_visit_words(const struct grid *grid, void (*visit)(word_t word, void *user), void *user);
+
 struct grid_point {
 	int y, x;
 };

@@ -99,14 +99,15 @@ static void save(struct grid *grid, struct snapshot *snapshot, bool primary)
 
 	int depth = grid->history.count;
 	bool partial = primary && snapshot->has_base && grid->only_grown &&
-		       grid->grown_by <
+		       grid->grown_by <=
 			       (uint64_t)MIN(depth, MAX(depth / CHANGES_SHARE, CHANGES_LEAST_ROWS));
 	int count = partial ? (int)grid->grown_by : depth;
 
 	snapshot_bool(snapshot, &partial);
 	snapshot_raw(snapshot, count);
 	if (partial)
-		snapshot_bool(snapshot, &grid_line(grid, -count - 1)->wrapped);
+		snapshot_bool(snapshot,
+			      &(bool){ count < depth && grid_line(grid, -count - 1)->wrapped });
 	for (int y = -count; y < grid->size.rows; y++)
 		save_row(grid_line(grid, y), grid->size.cols, snapshot);
 	if (primary && !partial) {

@@ -2,11 +2,10 @@
 
 #include <string.h>
 
+#include "renderer/palette_cube.h"
 #include "renderer/rgb.h"
 
 enum { ANSI_BLACK = 0, ANSI_WHITE = 7 };
-enum { CUBE_FIRST = 16, CUBE_SIDE = 6, CUBE_BASE = 55, CUBE_STEP = 40 };
-enum { GREY_FIRST = 232, GREY_COUNT = 24, GREY_BASE = 8, GREY_STEP = 10 };
 enum { RGB_MASK = 0xFFFFFF, WANTED = 1 << 24 /* Marks a value in `wanted`. */ };
 
 /*

@@ -39,8 +39,11 @@ int palette_init_named(struct palette *palette, const char *name);
 /* Reads a palette file. On failure the error gives the line, and the palette is unchanged. */
 int palette_parse(struct palette *palette, const void *data, size_t size, struct error *error);
 
-/* The entry nearest to a 24-bit colour. */
+/* The entry whose channels are nearest to those of a 24-bit colour. */
 uint8_t palette_nearest(const struct palette *palette, uint32_t rgb);
+
+/* The entry that looks most like it, and above all has its hue: for the colours of programs. */
+uint8_t palette_match(const struct palette *palette, uint32_t rgb);
 
 /* The entry that shows `fg` at half intensity on `bg`. */
 uint8_t palette_faint(const struct palette *palette, uint8_t fg, uint8_t bg);

@@ -2,9 +2,8 @@
 
 enum { FULL_LIGHT = UINT16_MAX, GLARE = FULL_LIGHT / 20 + 1 };
 
-/* The light of each value of an sRGB channel, in parts of FULL_LIGHT. */
 /* clang-format off */
-static const uint16_t linear[] = {
+const uint16_t rgb_linear[] = {
 	0, 20, 40, 60, 80, 99, 119, 139, 159, 179, 199, 219,
 	241, 264, 288, 313, 340, 367, 396, 427, 458, 491, 526, 562,
 	599, 637, 677, 718, 761, 805, 851, 898, 947, 997, 1048, 1101,
@@ -32,8 +31,8 @@ static const uint16_t linear[] = {
 
 int rgb_light(uint32_t rgb)
 {
-	return GLARE + (2126 * linear[rgb_red(rgb)] + 7152 * linear[rgb_green(rgb)] +
-			722 * linear[rgb_blue(rgb)] + 5000) /
+	return GLARE + (2126 * rgb_linear[rgb_red(rgb)] + 7152 * rgb_linear[rgb_green(rgb)] +
+			722 * rgb_linear[rgb_blue(rgb)] + 5000) /
 			       10000;
 }
 

@@ -34,6 +34,9 @@ static inline int rgb_luma(uint32_t rgb)
 /* The colour with this luma, on the way from black through `tint` to white. */
 uint32_t rgb_tint(uint32_t tint, int luma);
 
+/* The light of each value of an sRGB channel, in parts of UINT16_MAX. */
+extern const uint16_t rgb_linear[256];
+
 /* The light that leaves the screen, with a room's glare. WCAG's contrast is the ratio of two. */
 int rgb_light(uint32_t rgb);
 

@@ -4,6 +4,8 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "renderer/pictures.h"
+
 /* The new palette's entry for each of the old one's. */
 struct recolouring {
 	uint8_t fg[PALETTE_SIZE], bg[PALETTE_SIZE];
@@ -33,6 +35,7 @@ void screen_destroy(struct screen *screen)
 		return;
 	grid_destroy(screen->grid);
 	glyphs_destroy(screen->glyphs);
+	pictures_destroy(screen->pictures);
 	free(screen);
 }
 

@@ -38,6 +38,7 @@ struct screen {
 	int page_count;
 	struct palette palette;
 	struct glyphs *glyphs;
+	struct pictures *pictures; /* NULL while there are none. */
 	const struct theme *theme;
 	struct palette theme_palette; /* The theme as it was when last taken. */
 	unsigned theme_definitions;

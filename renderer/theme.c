@@ -65,6 +65,7 @@ int theme_load_glyphs(struct theme *theme, const struct theme_source *source, st
 
 	if (!glyphs)
 		return error_set(error, -ENOMEM, "no memory for the font");
+	glyphs_set_fallback(glyphs, glyphs_fallback(theme->glyphs));
 	glyphs_set_face(glyphs, source->face);
 	glyphs_set_look(glyphs, source->look);
 

@@ -1,11 +1,12 @@
 #include "renderer/tile.h"
 
+#include <errno.h>
 #include <stdlib.h>
 #include <string.h>
 
 #include "renderer/rgb.h"
 
-enum { HALF_HEIGHT = CELL_HEIGHT / 2 };
+enum { HALF_HEIGHT = CELL_HEIGHT / 2, SIDES = ESCAPE_LEFT | ESCAPE_RIGHT };
 
 /* Two pixels thick, so that they show in both fields and survive composite video. */
 enum { UNDERSCORE_FIRST_ROW = CELL_HEIGHT - 2, BAR_PIXELS = 3 << (CELL_WIDTH - 2) };
@@ -28,6 +29,18 @@ struct brush {
 	uint8_t inks[2]; /* For graphics, and for text. */
 };
 
+int tiler_init(struct tiler *tiler, const uint32_t *rgb)
+{
+	tiler->halves = malloc(TILER_HALVES * sizeof(*tiler->halves));
+	return tiler->halves ? inks_init(&tiler->inks, rgb) : -ENOMEM;
+}
+
+void tiler_release(struct tiler *tiler)
+{
+	inks_release(&tiler->inks);
+	free(tiler->halves);
+}
+
 bool tiler_follow(struct tiler *tiler, const struct screen *screen, int cell_width,
 		  bool new_colours)
 {
@@ -39,6 +52,7 @@ bool tiler_follow(struct tiler *tiler, const struct screen *screen, int cell_wid
 	    tiler->cell_width != cell_width) {
 		for (int i = 0; i < TILER_SHAPES; i++)
 			tiler->shapes[i].cell = NO_CELL;
+		tiler->has_halves = false;
 		changed = true;
 	}
 	if (is_legible)
@@ -95,15 +109,21 @@ static void enlarge(uint16_t rows[CELL_HEIGHT], int width, unsigned halves)
 static void draw_shape(const struct tiler *tiler, struct shape *shape, cell_t cell, word_t word)
 {
 	bool escape = cell_is_escape(cell);
-	word_t character = escape ? word : glyph_codepoint(cell_glyph(cell));
+	word_t character = !escape		   ? glyph_codepoint(cell_glyph(cell))
+			   : word_is_picture(word) ? ' '
+						   : word;
+	unsigned halves = escape ? cell_glyph(cell) : 0;
+	enum design_id design = glyphs_design(tiler->glyphs, tiler->cell_width);
 
 	shape->cell = cell;
 	shape->word = word;
 	shape->is_text = !glyph_is_graphic(word_codepoint(character));
-	glyphs_draw(tiler->glyphs, glyphs_design(tiler->glyphs, tiler->cell_width), character, cell,
-		    shape->rows);
-	if (escape)
-		enlarge(shape->rows, tiler->cell_width, cell_glyph(cell));
+	if (halves & SIDES && glyphs_draw_half(tiler->glyphs, design, character, cell, shape->rows))
+		halves &= ~SIDES;
+	else
+		glyphs_draw(tiler->glyphs, design, character, cell, shape->rows);
+	if (halves)
+		enlarge(shape->rows, tiler->cell_width, halves);
 }
 
 /* The factor keeps plain and bold ASCII out of each other's places. */
@@ -113,6 +133,12 @@ static inline const struct shape *find_shape(struct tiler *tiler, cell_t cell, w
 	unsigned place = (cell & 0xFF) + 9 * (cell >> CELL_ATTRIBUTE_SHIFT) + 3 * (unsigned)word;
 	struct shape *shape = &tiler->shapes[place % TILER_SHAPES];
 
+	if (escape && cell & SIDES) {
+		if (!tiler->has_halves)
+			memset(tiler->halves, 0, TILER_HALVES * sizeof(*shape));
+		tiler->has_halves = true;
+		shape = &tiler->halves[(place - (unsigned)word) % TILER_HALVES];
+	}
 	if (shape->cell != cell || (escape && shape->word != word))
 		draw_shape(tiler, shape, cell, word);
 	return shape;

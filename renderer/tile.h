@@ -24,7 +24,7 @@ struct shape {
 	bool is_text;
 };
 
-enum { TILER_SHAPES = 512 };
+enum { TILER_SHAPES = 512, TILER_HALVES = 8192 };
 
 /* What tiles are made with. */
 struct tiler {
@@ -35,7 +35,14 @@ struct tiler {
 	bool is_legible; /* The `tv` look has its say in colours. */
 	struct inks inks;
 	struct shape shapes[TILER_SHAPES];
+	/* Of wide characters, which come in thousands. It is first touched when one does. */
+	struct shape *halves;
+	bool has_halves;
 };
+
+/* `rgb` is as for inks_init(). Returns 0 or -ENOMEM, and must be released either way. */
+int tiler_init(struct tiler *tiler, const uint32_t *rgb);
+void tiler_release(struct tiler *tiler);
 
 /* Call before each drawing. Returns whether the same cells may now make other tiles. */
 bool tiler_follow(struct tiler *tiler, const struct screen *screen, int cell_width,

@@ -52,9 +52,10 @@ struct settings {
 	setting_text size; /* "auto", a mode's name or COLSxROWS: both `mode` and `grid` set it. */
 	setting_text palette;	   /* A name, or a path. */
 	setting_text font, glyphs; /* Paths, or "". */
-	int face;		   /* enum face */
-	int look;		   /* enum text_look */
-	int flash;		   /* enum flash_setting */
+	setting_text fallback_fonts;
+	int face;  /* enum face */
+	int look;  /* enum text_look */
+	int flash; /* enum flash_setting */
 
 	/* Terminals. */
 	int dialect; /* An index into `dialects`. */

@@ -8,6 +8,7 @@
 
 #include "daemon/common/protocol.h"
 #include "daemon/common/settings.h"
+#include "fonts/system/system_fonts.h"
 #include "parser/teletext/page.h"
 #include "parser/teletext/region.h"
 #include "renderer/scale.h"
@@ -150,6 +151,9 @@ static const struct option_row rows[] = {
 	    .help = "a font, as text or PSF, that replaces built-in glyphs"),
 	ROW("glyphs", glyphs, "", TEXT("FILE"), .flags = SETTING_ROOT,
 	    .help = "user glyphs, in the font's text format"),
+	ROW("fallback-fonts", fallback_fonts, "auto", TEXT(SYSTEM_FONTS_ARGUMENT),
+	    .flags = SETTING_ROOT_IF_PATH,
+	    .help = "fonts for the characters that the built-in one lacks"),
 	ROW("face", face, "bold", CHOICE(face_names),
 	    .help = "the built-in font; narrow has cells of 8 pixels, not 10"),
 	ROW("look", look, "tv", CHOICE(look_names),

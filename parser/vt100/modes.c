@@ -186,6 +186,9 @@ static const struct mode_row modes[] = {
 	{ PRIVATE + 1047, .change = change_page_clearing_after, .is_set = is_alternate },
 	{ PRIVATE + 1048, .change = change_saved_cursor },
 	{ PRIVATE + 1049, .change = change_page_saving_cursor, .is_set = is_alternate },
+	{ PRIVATE + 80, .bit = MODE_SIXEL_FIXED }, /* DECSDM */
+	{ PRIVATE + 1070, .is_set = always },	   /* Each picture has its own colours. */
+	{ PRIVATE + 8452, .bit = MODE_SIXEL_CURSOR_RIGHT },
 	{ PRIVATE + 2004, .bit = MODE_BRACKETED_PASTE },
 
 	{ 2, .bit = MODE_KEYBOARD_LOCKED }, /* KAM */

@@ -133,6 +133,24 @@ static void begin_string(struct parser *parser)
 	buffer_truncate(&parser->string, 0);
 }
 
+static void begin_data(struct parser *parser)
+{
+	finish(parser);
+	parser->state = PARSE_DATA;
+}
+
+/* Any escape sequence ends the data. What ends it is left for PARSE_GROUND, where ST is nothing. */
+static const uint8_t *parse_data(struct parser *parser, const uint8_t *at, const uint8_t *end)
+{
+	while (at < end && *at != C0_ESC && *at != C0_CAN && *at != C0_SUB &&
+	       !(*at == C1_ST && parser->eight_bit))
+		at++;
+	if (at < end)
+		parser->state = PARSE_GROUND;
+	parser->token = TOKEN_DATA;
+	return at;
+}
+
 static void add_marker(struct sequence *sequence, uint8_t byte)
 {
 	if (sequence->marker || sequence->intermediate_count || sequence->parameters.last ||
@@ -155,6 +173,8 @@ static const uint8_t *parse_parameters(struct parser *parser, const uint8_t *at,
 		sequence->final = *at;
 		if (sequence->kind == KIND_CSI)
 			finish(parser);
+		else if (*at == 'q' && !sequence->intermediate_count)
+			begin_data(parser);
 		else
 			begin_string(parser);
 	} else if (is_intermediate(*at)) {
@@ -329,6 +349,7 @@ const uint8_t *parser_step(struct parser *parser, const uint8_t *at, const uint8
 		[PARSE_PARAMETERS] = parse_parameters,
 		[PARSE_STRING] = parse_string,
 		[PARSE_STRING_ESCAPE] = parse_string_escape,
+		[PARSE_DATA] = parse_data,
 		[PARSE_OSC_START] = parse_osc_start,
 		[PARSE_LINUX_COLOUR] = parse_linux_colour,
 		[PARSE_VT52_ADDRESS] = parse_vt52_address,

@@ -42,6 +42,7 @@ enum parser_state {
 	PARSE_PARAMETERS, /* Of a CSI or DCS. */
 	PARSE_STRING,
 	PARSE_STRING_ESCAPE,
+	PARSE_DATA, /* Of a picture, which is handed on as it comes. */
 	PARSE_OSC_START,
 	PARSE_LINUX_COLOUR,
 	PARSE_VT52_ADDRESS,
@@ -67,6 +68,7 @@ enum token {
 	TOKEN_BYTE,	 /* It is a byte that stands for a character by itself. */
 	TOKEN_CHARACTER, /* It came in UTF-8. */
 	TOKEN_SEQUENCE,	 /* `sequence` is whole, and so is `string` if it has one. */
+	TOKEN_DATA,	 /* All that the step took is a picture's data. */
 };
 
 /* Start from `{ 0 }`, and free `string` at the end. */

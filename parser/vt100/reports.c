@@ -9,13 +9,13 @@
 enum { DEVICE_VT420 = 41, XTERM_RELEASE = 379 };
 
 /*
- * 132 columns (1), selective erase (6), soft characters (7), national sets (9), horizontal
- * scrolling (21), colour (22) and rectangles (28).
+ * 132 columns (1), sixel (4), selective erase (6), soft characters (7), national sets (9),
+ * horizontal scrolling (21), colour (22) and rectangles (28).
  */
 static void identify(struct vt100 *vt)
 {
 	if (vt100_parameter(vt, 0) == 0)
-		vt100_reply(vt, REPLY_CSI "?%d;1;6;7;9;21;22;28c", CLASS_BASE + LEVEL_VT400);
+		vt100_reply(vt, REPLY_CSI "?%d;1;4;6;7;9;21;22;28c", CLASS_BASE + LEVEL_VT400);
 }
 
 static void identify_model(struct vt100 *vt)

@@ -50,7 +50,7 @@ static inline struct colour colour_named(const struct palette *palette, uint32_t
 	if (name < PALETTE_SIZE)
 		return (struct colour){ name, palette->entries[name] };
 	if (name & COLOUR_RGB)
-		return (struct colour){ name, palette_nearest(palette, name & ~COLOUR_RGB) };
+		return (struct colour){ name, palette_match(palette, name & ~COLOUR_RGB) };
 	if (name & COLOUR_ENTRY)
 		return (struct colour){ name, (uint8_t)name };
 	return (struct colour){ name, name == PALETTE_FOREGROUND ? palette->foreground

@@ -6,6 +6,7 @@
 #include "parser/vt100/motion.h"
 #include "parser/vt100/reply.h"
 #include "parser/vt100/sequences.h"
+#include "renderer/pictures.h"
 
 void vt100_show_page(struct vt100 *vt, enum page page)
 {
@@ -99,6 +100,7 @@ void vt100_clear_everything(struct vt100 *vt)
 		grid_clear_history(vt->pages[page]);
 		vt->saved[page].at = (struct grid_point){ 0, 0 };
 	}
+	pictures_sweep(vt->screen);
 	vt100_home(vt);
 }
 

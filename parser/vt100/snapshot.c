@@ -2,6 +2,7 @@
 
 #include "parser/vt100/charset.h"
 #include "parser/vt100/rendition.h"
+#include "renderer/pictures.h"
 
 enum { CURSOR_STYLE_MAX = 6 };
 
@@ -80,12 +81,14 @@ void vt100_snapshot(void *state, struct snapshot *snapshot)
 {
 	struct vt100 *vt = state;
 
+	pictures_plan_snapshot(vt->screen, snapshot);
 	for (int page = 0; page < PAGE_COUNT; page++) {
 		grid_snapshot(vt->pages[page], snapshot, page == PAGE_MAIN);
 		keep_saved_cursor(&vt->saved[page], vt->size, snapshot);
 	}
 	vt->page = snapshot_value(snapshot, vt->page, 0, PAGE_COUNT - 1);
 	vt->screen->grid = vt->grid = vt->pages[vt->page];
+	pictures_snapshot(vt->screen, snapshot);
 	keep_place(vt, snapshot);
 	keep_modes(vt, snapshot);
 	keep_rendition(&vt->rendition, snapshot);

@@ -32,6 +32,8 @@ enum {
 	MODE_BACKSPACE_IS_BS = 1 << 18,
 	MODE_SIDE_MARGINS = 1 << 19,
 	MODE_BRACKETED_PASTE = 1 << 20,
+	MODE_SIXEL_FIXED = 1 << 21,
+	MODE_SIXEL_CURSOR_RIGHT = 1 << 22,
 };
 
 /* Who last protected characters: ordinary erasing spares ISO's, selective erasing DEC's. */
@@ -90,6 +92,7 @@ struct vt100 {
 	uint32_t repeatable; /* The character for REP, or 0. */
 
 	struct parser parser;
+	struct graphic *graphic; /* The picture that is arriving, or NULL. */
 	struct dialect_context *context;
 	struct screen *screen;
 

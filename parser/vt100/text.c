@@ -20,7 +20,9 @@ static void wrap(struct vt100 *vt, bool padded)
 {
 	struct row *row = vt100_row(vt, vt->y);
 
-	if (!vt100_has_side_margins(vt)) {
+	/* Text after a picture starts a line of its own. */
+	if (!vt100_has_side_margins(vt) &&
+	    !(cell_is_escape(row->cells[vt->x]) && word_is_picture(row->words[vt->x]))) {
 		row->wrapped = true;
 		row->padded = padded;
 	}
@@ -113,6 +115,35 @@ static inline int decode_short(const uint8_t *at, const uint8_t *end, uint32_t *
 	return (at[0] & 0xF0) == 0xE0 && (at[2] & 0xC0) == 0x80 && *codepoint >= 0x800 ? 3 : 0;
 }
 
+/* Ideographs, kana and Hangul, which are wide in every version of Unicode. */
+static inline bool is_surely_wide(uint32_t codepoint)
+{
+	return (codepoint >= 0x4E00 && codepoint <= 0x9FFF) ||
+	       (codepoint >= 0xAC00 && codepoint <= 0xD7A3) ||
+	       (codepoint >= 0x3041 && codepoint <= 0x3096) ||
+	       (codepoint >= 0x30A0 && codepoint <= 0x30FF);
+}
+
+/* Prints those from column `*x` for as long as they fit. */
+static const uint8_t *print_wide(struct vt100 *vt, const uint8_t *at, const uint8_t *end, int *x,
+				 int limit)
+{
+	const struct row *row = vt100_row(vt, vt->y);
+	cell_t *cells = row->cells, pen = vt->pen;
+	word_t *words = row->words;
+	int next = *x;
+
+	for (uint32_t codepoint = 0;
+	     next < limit && decode_short(at, end, &codepoint) && is_surely_wide(codepoint);
+	     at += 3, next += 2) {
+		cells[next] = cell_make(pen, ESCAPE_LEFT);
+		cells[next + 1] = cell_make(pen, ESCAPE_RIGHT);
+		words[next] = words[next + 1] = codepoint;
+	}
+	*x = next;
+	return at;
+}
+
 static bool is_plain_printing(const struct vt100 *vt)
 {
 	return !vt->pending_wrap && !(vt->modes & MODE_INSERT) &&
@@ -146,8 +177,18 @@ const uint8_t *vt100_print_run(struct vt100 *vt, const uint8_t *at, const uint8_
 		int length = decode_short(at, end, &codepoint);
 		const struct known_character *known = known_slot(vt, codepoint);
 
-		if (length == 0 || known->codepoint != codepoint || vt->parser.eight_bit)
+		if (length == 0 || vt->parser.eight_bit)
 			break;
+		if (known->codepoint != codepoint) {
+			int after = x;
+
+			at = print_wide(vt, at, end, &after, limit);
+			if (after == x)
+				break;
+			x = after;
+			last = word_codepoint(row->words[x - 1]);
+			continue;
+		}
 		if (!known->glyph)
 			row->words[x] = codepoint;
 		cells[x++] = cell_make(pen, known->glyph);

@@ -4,6 +4,7 @@
  */
 #include <stdlib.h>
 
+#include "parser/vt100/graphics.h"
 #include "parser/vt100/keys.h"
 #include "parser/vt100/rendition.h"
 #include "parser/vt100/reset.h"
@@ -50,6 +51,7 @@ static void destroy(void *state)
 	vt->screen->pages = NULL;
 	vt->screen->page_count = 0;
 	grid_destroy(vt->pages[PAGE_ALTERNATE]);
+	vt100_graphics_abandon(vt);
 	buffer_free(&vt->parser.string);
 	free(vt);
 }
@@ -57,8 +59,8 @@ static void destroy(void *state)
 static const uint8_t *step(struct vt100 *vt, const uint8_t *at, const uint8_t *end)
 {
 	struct parser *parser = &vt->parser;
+	const uint8_t *next = parser_step(parser, at, end);
 
-	at = parser_step(parser, at, end);
 	if (parser->token == TOKEN_SEQUENCE)
 		vt100_dispatch(vt);
 	else if (parser->token == TOKEN_CHARACTER)
@@ -67,7 +69,9 @@ static const uint8_t *step(struct vt100 *vt, const uint8_t *at, const uint8_t *e
 		vt100_print_byte(vt, (uint8_t)parser->codepoint);
 	else if (parser->token == TOKEN_CONTROL)
 		vt100_control(vt, (uint8_t)parser->codepoint);
-	return at;
+	else if (parser->token == TOKEN_DATA)
+		vt100_graphics_data(vt, at, next);
+	return next;
 }
 
 static const uint8_t *take_common(struct vt100 *vt, const uint8_t *at, const uint8_t *end)

@@ -48,6 +48,17 @@ int stage_load_glyphs(struct stage *stage, struct error *error)
 	return theme_load_glyphs(&stage->theme, &source, error);
 }
 
+static void report_text(const char *text)
+{
+	report("%s", text);
+}
+
+void stage_choose_fallback(struct stage *stage)
+{
+	system_fonts_set(&stage->system_fonts, stage->settings.fallback_fonts, report_text);
+	glyphs_set_fallback(stage->theme.glyphs, &stage->system_fonts.fallback);
+}
+
 static int no_memory(const struct view *view, struct error *error)
 {
 	return error_set(error, -ENOMEM,
@@ -108,7 +119,7 @@ static int resize_views(struct stage *stage, struct error *error)
 	return 0;
 }
 
-/* Only `row` differs from `before`, so at most one of the first four steps has work to do. */
+/* Only `row` differs from `before`, so at most one of the first five steps has work to do. */
 static int carry_out(struct stage *stage, const struct settings *before,
 		     const struct option_row *row, struct error *error)
 {
@@ -124,6 +135,8 @@ static int carry_out(struct stage *stage, const struct settings *before,
 		result = stage_load_palette(stage, error);
 	if (result == 0 && glyphs)
 		result = stage_load_glyphs(stage, error);
+	if (result == 0 && strcmp(key, "fallback-fonts") == 0)
+		stage_choose_fallback(stage);
 	if (result == 0)
 		result = tell_views(stage, before, palette || glyphs, error);
 	if (result == 0 && row->flags & SETTING_SIZE)
@@ -222,6 +235,7 @@ void stage_reload(struct stage *stage, const struct settings *settings)
 		report("%s", error.text);
 	if (stage_load_glyphs(stage, &error) < 0)
 		report("%s", error.text);
+	stage_choose_fallback(stage);
 	if (tell_views(stage, &before, true, &error) < 0)
 		report("%s", error.text);
 }

@@ -89,6 +89,7 @@ static int build(struct stage *stage, struct error *error)
 	if (!stage->presenter || theme_init(&stage->theme) < 0)
 		return error_set(error, -ENOMEM, "no memory to start the worker");
 	stage->theme.grid_in_numbers = settings_size_is_grid(&stage->settings);
+	stage_choose_fallback(stage);
 	if (load_theme(stage, error) < 0)
 		return -EINVAL;
 	stage->output = output_create(stage->loop, stage->link, &stage->settings,
@@ -140,6 +141,7 @@ void stage_destroy(struct stage *stage)
 		output_destroy(stage->output);
 	presenter_destroy(stage->presenter);
 	theme_release(&stage->theme);
+	system_fonts_release(&stage->system_fonts);
 	free(stage);
 }
 

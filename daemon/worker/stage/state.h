@@ -4,6 +4,7 @@
 #include "daemon/worker/display/output.h"
 #include "daemon/worker/stage/overrides.h"
 #include "daemon/worker/stage/stage.h"
+#include "fonts/system/system_fonts.h"
 
 struct stage {
 	struct loop *loop;
@@ -13,6 +14,7 @@ struct stage {
 	struct overrides overrides;
 	struct size_loan *size_loans; /* The newest, or NULL. */
 	struct theme theme;
+	struct system_fonts system_fonts;
 	struct output *output;
 	enum cropping cropping; /* The output's, when the views were last told. */
 	struct input *input;
@@ -46,6 +48,8 @@ void stage_apply_theme(struct stage *stage);
 /* Each changes the theme to what the settings name, whole or not at all. */
 int stage_load_palette(struct stage *stage, struct error *error);
 int stage_load_glyphs(struct stage *stage, struct error *error);
+/* This cannot fail: a font is opened, and reported, only when it is needed. */
+void stage_choose_fallback(struct stage *stage);
 
 /* As view_set() and view_override(). */
 int stage_set_in_menu(struct stage *stage, const char *key, const char *value, struct error *error);

@@ -113,7 +113,6 @@ TEST(fonts_that_cannot_be_used_are_explained)
 
 	assert_refused(tall.data, tall.size, "8x16: use a font no larger than 10x12");
 	assert_refused(empty.data, empty.size, "header is damaged");
-	assert_refused(BYTES("\x1F\x8B\x08"), "gunzip");
 	buffer_free(&tall);
 	buffer_free(&empty);
 }

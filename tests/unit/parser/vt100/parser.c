@@ -40,7 +40,7 @@ static const struct script_case strings[] = {
 	{ "A\e^x\ay\e\\B\eXx\r\ny\e\\C", .screen = "ABC" },
 	{ "A\e]0;title\aB\e]2;títle\e\\C", .screen = "ABC" },
 	{ "A\e]8;;http://example.org\e\\B\e]8;;\e\\C", .screen = "ABC" },
-	{ "A\ePq#0;2;0;0;0 @@\a-\e\\B", .screen = "AB" },
+	{ "A\ePp#0;2;0;0;0 @@\a-\e\\B", .screen = "AB" },
 	{ "A\eP1é\e\\B", .screen = "AB" },
 	{ "A\e]\aB\e]\e\\C\eP\e\\D", .screen = "ABCD" },
 	/* The last byte of this character is also the C1 form of ST. */

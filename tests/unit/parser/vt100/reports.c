@@ -1,7 +1,7 @@
 #include "tests/unit/parser/vt100/cases.h"
 
 static const struct script_case identity[] = {
-	{ "\e[c\eZ\e[1c", .reply = "\e[?64;1;6;7;9;21;22;28c\e[?64;1;6;7;9;21;22;28c" },
+	{ "\e[c\eZ\e[1c", .reply = "\e[?64;1;4;6;7;9;21;22;28c\e[?64;1;4;6;7;9;21;22;28c" },
 	{ "\e[>c\e[=c", .reply = "\e[>41;379;0c\eP!|00000000\e\\" },
 	{ "\e[x\e[1x\e[2x", .reply = "\e[2;1;1;128;128;1;0x\e[3;1;1;128;128;1;0x" },
 	{ "\e[5n\e[?15n\e[?25n\e[?63;7n", .reply = "\e[0n\e[?13n\e[?21n\eP7!~0000\e\\" },

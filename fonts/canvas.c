@@ -1,0 +1,165 @@
+#include "fonts/canvas.h"
+
+#include <string.h>
+
+#include "base/macros.h"
+
+#define LEFTMOST 0x80000000U
+
+enum { X_HEIGHT = 6, MOST_MARK_SHIFT = 6 };
+
+void canvas_set(struct canvas *canvas, int x, int y)
+{
+	if (x >= 0 && x < CANVAS_SIDE && y >= 0 && y < CANVAS_SIDE)
+		canvas->rows[y] |= LEFTMOST >> x;
+}
+
+struct extent canvas_extent(const struct canvas *canvas)
+{
+	struct extent extent = { 0 };
+	uint32_t ink = 0;
+
+	for (int y = 0; y < CANVAS_SIDE; y++) {
+		if (!canvas->rows[y])
+			continue;
+		extent.top = ink ? extent.top : y;
+		extent.bottom = y + 1;
+		ink |= canvas->rows[y];
+	}
+	if (ink) {
+		extent.left = __builtin_clz(ink);
+		extent.right = CANVAS_SIDE - __builtin_ctz(ink);
+	}
+	return extent;
+}
+
+static uint32_t row_at(const struct canvas *canvas, int y)
+{
+	return y >= 0 && y < CANVAS_SIDE ? canvas->rows[y] : 0;
+}
+
+static uint32_t shifted(uint32_t row, int right)
+{
+	if (right <= -CANVAS_SIDE || right >= CANVAS_SIDE)
+		return 0;
+	return right < 0 ? row << -right : row >> right;
+}
+
+static bool overlaps(const struct canvas *canvas, const struct canvas *mark, int right, int down)
+{
+	for (int y = 0; y < CANVAS_SIDE; y++)
+		if (canvas->rows[y] & shifted(row_at(mark, y - down), right))
+			return true;
+	return false;
+}
+
+/* Fonts leave it to a shaper to stack one mark on another, as Thai needs. */
+void canvas_add_mark(struct canvas *canvas, const struct canvas *mark, int shift)
+{
+	struct extent ink = canvas_extent(mark);
+	int step = ink.top >= CANVAS_BASELINE		      ? 1
+		   : ink.bottom <= CANVAS_BASELINE - X_HEIGHT ? -1
+							      : 0;
+	int down = 0;
+
+	for (int i = 0; i < MOST_MARK_SHIFT && (overlaps(canvas, mark, shift, down) ||
+						overlaps(canvas, mark, shift, down - step));
+	     i++)
+		down += step;
+	for (int y = 0; y < CANVAS_SIDE; y++)
+		canvas->rows[y] |= shifted(row_at(mark, y - down), shift);
+}
+
+static struct canvas transposed(const struct canvas *canvas)
+{
+	struct canvas turned = { 0 };
+
+	for (int y = 0; y < CANVAS_SIDE; y++)
+		for (uint32_t row = canvas->rows[y]; row; row &= row - 1)
+			canvas_set(&turned, y, CANVAS_SIDE - 1 - __builtin_ctz(row));
+	return turned;
+}
+
+/* Merging two rows is harmless where they are alike, and worst where it closes a gap. */
+static int harm_of_merging(const struct canvas *canvas, int y)
+{
+	uint32_t upper = canvas->rows[y], lower = canvas->rows[y + 1];
+	uint32_t closed =
+		(row_at(canvas, y - 1) & ~upper & lower) | (upper & ~lower & row_at(canvas, y + 2));
+
+	return __builtin_popcount(upper ^ lower) + 4 * __builtin_popcount(closed);
+}
+
+/* Merges rows between `*top` and `bottom` until `room` are left. The bottom stays. */
+static void squeeze(struct canvas *canvas, int *top, int bottom, int room)
+{
+	for (; bottom - *top > room; ++*top) {
+		int best = *top;
+
+		for (int y = *top + 1; y < bottom - 1; y++)
+			if (harm_of_merging(canvas, y) < harm_of_merging(canvas, best))
+				best = y;
+		canvas->rows[best + 1] |= canvas->rows[best];
+		memmove(&canvas->rows[1], &canvas->rows[0], best * sizeof(*canvas->rows));
+		canvas->rows[0] = 0;
+	}
+}
+
+/* How much of a row is ink that goes on along it. */
+static int stroke_in(uint32_t row)
+{
+	return __builtin_popcount(row & row << 1);
+}
+
+/*
+ * Doubles one row of each pair: that with the longer strokes. Turned on its side, this widens an
+ * ideograph by half and gives most of its stems the two pixels that ours have.
+ */
+static struct canvas stretched(const struct canvas *canvas, int top, int bottom)
+{
+	struct canvas out = { 0 };
+
+	for (int y = top, at = 0; y < bottom; y += 2) {
+		uint32_t first = canvas->rows[y], second = row_at(canvas, y + 1);
+
+		out.rows[at++] = first;
+		out.rows[at++] = stroke_in(first) > stroke_in(second) ? first : second;
+		out.rows[at++] = second;
+	}
+	return out;
+}
+
+bool canvas_fit(const struct canvas *canvas, int advance, const struct glyph_request *request,
+		struct wide_bitmap *bitmap)
+{
+	struct extent ink = canvas_extent(canvas);
+	struct canvas work = *canvas;
+	int left = ink.left, right = ink.right;
+
+	if (advance > 0 && left >= CANVAS_MARGIN && right <= CANVAS_MARGIN + advance &&
+	    advance <= MIN(request->width, CANVAS_SIDE - CANVAS_MARGIN)) {
+		left = CANVAS_MARGIN;
+		right = CANVAS_MARGIN + advance;
+	}
+	squeeze(&work, &ink.top, ink.bottom, FONT_HEIGHT);
+	work = transposed(&work);
+
+	bool fits = right - left <= request->width;
+	int widened = (right - left + 1) / 2 * 3;
+
+	if (advance > 0 && right - left >= advance && widened < request->width) {
+		work = stretched(&work, left, right);
+		left = 0;
+		right = widened;
+	}
+	squeeze(&work, &left, right, request->width);
+	work = transposed(&work);
+
+	/* It stands on our baseline, unless that would cut off its top or its bottom. */
+	int top = CLAMP(CANVAS_BASELINE - request->baseline, ink.bottom - FONT_HEIGHT, ink.top);
+	int margin = (request->width - (right - left) + 1) / 2;
+
+	for (int y = 0; y < FONT_HEIGHT; y++)
+		bitmap->rows[y] = shifted(row_at(&work, top + y), margin - left);
+	return fits;
+}
