@@ -7,6 +7,7 @@
 
 #include "base/error.h"
 #include "client/client.h"
+#include "client/locate.h"
 #include "daemon/common/protocol.h"
 
 static const struct entry {
@@ -70,7 +71,8 @@ static int print_help(void)
 	       "Talks to tvcond, the text console for a television.\n\n");
 	for (size_t i = 0; i < ARRAY_LEN(entries); i++)
 		printf("  %s %s\n      %s\n", entries[i].name, entries[i].usage, entries[i].help);
-	printf("\nThe socket is $TVCON_SOCKET, or else " CONTROL_DEFAULT_SOCKET ".\n"
+	printf("\nThe socket is $TVCON_SOCKET, or this console's, or else " CONTROL_DEFAULT_SOCKET
+	       ".\n"
 	       "`tvcon COMMAND --help`, `tvcon --version` and `man tvcon` tell more.\n");
 	return EXIT_SUCCESS;
 }
@@ -116,11 +118,9 @@ static int take_common_flags(char **words, struct client *client, bool *help)
 
 static int run(char **words)
 {
-	struct client client = { .socket = getenv("TVCON_SOCKET") };
+	struct client client = { .socket = locate_socket() };
 	bool help = false;
 
-	if (!client.socket || !*client.socket)
-		client.socket = CONTROL_DEFAULT_SOCKET;
 	if (take_common_flags(words, &client, &help) != EXIT_SUCCESS)
 		return EXIT_USAGE;
 	if (*words && strcmp(*words, "help") == 0) {

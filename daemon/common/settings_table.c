@@ -134,7 +134,7 @@ static const struct option_row rows[] = {
 	ROW("flicker-filter", flicker_filter, "auto", CHOICE(auto_switch_names),
 	    .help = "steady one-line strokes; auto does so when interlaced"),
 	ROW("hardware-scaling", hardware_scaling, "on", .flags = SETTING_RISKY,
-	    .help = "let the plane scale, where it can without blurring"),
+	    .help = "let the display hardware enlarge the picture"),
 	ROW("blank", blank, "0", NUMBER("SECONDS", BLANK_NEVER, BLANK_MAX), .word = "never",
 	    .help = "idle time before the display is powered down; 0 for never"),
 
@@ -185,7 +185,7 @@ static const struct option_row rows[] = {
 	    .flags = SETTING_LOGIN, .help = "how long a key is held before it repeats"),
 	ROW("repeat-rate", repeat_rate, "25", NUMBER("PER-SECOND", 0, 100),
 	    .flags = SETTING_LOGIN, .help = "how fast a key repeats; 0 for not at all"),
-	ROW("cec", cec, "on", .help = "claim the HDMI-CEC adapter, to get the TV's remote"),
+	ROW("cec", cec, "on", .help = "use the TV's remote through HDMI-CEC"),
 
 	ROW("serial", serial, "", TEXT("DEVICE"), .flags = SETTING_ROOT,
 	    .help = "the port of the serial view"),

@@ -50,7 +50,7 @@ def test_make_without_the_libraries_says_what_to_install(tmp_path):
 
 
 def test_a_flag_that_turns_something_off_says_so():
-    assert re.search(rb"  --no-cec\n +do not claim", run(TVCOND, "--help").stdout)
+    assert re.search(rb"  --no-cec\n +do not use", run(TVCOND, "--help").stdout)
 
 
 def test_the_daemon_warns_of_an_unknown_user_or_layout_as_it_starts():
