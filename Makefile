@@ -28,7 +28,9 @@ missing_packages = $(strip $(foreach package,$(ALL_PACKAGES), \
 require = $(if $(1),$(error $(PKG_CONFIG) cannot find $(1). On Debian and Raspberry Pi OS, \
 	run: sudo apt install $(shell sed -n 's/^build  *//p' tools/packages.txt)))
 PACKAGE_CFLAGS = $(call require,$(missing_packages))$(call cflags_of,$(ALL_PACKAGES))
-C_OPTIONS = $(eval C_OPTIONS := -std=c11 -D_GNU_SOURCE -D_FILE_OFFSET_BITS=64 -I. \
+# The libraries may have been built with a 32-bit time_t, so call none of theirs that takes one.
+WIDE_TYPES := -D_FILE_OFFSET_BITS=64 -D_TIME_BITS=64
+C_OPTIONS = $(eval C_OPTIONS := -std=c11 -D_GNU_SOURCE $(WIDE_TYPES) -I. \
 	-DTVCON_VERSION='"$(VERSION)"' $(PACKAGE_CFLAGS) $(WARNINGS))$(C_OPTIONS)
 LINK_OPTIONS := -Wl,--as-needed,--gc-sections
 

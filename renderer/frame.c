@@ -22,7 +22,6 @@ struct row_memory {
 };
 
 struct frame_memory {
-	const struct kernels *kernels;
 	cell_t *cells;
 	struct tile *tiles;
 	struct row_memory rows[GRID_MAX_ROWS];
@@ -60,7 +59,7 @@ struct frame *frame_create(void)
 		free(frame);
 		return NULL;
 	}
-	frame->memory->kernels = kernels_at(0);
+	frame->kernels = kernels_at(0);
 	return frame;
 }
 
@@ -240,7 +239,7 @@ static void show_tiles(struct frame *frame, const struct tile *tiles, int y)
 		return;
 	memcpy(&shown[from], &tiles[from], (size_t)(to - from) * sizeof(*tiles));
 
-	const struct kernels *kernels = frame->memory->kernels;
+	const struct kernels *kernels = frame->kernels;
 
 	(frame->cell_width == CELL_WIDTH ? kernels->expand : kernels->expand_narrow)(
 		&frame->pixels[y * CELL_HEIGHT * frame->width + from * frame->cell_width],
@@ -296,8 +295,8 @@ static void draw_pictures(const struct drawing *drawing, bool new_colours)
 				     { drawing->cursor.y, drawing->cursor.from },
 				     new_colours,
 				     frame->cell_width == CELL_WIDTH
-					     ? memory->kernels->expand
-					     : memory->kernels->expand_narrow };
+					     ? frame->kernels->expand
+					     : frame->kernels->expand_narrow };
 
 	memory->overlay = overlay_draw(memory->overlay, frame, &underlay);
 }

@@ -32,7 +32,8 @@ struct frame {
 	uint32_t colours[PALETTE_SIZE]; /* The palette's, but for those that pictures borrow. */
 	struct border border;
 	bool test_card;
-	bool fills_raster; /* What lies around the picture is not all black. */
+	const struct kernels *kernels; /* What draws and scales it: at first, the fastest. */
+	bool fills_raster;	       /* What lies around the picture is not all black. */
 
 	/* What the last frame_draw() found. A change of size or colours damages everything. */
 	struct damage damage;

@@ -273,7 +273,7 @@ static void paint_area(struct scaler *scaler, const struct frame *frame,
 	struct span columns = { lit.x - scaler->lit.x, lit.x - scaler->lit.x + lit.width };
 	struct painting painting = {
 		.scaler = scaler,
-		.kernels = kernels_at(0),
+		.kernels = frame->kernels,
 		.pixels = scaler->turned ? scaler->turned : frame->pixels,
 		.surface = surface,
 		.columns = columns,

@@ -1,5 +1,7 @@
 """The output's settings and the test card, as far as they go without a display."""
 
+import os
+
 from tests.cli.support import TVCOND, Daemon, assert_refused, run, wait_for
 
 
@@ -37,3 +39,11 @@ def test_the_test_card_has_the_bars_the_palette_and_the_settings():
             (255, 255, 255), (255, 255, 0), (0, 255, 255), (0, 255, 0),
             (255, 0, 255), (255, 0, 0), (0, 0, 255), (0, 0, 0)]
         assert len(set(picture.crop((40, 108, 360, 204)).getdata())) > 240
+
+
+def test_the_vector_code_can_be_turned_off():
+    with Daemon(env={**os.environ, "TVCON_KERNELS": "plain"}) as daemon:
+        assert wait_for(lambda: daemon.status()["kernels"]) == "plain" and daemon.messages() == ""
+    with Daemon(env={**os.environ, "TVCON_KERNELS": "mmx"}) as daemon:
+        best = wait_for(lambda: daemon.status()["kernels"])
+        assert f"no 'mmx'; use plain or {best}" in daemon.messages()

@@ -383,7 +383,7 @@ void output_present(struct output *output, const struct frame *frame)
 	output->width = frame->width;
 	output->height = frame->height;
 	output->fills_raster = frame->fills_raster;
-	output->kernels = kernels_at(0);
+	output->kernels = frame->kernels;
 
 	int result = output->display->type->present(output->display, frame, afresh, &error);
 

@@ -5,6 +5,7 @@
 #include "daemon/common/report.h"
 #include "daemon/worker/stage/blink.h"
 #include "daemon/worker/stage/pace.h"
+#include "renderer/kernels/kernels.h"
 
 enum { HOLD_LIMIT_MS = 1000, BELL_FLASH_MS = 120 };
 
@@ -205,6 +206,19 @@ void presenter_flash(struct presenter *presenter)
 	presenter_request(presenter, 0);
 }
 
+/* For ruling out a fault in the vector code. */
+static void choose_kernels(struct frame *frame)
+{
+	const char *name = getenv("TVCON_KERNELS");
+	const struct kernels *named = name ? kernels_named(name) : NULL;
+
+	if (named)
+		frame->kernels = named;
+	else if (name && *name)
+		report("TVCON_KERNELS: this machine has no '%.20s'; use plain or %s", name,
+		       frame->kernels->name);
+}
+
 struct presenter *presenter_create(struct loop *loop, const struct settings *settings,
 				   void (*presented)(void *user), void *user)
 {
@@ -220,6 +234,7 @@ struct presenter *presenter_create(struct loop *loop, const struct settings *set
 		free(presenter);
 		return NULL;
 	}
+	choose_kernels(presenter->frame);
 	timer_init(&presenter->draw, loop, draw, presenter);
 	timer_init(&presenter->blink, loop, request, presenter);
 	timer_init(&presenter->hold, loop, hold_expired, presenter);

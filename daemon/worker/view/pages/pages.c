@@ -107,7 +107,8 @@ static void refresh(void *user)
 		view_redraw(&pages->view);
 		return;
 	}
-	clock_gettime(CLOCK_REALTIME, &clock);
+	if (clock_gettime(CLOCK_REALTIME, &clock) < 0)
+		clock = (struct timespec){ 0 };
 	moment.utc = clock.tv_sec;
 	localtime_r(&moment.utc, &moment.local);
 	if (pages->builtin && pages->made_at != moment.utc &&
