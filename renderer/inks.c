@@ -46,6 +46,12 @@ static bool outshines(const struct inks *inks, int lighter, int darker, int leas
 	return 100 * inks->lights[lighter] > least * (inks->lights[darker] + 1);
 }
 
+bool inks_can_be_read(const struct inks *inks, uint8_t ink, uint8_t paper)
+{
+	return outshines(inks, ink, paper, CONTRAST_READABLE) ||
+	       outshines(inks, paper, ink, CONTRAST_READABLE);
+}
+
 static struct tone tone_of(uint32_t rgb)
 {
 	int r = rgb_red(rgb), g = rgb_green(rgb), b = rgb_blue(rgb);
@@ -193,6 +199,5 @@ uint8_t inks_cursor(const struct inks *inks, const struct palette *palette, uint
 
 	uint8_t white = palette_nearest(palette, 0xFFFFFF);
 
-	return contrast(inks, white, paper) >= CONTRAST_READABLE ? white
-								 : palette_nearest(palette, 0);
+	return inks_can_be_read(inks, white, paper) ? white : palette_nearest(palette, 0);
 }

@@ -55,5 +55,7 @@ static inline uint8_t inks_readable(struct inks *inks, uint8_t ink, uint8_t pape
 	return inks->lifts[ink][paper];
 }
 
+bool inks_can_be_read(const struct inks *inks, uint8_t ink, uint8_t paper);
+
 /* The cursor's colour on this paper: plain text's or white where those show, and else black. */
 uint8_t inks_cursor(const struct inks *inks, const struct palette *palette, uint8_t paper);

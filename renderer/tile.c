@@ -166,6 +166,10 @@ static inline void take_pen(struct tiler *tiler, struct brush *brush, cell_t pen
 	brush->paper = paper;
 	brush->inks[false] = ink;
 	brush->inks[true] = tiler->is_legible ? inks_readable(&tiler->inks, ink, paper) : ink;
+	/* Bold black on cyan is better black than the darker grey that only just shows. */
+	if (pen & CELL_BOLD && brush->inks[true] != ink && paper == cell_bg(pen) &&
+	    inks_can_be_read(&tiler->inks, cell_fg(pen), paper))
+		brush->inks[true] = cell_fg(pen);
 }
 
 /* In place, from the right. An odd column at the end has no room for a character. */

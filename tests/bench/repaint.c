@@ -36,6 +36,7 @@ static const struct repaint {
 	{ "1080p, uncached, 256 colours", &hd, MODE_TERMINAL, 256, false },
 	{ "1080p, cached", &hd, MODE_TERMINAL, 16, true },
 	{ "1080p, cached, 256 colours", &hd, MODE_TERMINAL, 256, true },
+	{ "1080p, cached, Wide mode", &hd, MODE_WIDE, 16, true },
 	{ "1080p fitted to 5% overscan, cached", &hd_fitted, MODE_TERMINAL, 16, true },
 	{ "576i filtered, cached", &pal, MODE_TERMINAL, 16, true },
 	{ "576i filtered, Videotext fitted, cached", &pal, MODE_VIDEOTEXT, 16, true },
@@ -132,11 +133,12 @@ static void time_repaint(const struct repaint *repaint, const struct theme *them
 {
 	const struct raster *raster = repaint->raster;
 	struct grid_size size = mode_size(repaint->mode);
+	int cell_width = repaint->mode == MODE_WIDE ? NARROW_CELL_WIDTH : CELL_WIDTH;
 	size_t pitch = (size_t)raster->width * PIXEL_BYTES;
 	struct bench bench = {
 		.frame = checked(frame_create()),
 		.scaler = checked(
-			scaler_create(raster, size.cols * CELL_WIDTH, size.rows * CELL_HEIGHT)),
+			scaler_create(raster, size.cols * cell_width, size.rows * CELL_HEIGHT)),
 		.surface = { NULL, pitch, PIXEL_BYTES, { 16, 8 }, { 8, 8 }, { 0, 8 } },
 		.pool = pool,
 		.buffer_size = pitch * (size_t)raster->height,

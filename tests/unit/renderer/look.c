@@ -90,6 +90,16 @@ TEST(bold_black_on_black_is_grey_unless_it_is_concealed)
 	scene_destroy(scene);
 }
 
+TEST(bold_text_that_brightening_would_lose_keeps_its_own_colour)
+{
+	struct scene *scene = scene_create(2, 1);
+
+	ck_assert_uint_eq(see(scene, 'x', cell_pen(BLACK, CYAN, CELL_BOLD)).ink, 0);
+	ck_assert_uint_eq(see(scene, 'x', cell_pen(BLUE, WHITE, CELL_BOLD)).ink,
+			  colour(scene, BLUE));
+	scene_destroy(scene);
+}
+
 TEST(bold_does_not_fade_plain_text_on_a_light_background)
 {
 	struct scene *scene = scene_create(2, 1);
