@@ -194,9 +194,9 @@ static int find_clock(const uint8_t row[PAGE_COLS], int pairs[CLOCK_PAIRS])
 static void set_clock(struct page *page, const struct tm *time)
 {
 	static const char *const formats[CLOCK_PAIRS] = { "%H", "%M", "%S" };
-	int pairs[CLOCK_PAIRS], count = find_clock(page->codes[0], pairs), letters = 0;
+	int pairs[CLOCK_PAIRS] = { 0 }, count = find_clock(page->codes[0], pairs), letters = 0;
 
-	for (int i = 0; i < count; i++)
+	for (int i = 0; i < MIN(count, CLOCK_PAIRS); i++)
 		put_time(page->codes[0] + pairs[count - 1 - i], 2, formats[i], time);
 	for (int x = CLOCK_COL; x < PAGE_COLS; x++)
 		letters += isalpha(page->codes[0][x]) || page->characters[0][x];
