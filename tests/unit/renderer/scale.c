@@ -124,7 +124,7 @@ static struct frame turned_copy(const struct frame *frame, struct orientation or
 {
 	struct frame turned = *frame;
 
-	turned.pixels = malloc((size_t)frame->width * (size_t)frame->height);
+	turned.pixels = calloc((size_t)frame->width, (size_t)frame->height);
 	for (int i = 0; i < frame->width * frame->height; i++) {
 		int x = i % frame->width, y = i / frame->width;
 
