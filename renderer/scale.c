@@ -290,12 +290,14 @@ static void paint_area(struct scaler *scaler, const struct frame *frame,
 			paint_border(scaler, frame, surface, area.x, y, area.width);
 			continue;
 		}
-		paint_border(scaler, frame, surface, area.x, y, left);
+		if (left)
+			paint_border(scaler, frame, surface, area.x, y, left);
 		if (scaler->blends)
 			paint_blended_line(&painting, out, y - scaler->lit.y);
 		else
 			paint_repeated_line(&painting, out, y - scaler->lit.y);
-		paint_border(scaler, frame, surface, lit.x + lit.width, y, right);
+		if (right)
+			paint_border(scaler, frame, surface, lit.x + lit.width, y, right);
 	}
 	if (frame->test_card)
 		paint_outline(scaler, surface, area);
@@ -370,10 +372,12 @@ int scaler_paint(struct scaler *scaler, const struct frame *frame, const struct 
 		while (rows.to < frame->size.rows && damage->rows[rows.to].from == cols.from &&
 		       damage->rows[rows.to].to == cols.to)
 			rows.to++;
+		if (cols.from >= cols.to)
+			continue;
 
 		struct rect area = area_of_cells(scaler, frame, cols, rows);
 
-		if (cols.from >= cols.to || area.width == 0 || area.height == 0)
+		if (area.width == 0 || area.height == 0)
 			continue;
 		paint_area(scaler, frame, surface, area);
 		count = list_area(painted, count, capacity, area);
