@@ -132,17 +132,16 @@ def wait_for_text(vm, wanted):
     return vm.wait_for(lambda: wanted in (now := text()) and now, text)
 
 
-def ask(vm, name, question, flags="--timeout=0"):
+def ask(vm, name, question):
     """Start a program that asks, and wait until the TV does."""
-    system(vm, f"""(if systemd-ask-password --no-tty {flags} '{question}'; then :; else echo none; fi
+    system(vm, f"""(systemd-ask-password --no-tty --timeout=0 '{question}' || echo none
         echo ended) >/run/{name} 2>/dev/null &""")
     vm.wait_for(lambda: vm.status()["view"] == "question")
 
 
-def wait_until_heard(vm, question, count=1):
+def wait_until_heard(vm, question):
     """systemd's own agent asks too, and takes the VT for a moment as it does so."""
-    vm.wait_for(lambda: kernel_console_text(vm, 1).count(question) >= count,
-                lambda: kernel_console_text(vm, 1))
+    vm.wait_for(lambda: question in kernel_console_text(vm, 1), lambda: kernel_console_text(vm, 1))
     vm.wait_for(lambda: vm.press("x") or "(hidden)" in vm.text())
     vm.wait_for(lambda: vm.press("ctrl-u") or "(hidden)" not in vm.text())
     return vm.text()
@@ -195,8 +194,9 @@ def test_an_encrypted_disk_is_unlocked_from_the_tv(vm):
     system(vm, f"{MAKE_LATE_DISK}; systemctl --no-block default")
     vm.sh("read -r _ </proc/1/root/boot-held")
     blank = wait_until_heard(vm, "passphrase")
+    vm.sh(r"printf '\033c' >/dev/tty1")
     vm.type("wrong\n")
-    wait_until_heard(vm, "passphrase", 2)
+    wait_until_heard(vm, "passphrase")
     vm.type("open")
     typing = wait_for_text(vm, "(hidden)")
     vm.type(" sesamx\be")
@@ -372,6 +372,19 @@ def test_reload_and_restart_do_not_let_getty_in(vm):
     wait_for_text(vm, "tv login:")
     wait_for_unit(vm, "tvcon-getty", "inactive")
     assert system(vm, "systemctl is-active tvcon getty@tty1", check=False) == "active\ninactive"
+
+
+def test_a_folder_of_pages_is_loaded_at_the_start_and_followed(vm):
+    def edit(text):
+        system(vm, f"mkdir -p /srv/teletext; printf 'PN,100\\nOL,1,{text}\\n' >/srv/teletext/a.tti")
+
+    edit("Parish news")
+    system(vm, "systemctl enable tvcon-pages; tvcon set view pages --save; systemctl restart tvcon")
+    wait_for_text(vm, "Parish news")
+    edit("Late edition")
+    wait_for_text(vm, "Late edition")
+    system(vm, "tvcon set view console --save")
+    wait_for_text(vm, "tv login:")
 
 
 def test_a_display_manager_gets_the_vt_and_gives_it_back(vm):
