@@ -31,10 +31,8 @@ static int set_start(struct call *call)
 	if (!row)
 		return -EINVAL;
 
-	int result =
-		stage_set(call->stage, row->name, value,
-			  call->is_owner || settings_need_root(row, value) ? call->voucher : -1,
-			  &call->error);
+	int result = stage_set(call->stage, row->name, value, call->is_owner ? call->voucher : -1,
+			       &call->error);
 
 	if (result < 0)
 		return result;
