@@ -187,19 +187,24 @@ static int parse_number(const struct option_row *row, int *value, const char *te
 			 row->word ? row->word : "", row->word ? " or " : "", row->min, row->max);
 }
 
+static size_t text_size(const struct option_row *row)
+{
+	return row->max ? (size_t)row->max : OPTION_TEXT_MAX;
+}
+
 static int parse_text(const struct option_row *row, char *value, const char *text,
 		      struct error *error)
 {
-	if (strlen(text) >= OPTION_TEXT_MAX)
-		return error_set(error, -EINVAL, "the value is longer than the limit of %d bytes",
-				 OPTION_TEXT_MAX - 1);
+	if (strlen(text) >= text_size(row))
+		return error_set(error, -EINVAL, "the value is longer than the limit of %zu bytes",
+				 text_size(row) - 1);
 	if (strpbrk(text, "\n\r\x1b"))
 		return error_set(error, -EINVAL, "the value must be one line of plain text");
 
 	int result = row->check ? row->check(text, error) : 0;
 
 	if (result == 0)
-		text_copy(value, OPTION_TEXT_MAX, text);
+		text_copy(value, text_size(row), text);
 	return result;
 }
 
@@ -244,7 +249,7 @@ void option_format(const struct option_row *row, const void *values, struct buff
 
 static size_t value_size(const struct option_row *row)
 {
-	return row->type == OPTION_TEXT	    ? OPTION_TEXT_MAX
+	return row->type == OPTION_TEXT	    ? text_size(row)
 	       : row->type == OPTION_SWITCH ? sizeof(bool)
 					    : sizeof(int);
 }

@@ -19,7 +19,7 @@ enum option_type {
 	OPTION_SWITCH, /* bool: on or off */
 	OPTION_NUMBER, /* int, from `min` to `max` */
 	OPTION_CHOICE, /* int: an index into `choices` */
-	OPTION_TEXT,   /* char[OPTION_TEXT_MAX] */
+	OPTION_TEXT,   /* char[max], or char[OPTION_TEXT_MAX] without that */
 };
 
 struct option_row {

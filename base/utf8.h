@@ -20,3 +20,9 @@ static inline bool utf8_is_continuation(char byte)
 }
 
 bool utf8_is_valid(const char *text, size_t size);
+
+/* C0, DEL and C1. */
+static inline bool unicode_is_control(uint32_t codepoint)
+{
+	return codepoint < ' ' || (codepoint >= 0x7F && codepoint < 0xA0);
+}

@@ -11,6 +11,7 @@
 
 #include "base/error.h"
 #include "parser/key.h"
+#include "parser/mouse.h"
 #include "parser/options.h"
 #include "renderer/screen.h"
 
@@ -35,6 +36,10 @@ struct terminal_host {
 	void (*bell)(void *user);
 	/* The stream changed the size of the grid. */
 	void (*resized)(void *user, struct grid_size size);
+	/* The stream has text for the clipboard. The receiver takes the buffer. */
+	void (*copy)(void *user, struct buffer *text);
+	/* The stream wants the display to sleep after so many idle seconds, or with 0 never. */
+	void (*blank_after)(void *user, int seconds);
 	const struct terminal_port *port;
 };
 
@@ -44,6 +49,8 @@ struct dialect_context {
 	struct terminal_host host;
 	struct terminal_options options;
 };
+
+enum terminal_signal { SIGNAL_FOCUS_IN, SIGNAL_FOCUS_OUT, SIGNAL_PASTE_START, SIGNAL_PASTE_END };
 
 struct dialect {
 	const char *name;
@@ -57,6 +64,9 @@ struct dialect {
 	/* The result must not depend on how a stream is cut into calls. */
 	void (*feed)(void *state, const uint8_t *bytes, size_t size);
 	void (*key)(void *state, const struct key *key);
+	/* Optional. Each tells the host if it has asked; the first returns whether it has. */
+	bool (*mouse)(void *state, const struct mouse *mouse);
+	void (*signal)(void *state, enum terminal_signal signal);
 	/* Keeps the text unless `clear`. Returns 0 or -ENOMEM. */
 	int (*resize)(void *state, struct grid_size size, bool clear);
 	/* Saves or loads its state and its grids. The size and the rest of the screen are done. */

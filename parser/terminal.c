@@ -6,6 +6,7 @@
 
 #include "base/macros.h"
 #include "base/text.h"
+#include "base/utf8.h"
 #include "base/wrap.h"
 #include "parser/cursor.h"
 #include "parser/hexdump.h"
@@ -284,6 +285,37 @@ void terminal_key(struct terminal *terminal, const struct key *key)
 void terminal_key_unseen(struct terminal *terminal, const struct key *key)
 {
 	send_key(terminal, key, true);
+}
+
+bool terminal_mouse(struct terminal *terminal, const struct mouse *mouse)
+{
+	return !terminal->hex && terminal->dialect->mouse &&
+	       terminal->dialect->mouse(terminal->state, mouse);
+}
+
+void terminal_signal(struct terminal *terminal, enum terminal_signal signal)
+{
+	if (terminal->dialect->signal)
+		terminal->dialect->signal(terminal->state, signal);
+}
+
+void terminal_paste(struct terminal *terminal, const char *text, size_t size, bool unseen)
+{
+	uint32_t last = 0;
+
+	terminal_signal(terminal, SIGNAL_PASTE_START);
+	for (const char *end = text + size; text < end;) {
+		uint32_t next = utf8_next(&text, end);
+
+		if (next == '\r' || (next == '\n' && last != '\r'))
+			send_key(terminal, &(struct key){ .sym = KEYSYM_ENTER }, unseen);
+		else if (next == '\t')
+			send_key(terminal, &(struct key){ .sym = KEYSYM_TAB }, unseen);
+		else if (!unicode_is_control(next))
+			send_key(terminal, &(struct key){ .text = next }, unseen);
+		last = next;
+	}
+	terminal_signal(terminal, SIGNAL_PASTE_END);
 }
 
 int terminal_resize(struct terminal *terminal, struct grid_size size, bool clear)

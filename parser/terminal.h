@@ -27,6 +27,13 @@ void terminal_key(struct terminal *terminal, const struct key *key);
 /* The same, but no option and no mode shows what was typed. */
 void terminal_key_unseen(struct terminal *terminal, const struct key *key);
 
+/* These tell the host if it has asked. The first returns whether it has. */
+bool terminal_mouse(struct terminal *terminal, const struct mouse *mouse);
+void terminal_signal(struct terminal *terminal, enum terminal_signal signal);
+
+/* Types UTF-8 text. Each line end is Return, and other controls but Tab are left out. */
+void terminal_paste(struct terminal *terminal, const char *text, size_t size, bool unseen);
+
 /* Saves or loads it all. After a failed load it is only fit to be destroyed. */
 void terminal_snapshot(struct terminal *terminal, struct snapshot *snapshot);
 

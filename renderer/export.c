@@ -30,12 +30,12 @@ static void cell_text(const struct row *row, int x, char text[CELL_TEXT_MAX])
 	text[size] = '\0';
 }
 
-static void add_row_text(const struct row *row, int cols, struct buffer *out)
+void export_row_text(const struct row *row, int from, int to, bool trim, struct buffer *out)
 {
 	char line[GRID_MAX_COLS * CELL_TEXT_MAX];
 	size_t size = 0;
 
-	for (int x = 0; x < (row->wide ? cols / 2 : cols); x++) {
+	for (int x = from; x < to; x++) {
 		unsigned glyph = cell_glyph(row->cells[x]);
 
 		if (glyph >= ' ' && glyph <= '~') {
@@ -45,7 +45,7 @@ static void add_row_text(const struct row *row, int cols, struct buffer *out)
 			size += strlen(line + size);
 		}
 	}
-	while (size > 0 && line[size - 1] == ' ')
+	while (trim && size > 0 && line[size - 1] == ' ')
 		size--;
 	buffer_add(out, line, size);
 }
@@ -56,7 +56,9 @@ static void add_text(const struct screen *screen, struct buffer *out)
 	struct spare_row spare;
 
 	for (int y = 0; y < size.rows; y++) {
-		add_row_text(screen_shown_row(screen, y, &spare), size.cols, out);
+		const struct row *row = screen_shown_row(screen, y, &spare);
+
+		export_row_text(row, 0, row_cols(row, size.cols), true, out);
 		buffer_add_byte(out, '\n');
 	}
 }

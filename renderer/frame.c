@@ -11,7 +11,7 @@
 
 #include "base/macros.h"
 #include "renderer/kernels/kernels.h"
-#include "renderer/overlay.h"
+#include "renderer/picture_layer.h"
 #include "renderer/tile.h"
 
 struct row_memory {
@@ -28,7 +28,7 @@ struct frame_memory {
 	struct tile fresh[GRID_MAX_COLS]; /* The row being drawn. */
 	struct tiler tiler;
 	uint32_t text_colours[PALETTE_SIZE];
-	struct overlay *overlay;
+	struct picture_layer *layer;
 	bool hidden;
 };
 
@@ -65,8 +65,8 @@ struct frame *frame_create(void)
 
 static void forget_pictures(struct frame *frame)
 {
-	overlay_destroy(frame->memory->overlay);
-	frame->memory->overlay = NULL;
+	picture_layer_destroy(frame->memory->layer);
+	frame->memory->layer = NULL;
 	memcpy(frame->colours, frame->memory->text_colours, sizeof(frame->colours));
 }
 
@@ -298,7 +298,7 @@ static void draw_pictures(const struct drawing *drawing, bool new_colours)
 					     ? frame->kernels->expand
 					     : frame->kernels->expand_narrow };
 
-	memory->overlay = overlay_draw(memory->overlay, frame, &underlay);
+	memory->layer = picture_layer_draw(memory->layer, frame, &underlay);
 }
 
 int frame_draw(struct frame *frame, const struct screen *screen, struct phase phase)
@@ -328,7 +328,17 @@ int frame_draw(struct frame *frame, const struct screen *screen, struct phase ph
 		if (!row_is_unchanged(&drawing, row, y))
 			draw_row(&drawing, row, y);
 	}
-	if ((screen->pictures || frame->memory->overlay) && !screen->hidden)
+	if ((screen->pictures || frame->memory->layer) && !screen->hidden)
 		draw_pictures(&drawing, new_colours);
 	return 0;
+}
+
+/* No real tile has ink beyond its columns. */
+void frame_forget_cells(struct frame *frame, int y, int from, int to)
+{
+	for (int x = from; x < to; x++)
+		frame->memory->tiles[y * frame->size.cols + x] =
+			(struct tile){ .rows = { UINT16_MAX }, .ink = 1 };
+	frame->memory->rows[y].settled = false;
+	frame_damage(frame, y, from, to);
 }

@@ -54,5 +54,8 @@ int frame_draw(struct frame *frame, const struct screen *screen, struct phase ph
 /* Notes that cells of a row have changed. */
 void frame_damage(struct frame *frame, int y, int from, int to);
 
+/* For whoever has drawn over these cells: they are damaged now, and drawn again the next time. */
+void frame_forget_cells(struct frame *frame, int y, int from, int to);
+
 /* Adds `more` to `damage`, for a buffer that has missed several frames. */
 void damage_add(struct damage *damage, const struct damage *more);

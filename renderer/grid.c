@@ -96,6 +96,16 @@ const struct row *grid_shown_row(const struct grid *grid, int y)
 	return grid_line(grid, y - grid->view_offset);
 }
 
+int grid_history_size(const struct grid *grid)
+{
+	return grid->history.count;
+}
+
+const struct row *grid_any_row(const struct grid *grid, int y)
+{
+	return grid_line(grid, y);
+}
+
 void grid_scroll_view(struct grid *grid, int lines)
 {
 	/* Without the memory for that, the view stops at the backlog. */
@@ -186,6 +196,7 @@ void grid_scroll_up(struct grid *grid, int top, int bottom, cell_t pen)
 	else
 		grid->rows = memcpy(grid->track, rows + 1, (height - 1) * sizeof(struct row *));
 	grid->rows[bottom] = spare;
+	spare->reuses++;
 	blank(grid, spare, pen);
 }
 
@@ -196,6 +207,7 @@ static void scroll_down(struct grid *grid, int top, int bottom, cell_t pen)
 
 	memmove(rows + top + 1, rows + top, (bottom - top) * sizeof(struct row *));
 	rows[top] = spare;
+	spare->reuses++;
 	grid_erase_rows(grid, top, top + 1, pen);
 	rows[bottom]->wrapped = false;
 }

@@ -19,6 +19,7 @@ struct row {
 	uint8_t half;	 /* 0, or ESCAPE_TOP or ESCAPE_BOTTOM in a double-height row. */
 	bool wrapped;	 /* The line goes on in the next row. */
 	uint16_t padded; /* Cells at the end that are no text, as where a wide one did not fit. */
+	uint16_t reuses; /* Counts the times that it has scrolled out and come back blank. */
 };
 
 static inline bool cell_has_escape(cell_t cell, unsigned bit)
@@ -55,6 +56,10 @@ static inline struct row *grid_row(struct grid *grid, int y)
 /* The row that is on show at `y`, which is an older one while the view is scrolled back. */
 const struct row *grid_shown_row(const struct grid *grid, int y);
 
+/* The rows above the screen that can be reached, and a row of those or of the live screen. */
+int grid_history_size(const struct grid *grid);
+const struct row *grid_any_row(const struct grid *grid, int y);
+
 /* Moves the view `lines` back into the history (forward if negative), as far as there is any. */
 void grid_scroll_view(struct grid *grid, int lines);
 int grid_view_offset(const struct grid *grid);
@@ -87,6 +92,9 @@ void grid_erase_rows(struct grid *grid, int from, int to, cell_t pen);
 void grid_scroll(struct grid *grid, int top, int bottom, int lines, cell_t pen);
 /* The same for one line up, without the loops. */
 void grid_scroll_up(struct grid *grid, int top, int bottom, cell_t pen);
+
+/* Wraps the rows that a lazy resize put off. -ENOMEM leaves the grid as it was. */
+int grid_reflow_backlog(struct grid *grid);
 
 void grid_clear_history(struct grid *grid);
 

@@ -70,6 +70,3 @@ struct grid *grid_create_with_history(struct grid_size size, int scrollback, int
 
 /* Copies the rows from `first` down to a grid of the same size. None may be in the backlog. */
 void grid_copy_lines(struct grid *to, const struct grid *from, int first);
-
-/* Wraps what is in the backlog into the history. -ENOMEM leaves the grid as it was. */
-int grid_reflow_backlog(struct grid *grid);

@@ -50,8 +50,7 @@ static void save_row(const struct row *row, int cols, struct snapshot *snapshot)
 /* No control may reach whoever reads the screen as text. */
 static bool is_text(uint32_t codepoint)
 {
-	return codepoint >= ' ' && (codepoint < 0x7F || codepoint >= 0xA0) &&
-	       codepoint <= UNICODE_MAX;
+	return !unicode_is_control(codepoint) && codepoint <= UNICODE_MAX;
 }
 
 static bool is_sound(word_t word)

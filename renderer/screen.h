@@ -43,6 +43,7 @@ struct screen {
 	struct palette theme_palette; /* The theme as it was when last taken. */
 	unsigned theme_definitions;
 	struct cursor cursor;
+	int indent; /* The columns before the text in a row that goes on from the one above. */
 	struct border border;
 	/* Optional: ASCII to show over a blank row, longest wording first. Ends with NULL. */
 	const char *const *hints;

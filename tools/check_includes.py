@@ -9,7 +9,8 @@ from pathlib import Path
 CORE = ["base/", "fonts/", "renderer/", "parser/"]
 COMMON = CORE + ["daemon/common/"]
 IO = COMMON + ["daemon/worker/io/"]
-STAGE = IO + ["daemon/worker/display/", "daemon/worker/input/", "daemon/worker/view/"]
+STAGE = IO + ["daemon/worker/display/", "daemon/worker/input/", "daemon/worker/overlay/",
+              "daemon/worker/view/"]
 CONTROL = COMMON + ["daemon/worker/io/", "daemon/worker/display/output.h", "daemon/worker/view/",
                     "daemon/worker/stage/stage.h"]
 
@@ -25,6 +26,7 @@ PARTS: dict[str, list[str]] = {
     "daemon/worker/io/": COMMON,
     "daemon/worker/display/": IO,
     "daemon/worker/input/": IO,
+    "daemon/worker/overlay/": CORE,
     "daemon/worker/view/": COMMON + ["daemon/worker/io/path_watch.h",
                                      "daemon/worker/display/output.h"],
     "daemon/worker/stage/": STAGE,

@@ -7,6 +7,7 @@
 #include <stdbool.h>
 
 #include "base/option.h"
+#include "daemon/common/bindings.h"
 #include "daemon/common/views.h"
 #include "parser/dialect.h"
 #include "renderer/mode.h"
@@ -67,6 +68,8 @@ struct settings {
 	setting_text xkb_model, xkb_layout, xkb_variant, xkb_options;
 	int repeat_delay, repeat_rate;
 	bool cec;
+	bool remote_keyboard;
+	char bindings[BINDING_COUNT][BINDING_TEXT_MAX];
 
 	/* The serial port. */
 	setting_text serial;

@@ -9,6 +9,7 @@
 #include "daemon/common/protocol.h"
 #include "daemon/common/settings.h"
 #include "fonts/system/system_fonts.h"
+#include "parser/chord.h"
 #include "parser/teletext/page.h"
 #include "parser/teletext/region.h"
 #include "renderer/scale.h"
@@ -81,6 +82,13 @@ static int check_palette(const char *text, struct error *error)
 			 "'%.60s' is not " PALETTE_NAMES ", or a path such as ./%.60s", text, text);
 }
 
+static int check_chords(const char *text, struct error *error)
+{
+	struct chords chords;
+
+	return chords_parse(&chords, text, error);
+}
+
 static int check_framing(const char *text, struct error *error)
 {
 	if (strlen(text) == 3 && strchr("5678", text[0]) && strchr("NEOMS", text[1]) &&
@@ -107,6 +115,9 @@ static const char *const setup_names[] = { "open", "locked", NULL };
 #define TEXT(what) .type = OPTION_TEXT, .argument = (what)
 #define NUMBER(what, low, high) \
 	.type = OPTION_NUMBER, .argument = (what), .min = (low), .max = (high)
+#define BINDING_ROW(id, key, chords, label) \
+	ROW(key, bindings[id], chords, TEXT("none|KEYS"), .max = BINDING_TEXT_MAX, \
+	    .check = check_chords, .flags = SETTING_LOGIN, .help = (label)),
 #define CHOICE(names) .type = OPTION_CHOICE, .choices = (names)
 
 static const struct option_row rows[] = {
@@ -186,6 +197,9 @@ static const struct option_row rows[] = {
 	ROW("repeat-rate", repeat_rate, "25", NUMBER("PER-SECOND", 0, 100),
 	    .flags = SETTING_LOGIN, .help = "how fast a key repeats; 0 for not at all"),
 	ROW("cec", cec, "on", .help = "use the TV's remote through HDMI-CEC"),
+	ROW("remote-keyboard", remote_keyboard, "off", .flags = SETTING_ROOT, .safe = "off",
+	    .help = "let a remote control type, on a keyboard on the screen"),
+	BINDINGS(BINDING_ROW)
 
 	ROW("serial", serial, "", TEXT("DEVICE"), .flags = SETTING_ROOT,
 	    .help = "the port of the serial view"),

@@ -16,6 +16,7 @@
 #define MENU_VIEWS(X) \
 	X(VIEW_SETUP, setup, "Setup", "") \
 	X(VIEW_TESTCARD, testcard, "Test card", "") \
+	X(VIEW_KEYS, keys, "Keys", "") \
 	X(VIEW_QUESTION, question, "Question", "")
 
 #define ALL_VIEWS(X) MAIN_VIEWS(X) MENU_VIEWS(X)

@@ -95,6 +95,7 @@ static const struct condition conditions[] = {
 #endif
 	IOCTL(TCFLSH),
 	IOCTL(TCXONC),
+	IOCTL(TIOCGPTPEER),
 	IOCTL(TIOCEXCL),
 	IOCTL(TIOCNXCL),
 	IOCTL(TIOCGWINSZ),

@@ -47,6 +47,8 @@ bool policy_hinders_login(const struct settings *settings, const struct option_r
 	case offsetof(struct settings, view):
 		return settings->view == VIEW_AUTO ? *settings->serial != '\0'
 						   : settings->view != VIEW_CONSOLE;
+	case offsetof(struct settings, cec):
+		return settings->remote_keyboard;
 	case offsetof(struct settings, blank):
 		return settings->blank != BLANK_NEVER && settings->blank < LEAST_BLANK;
 	case offsetof(struct settings, palette):

@@ -82,6 +82,7 @@ static int write_row(struct log_screen *log, const struct log_line *line, int fr
 
 	struct row *row = grid_row(grid, log->free_row + log->draft_rows);
 
+	log->screen->indent = indent_of(log, true);
 	row_copy(row, x, &line->row, from, count);
 	row->wrapped = from + count < line->length;
 	row->padded = row->wrapped ? size.cols - x - count : 0;

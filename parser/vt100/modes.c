@@ -190,6 +190,13 @@ static const struct mode_row modes[] = {
 	{ PRIVATE + 1070, .is_set = always },	   /* Each picture has its own colours. */
 	{ PRIVATE + 8452, .bit = MODE_SIXEL_CURSOR_RIGHT },
 	{ PRIVATE + 2004, .bit = MODE_BRACKETED_PASTE },
+	{ PRIVATE + 9, .bit = MODE_MOUSE_X10 },
+	{ PRIVATE + 1000, .bit = MODE_MOUSE_CLICK },
+	{ PRIVATE + 1002, .bit = MODE_MOUSE_DRAG },
+	{ PRIVATE + 1003, .bit = MODE_MOUSE_ANY },
+	{ PRIVATE + 1004, .bit = MODE_FOCUS },
+	{ PRIVATE + 1006, .bit = MODE_MOUSE_SGR },
+	{ PRIVATE + 1007, .bit = MODE_WHEEL_KEYS },
 
 	{ 2, .bit = MODE_KEYBOARD_LOCKED }, /* KAM */
 	{ 4, .bit = MODE_INSERT },	    /* IRM */
@@ -230,6 +237,8 @@ static bool mode_is_set(const struct vt100 *vt, const struct mode_row *mode)
 
 static void mode_change(struct vt100 *vt, const struct mode_row *mode, bool on)
 {
+	if (mode->bit & MODES_MOUSE)
+		vt100_set_modes(vt, MODES_MOUSE, false);
 	if (mode->change)
 		mode->change(vt, on);
 	else
@@ -300,7 +309,18 @@ static void media_copy(struct vt100 *vt)
 		parser_start_printing(&vt->parser);
 }
 
+/* Of the Linux console's own settings, only the time before the display sleeps. */
+static void set_linux_option(struct vt100 *vt)
+{
+	enum { BLANK_MINUTES = 9, MOST_MINUTES = 60 };
+	const struct terminal_host *host = &vt->context->host;
+
+	if (vt100_parameter(vt, 0) == BLANK_MINUTES && host->blank_after)
+		host->blank_after(host->user, 60 * MIN(vt100_parameter(vt, 1), MOST_MINUTES));
+}
+
 const struct sequence_row vt100_mode_sequences[] = {
+	{ CSI(']'), LEVEL_VT100, set_linux_option },
 	{ CSI('h'), LEVEL_VT100, change_modes },			    /* SM */
 	{ CSI('l'), LEVEL_VT100, change_modes },			    /* RM */
 	{ CSI_PRIVATE('?', 'h'), LEVEL_VT100, change_modes },		    /* DECSET */

@@ -2,6 +2,7 @@
 #include "parser/vt100/parser.h"
 
 #include <ctype.h>
+#include <string.h>
 
 #include "base/utf8.h"
 
@@ -191,9 +192,23 @@ static const uint8_t *parse_parameters(struct parser *parser, const uint8_t *at,
 	return at + 1;
 }
 
+static bool has_room(const struct parser *parser, const uint8_t *bytes, size_t size)
+{
+	static const char clipboard[] = "52;";
+	const struct buffer *string = &parser->string;
+
+	if (string->size + size <= STRING_MAX)
+		return true;
+	for (size_t i = 0; i < strlen(clipboard); i++)
+		if ((i < string->size ? string->data[i] : (char)bytes[i - string->size]) !=
+		    clipboard[i])
+			return false;
+	return parser->sequence.kind == KIND_OSC && string->size + size <= CLIPBOARD_STRING_MAX;
+}
+
 static void add_to_string(struct parser *parser, const uint8_t *bytes, size_t size)
 {
-	if (!parser->sequence.ignored && size <= STRING_MAX - parser->string.size)
+	if (!parser->sequence.ignored && has_room(parser, bytes, size))
 		buffer_add(&parser->string, bytes, size);
 	else
 		parser->sequence.ignored = true;

@@ -12,7 +12,7 @@
 #include "parser/vt100/parameters.h"
 
 /* A longer string is ignored. */
-enum { STRING_MAX = 64 << 10 };
+enum { STRING_MAX = 64 << 10, CLIPBOARD_STRING_MAX = 2 << 20 };
 enum { INTERMEDIATES_MAX = 3, LINUX_COLOUR_DIGITS = 7 };
 
 enum {

@@ -36,7 +36,7 @@ static void soft_reset(struct vt100 *vt)
 
 void vt100_reset_settings(struct vt100 *vt)
 {
-	vt->modes = MODE_NO_ECHO | MODE_REPEAT;
+	vt->modes = MODE_NO_ECHO | MODE_REPEAT | MODE_WHEEL_KEYS;
 	vt->saved_modes.known = 0;
 	vt->level = LEVEL_VT400;
 	vt->eight_bit_replies = false;

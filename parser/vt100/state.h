@@ -34,6 +34,16 @@ enum {
 	MODE_BRACKETED_PASTE = 1 << 20,
 	MODE_SIXEL_FIXED = 1 << 21,
 	MODE_SIXEL_CURSOR_RIGHT = 1 << 22,
+	MODE_MOUSE_X10 = 1 << 23,
+	MODE_MOUSE_CLICK = 1 << 24,
+	MODE_MOUSE_DRAG = 1 << 25,
+	MODE_MOUSE_ANY = 1 << 26,
+	MODE_MOUSE_SGR = 1 << 27,
+	MODE_FOCUS = 1 << 28,
+	MODE_WHEEL_KEYS = 1 << 29,
+
+	/* At most one of these is set. */
+	MODES_MOUSE = MODE_MOUSE_X10 | MODE_MOUSE_CLICK | MODE_MOUSE_DRAG | MODE_MOUSE_ANY,
 };
 
 /* Who last protected characters: ordinary erasing spares ISO's, selective erasing DEC's. */

@@ -1,8 +1,34 @@
-/* The strings that change colours and glyphs. Titles, the clipboard and the rest are dropped. */
+/* The strings that change colours, glyphs and the clipboard. Titles and the rest are dropped. */
+#include <string.h>
+
 #include "parser/vt100/colour.h"
 #include "parser/vt100/glyph.h"
 #include "parser/vt100/rendition.h"
 #include "parser/vt100/sequences.h"
+
+enum { OSC_CLIPBOARD = 52 };
+
+/* TARGETS;BASE64, and every target is the one clipboard. A query is no base64, and gets nothing. */
+static void copy_text(struct vt100 *vt, const char *at)
+{
+	static const char digits[] =
+		"ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789+/";
+	const struct terminal_host *host = &vt->context->host;
+	const char *data = strchr(at, ';');
+	size_t size = data ? strspn(++data, digits) : 0;
+	struct buffer text = { 0 };
+	unsigned bits = 0, count = 0;
+
+	if (!data || data[size + strspn(data + size, "=")] || !host->copy)
+		return;
+	for (size_t i = 0; i < size; i++) {
+		bits = bits << 6 | (unsigned)(strchr(digits, data[i]) - digits);
+		count += 6;
+		if (count >= 8)
+			buffer_add_byte(&text, (uint8_t)(bits >> (count -= 8)));
+	}
+	host->copy(host->user, &text);
+}
 
 static void operating_system_command(struct vt100 *vt)
 {
@@ -14,6 +40,11 @@ static void operating_system_command(struct vt100 *vt)
 		command = MIN(command * 10 + (*at - '0'), PARAMETER_VALUE_MAX);
 	if (at < end && *at++ != ';')
 		return;
+	if (command == OSC_CLIPBOARD) {
+		copy_text(vt, (const char *)at);
+		buffer_free(&vt->parser.string);
+		return;
+	}
 	if (command == OSC_GLYPH) {
 		glyph_osc(vt->screen, (const char *)at, end - at);
 		return;

@@ -6,6 +6,7 @@
 
 #include "parser/vt100/graphics.h"
 #include "parser/vt100/keys.h"
+#include "parser/vt100/mouse.h"
 #include "parser/vt100/rendition.h"
 #include "parser/vt100/reset.h"
 #include "parser/vt100/sequences.h"
@@ -152,6 +153,8 @@ const struct dialect vt100_dialect = {
 	.destroy = destroy,
 	.feed = feed,
 	.key = press,
+	.mouse = vt100_mouse,
+	.signal = vt100_signal,
 	.resize = resize,
 	.snapshot = vt100_snapshot,
 	.configure = configure,

@@ -109,6 +109,14 @@ def test_the_display_sleeps_until_told_not_to():
         assert not daemon.status()["blanked"]
 
 
+def test_a_program_keeps_the_display_awake_as_setterm_does(tmp_path):
+    script = rf"until [ -e {tmp_path}/go ]; do sleep 0.05; done; printf '\033[9;0]'; exec cat"
+    with Daemon("--blank", "1", command=shell(script)) as daemon:
+        wait_for(lambda: daemon.status()["blanked"])
+        (tmp_path / "go").touch()
+        wait_for(lambda: not daemon.status()["blanked"])
+
+
 def test_the_bell_starts_the_player(tmp_path):
     script = rf"until [ -e {tmp_path}/go ]; do sleep 0.05; done; printf '\a'; exec cat"
     with Daemon(command=shell(script)) as daemon:

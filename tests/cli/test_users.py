@@ -39,6 +39,11 @@ class Machine(Daemon):
         (self.home / "steps").write_text(word + "\n")
         self.wait_for_text(text)
 
+    def log_out(self):
+        """The old prompt is still on the screen until the logout has cleared it."""
+        self.step("exit", "login:")
+        wait_for(lambda: self.text().split() == ["login:"])
+
     def command(self, *words):
         return [self.home / "tvcon", "--socket", self.socket, *words]
 
@@ -66,7 +71,7 @@ def test_a_users_changes_end_at_logout_and_roots_do_not():
         for key, value in ("overscan", "9"), ("hex-debug", "on"), ("view", "log"), ("grid", "9x9"):
             machine.as_user("set", key, value)
         machine.as_user("view", "pages")
-        machine.step("exit", "login:")
+        machine.log_out()
         assert (machine.get("overscan"), machine.get("hex-debug")) == ("3", "off")
         assert (machine.status()["view"], machine.status()["grid"]) == ("console", "64x30")
 
@@ -91,7 +96,7 @@ def test_logout_ends_the_users_calls(words):
             # It reads this only once the daemon has taken its call.
             os.write(caller.stdin.fileno(), b"DE,x\n")
             wait_for(lambda: fcntl.ioctl(caller.stdin, termios.FIONREAD, bytes(4)) == bytes(4))
-            machine.step("exit", "login:")
+            machine.log_out()
             caller.communicate(b"PN,10000\nOL,1,taken\n", PATIENCE)
             assert caller.returncode == 1
         assert machine.status()["view"] == "console"
@@ -105,7 +110,7 @@ def test_logout_ends_the_users_borrower_and_leaves_roots(user):
             machine.command("lend", "sh", "-c", "echo $$; exec cat"), user=user,
             stdin=subprocess.PIPE, stdout=subprocess.PIPE) as lender:
         program = int(lender.stdout.readline())
-        machine.step("exit", "login:")
+        machine.log_out()
         wait_for(lambda: is_alive(program) == (user == 0))
         assert machine.status()["active"] == (user != 0)
 
@@ -213,3 +218,16 @@ def test_the_bells_time_limit_ends_all_that_the_player_started():
             wait_for((home / "pid").exists)
             pid = int((home / "pid").read_text())
             wait_for(lambda: not is_alive(pid))
+
+def test_the_clipboard_is_the_users_alone_and_ends_with_their_login():
+    with logged_in() as machine:
+        machine.as_user("copy", input="pass word\n")
+        assert machine.as_user("paste").stdout == b"pass word\n"
+        for word in "copy", "paste":
+            done = run(*machine.command(word), user=OTHER, input="theirs", check=False)
+            assert_refused(done, 1, "permission denied")
+        assert_refused(machine.as_user("copy", input="x" * (16 << 20) + "x", check=False), 1,
+                       "16 MiB")
+        assert machine.tvcon("paste").stdout == b"pass word\n"
+        machine.log_out()
+        assert machine.tvcon("paste").stdout == b""

@@ -9,6 +9,7 @@
 #include "daemon/worker/display/display.h"
 #include "daemon/worker/display/finder.h"
 #include "daemon/worker/display/timing.h"
+#include "parser/mouse.h"
 #include "renderer/kernels/kernels.h"
 
 /* No event says that a boot splash has let go of the card, so a failure is tried again. */
@@ -411,4 +412,28 @@ const char *output_norm_at(const struct output *output, int index)
 
 	return port && index >= 0 && index < port->norms.count ? port->norms.each[index].name
 							       : NULL;
+}
+
+static int locate_on_axis(int place, int length, int start, int size)
+{
+	int64_t within = ((int64_t)place * length - (int64_t)start * POINTER_SPAN) / MAX(size, 1);
+
+	return (int)CLAMP(within, 0, POINTER_SPAN - 1);
+}
+
+void output_locate(const struct output *output, int *x, int *y)
+{
+	struct output_status status;
+
+	output_get_status(output, &status);
+
+	struct rect picture = status.layout.picture;
+	struct rect place = { locate_on_axis(*x, status.width, picture.x, picture.width),
+			      locate_on_axis(*y, status.height, picture.y, picture.height), 1, 1 };
+
+	struct orientation back = { .turns = (4 - status.orientation.turns) % 4 };
+
+	place = orient_rect(back, place, POINTER_SPAN, POINTER_SPAN);
+	*x = status.orientation.mirrored ? POINTER_SPAN - 1 - place.x : place.x;
+	*y = place.y;
 }

@@ -63,3 +63,9 @@ void output_get_status(const struct output *output, struct output_status *status
 
 /* The norms that the display offers, for a menu; NULL past the last. */
 const char *output_norm_at(const struct output *output, int index);
+
+/*
+ * Turns a place on the display, as that is scanned, into the nearest in the frame. Both run to
+ * POINTER_SPAN.
+ */
+void output_locate(const struct output *output, int *x, int *y);

@@ -62,8 +62,10 @@ struct device *device_open(struct link *link, struct udev_device *node)
 	}
 	device->link = link;
 	device->number = udev_device_get_devnum(node);
+	pointer_init(&device->pointer, device->evdev);
 	identify(device, node);
-	if (device->source == SOURCE_NONE && !has_beeper(device)) {
+	if (device->source == SOURCE_NONE && device->pointer.kind == POINTER_NONE &&
+	    !has_beeper(device)) {
 		device_close(device);
 		return NULL;
 	}
@@ -79,7 +81,7 @@ void device_close(struct device *device)
 }
 
 /* After SYN_DROPPED, libevdev makes up the events that lead to the device's present state. */
-static int read_event(struct device *device, struct input_event *event)
+int device_read(struct device *device, struct input_event *event)
 {
 	if (device->resyncing &&
 	    libevdev_next_event(device->evdev, LIBEVDEV_READ_FLAG_SYNC, event) >= 0)
@@ -91,26 +93,17 @@ static int read_event(struct device *device, struct input_event *event)
 	return status < 0 ? status : 0;
 }
 
-int device_read_key(struct device *device, unsigned *code, enum key_motion *motion)
+bool device_is_key(const struct device *device, const struct input_event *event,
+		   enum key_motion *motion)
 {
-	struct input_event event;
-
-	do {
-		int result = read_event(device, &event);
-
-		if (result < 0)
-			return result;
-	} while (event.type != EV_KEY || event.code > KEY_MAX ||
-		 (event.code >= BTN_MISC && event.code < KEY_OK));
-
-	*code = event.code;
-	if (event.value == 0)
+	if (event->value == 0)
 		*motion = MOTION_RELEASE;
 	else if (device->resyncing)
 		*motion = MOTION_FOUND_DOWN;
 	else
-		*motion = event.value == 1 ? MOTION_PRESS : MOTION_REPEAT;
-	return 0;
+		*motion = event->value == 1 ? MOTION_PRESS : MOTION_REPEAT;
+	return device->source != SOURCE_NONE && event->type == EV_KEY && event->code <= KEY_MAX &&
+	       (event->code < BTN_MISC || event->code >= KEY_OK);
 }
 
 bool device_has_unread_events(struct device *device)

@@ -1,9 +1,10 @@
-/* One evdev node: what it is, its key events, its LEDs and its beeper. */
+/* One evdev node: what it is, its events, its LEDs and its beeper. */
 #pragma once
 
 #include <libudev.h>
 #include <stdbool.h>
 
+#include "daemon/worker/input/pointer.h"
 #include "daemon/worker/input/remote.h"
 #include "daemon/worker/io/link.h"
 
@@ -22,6 +23,7 @@ struct device {
 	struct watch watch;
 	dev_t number;
 	enum key_source source;
+	struct pointer pointer;
 	bool resyncing;
 	bool held[KEY_CNT]; /* For the owner: the presses that it has acted on. */
 };
@@ -31,7 +33,11 @@ struct device *device_open(struct link *link, struct udev_device *node);
 void device_close(struct device *device);
 
 /* Returns 0, -EAGAIN when there are no more for now, or another errno if the device has gone. */
-int device_read_key(struct device *device, unsigned *code, enum key_motion *motion);
+int device_read(struct device *device, struct input_event *event);
+/* Whether that event is a key's, and not a button's; if so, what the key did. */
+bool device_is_key(const struct device *device, const struct input_event *event,
+		   enum key_motion *motion);
+
 bool device_has_unread_events(struct device *device);
 bool device_key_is_down(const struct device *device, unsigned code);
 

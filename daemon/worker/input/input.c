@@ -195,6 +195,27 @@ static void handle_remote_key(struct input *input, struct device *device, unsign
 	input->events.key(input->user, &key);
 }
 
+/* All devices share the buttons, as they share the pointer. */
+static void point(struct input *input, struct pointer_report report)
+{
+	for (const struct device *device = input->devices; device; device = device->next)
+		report.buttons |= device->pointer.report.buttons;
+	report.modifiers = input->keyboard ? keyboard_modifiers(input->keyboard) : 0;
+	input->events.point(input->user, &report);
+}
+
+static void handle_pointer(struct input *input, struct device *device,
+			   const struct input_event *event)
+{
+	int64_t time =
+		(int64_t)event->input_event_sec * MS_PER_SECOND + event->input_event_usec / 1000;
+	struct pointer_report reports[2];
+	int count = pointer_feed(&device->pointer, event, time, reports);
+
+	for (int i = 0; i < count; i++)
+		point(input, reports[i]);
+}
+
 static void remove_device(struct input *input, struct device *device)
 {
 	struct device **place = &input->devices;
@@ -204,6 +225,8 @@ static void remove_device(struct input *input, struct device *device)
 	*place = device->next;
 	for (unsigned code = 0; code < KEY_CNT; code++)
 		release_key(input, device, code);
+	if (device->pointer.report.buttons && input->active)
+		point(input, (struct pointer_report){ 0 });
 	if (input->reading == device)
 		input->reading = NULL;
 	if (input->silence.running)
@@ -217,22 +240,24 @@ static void read_device(void *user, UNUSED uint32_t events)
 	struct device *device = user;
 	struct input *input = device->owner;
 	enum key_motion motion;
-	unsigned code;
+	struct input_event event;
 
 	for (input->reading = device; input->reading;) {
-		int result = device_read_key(device, &code, &motion);
+		int result = device_read(device, &event);
 
 		if (result < 0) {
 			if (result != -EAGAIN)
 				remove_device(input, device);
 			break;
 		}
-		if (motion == MOTION_RELEASE)
-			release_key(input, device, code);
-		else if (device->source == SOURCE_KEYBOARD && !remote_owns(code))
-			handle_keyboard_key(input, device, code, motion);
+		if (!device_is_key(device, &event, &motion))
+			handle_pointer(input, device, &event);
+		else if (motion == MOTION_RELEASE)
+			release_key(input, device, event.code);
+		else if (device->source == SOURCE_KEYBOARD && !remote_owns(event.code))
+			handle_keyboard_key(input, device, event.code, motion);
 		else
-			handle_remote_key(input, device, code, motion);
+			handle_remote_key(input, device, event.code, motion);
 	}
 	/* Caps Lock goes off on its release. */
 	show_leds(input);

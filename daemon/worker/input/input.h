@@ -1,4 +1,4 @@
-/* Keyboards, remote controls and beepers, as they come and go. */
+/* Keyboards, remote controls, pointing devices and beepers, as they come and go. */
 #pragma once
 
 #include <stdbool.h>
@@ -10,9 +10,20 @@
 
 struct input;
 
+/* What a pointing device did at one moment. */
+struct pointer_report {
+	int dx, dy;	/* In a mouse's counts. */
+	bool is_placed; /* It is at x, y on the display as that is scanned, up to POINTER_SPAN. */
+	int x, y;
+	int wheel;	  /* Steps away from the user. */
+	unsigned buttons; /* Bit N: enum mouse_button N is down. */
+	unsigned modifiers;
+};
+
 struct input_events {
 	/* A key was pressed, or repeats. */
 	void (*key)(void *user, const struct key *key);
+	void (*point)(void *user, const struct pointer_report *report);
 	/* Ctrl+Alt+Fn, or whatever the layout uses for it. */
 	void (*switch_vt)(void *user, int vt);
 };

@@ -108,6 +108,16 @@ static bool is_on(const struct keyboard *keyboard, const char *modifier)
 	       0;
 }
 
+unsigned keyboard_modifiers(const struct keyboard *keyboard)
+{
+	unsigned held = 0;
+
+	for (size_t i = 0; i < ARRAY_LEN(modifiers); i++)
+		if (is_on(keyboard, modifiers[i].name))
+			held |= modifiers[i].bit;
+	return held;
+}
+
 static bool is_plain_modifier(xkb_keysym_t sym)
 {
 	return sym >= XKB_KEY_Shift_L && sym <= XKB_KEY_Hyper_R && sym != XKB_KEY_Caps_Lock &&
@@ -148,11 +158,8 @@ static struct key translate(const struct keyboard *keyboard, unsigned code)
 		.sym = name_key(sym, code),
 		.keypad = sym >= XKB_KEY_KP_Space && sym <= XKB_KEY_KP_Equal,
 		.num_lock = is_on(keyboard, XKB_MOD_NAME_NUM),
+		.modifiers = keyboard_modifiers(keyboard),
 	};
-
-	for (size_t i = 0; i < ARRAY_LEN(modifiers); i++)
-		if (is_on(keyboard, modifiers[i].name))
-			key.modifiers |= modifiers[i].bit;
 
 	/* Shift has done its work if it chose the character, or undid Num Lock. */
 	if (key.modifiers == MODIFIER_SHIFT &&

@@ -41,5 +41,8 @@ struct key keyboard_repeat(struct keyboard *keyboard, unsigned code);
 /* Forgets a dead key or an unfinished compose sequence. */
 void keyboard_cancel_compose(struct keyboard *keyboard);
 
+/* Those that are held now. */
+unsigned keyboard_modifiers(const struct keyboard *keyboard);
+
 /* Bit N is evdev's LED N. */
 unsigned keyboard_leds(const struct keyboard *keyboard);

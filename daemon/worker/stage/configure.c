@@ -87,6 +87,9 @@ static int tell_views(struct stage *stage, const struct settings *before, bool n
 		if (view->type->configure && view->type->configure(view, before) < 0)
 			result = no_memory(view, error);
 	}
+	stage_read_bindings(stage);
+	if (before->blank != stage->settings.blank)
+		presenter_blank_after(stage->presenter, -1);
 	if (new_theme)
 		stage_apply_theme(stage);
 	if (!stage_view(stage, stage_current_view(stage)->id, NULL))
@@ -265,4 +268,7 @@ void stage_end_session(struct stage *stage)
 	if (stage_override(stage, "mode", NULL, &error) < 0)
 		report("%s", error.text);
 	stage->size_loans = NULL;
+	clipboard_wipe(stage);
+	overlay_clear(&stage->overlay);
+	presenter_blank_after(stage->presenter, -1);
 }

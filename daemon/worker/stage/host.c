@@ -39,6 +39,18 @@ void view_redraw_after(struct view *view, size_t bytes)
 		presenter_request(view->stage->presenter, bytes);
 }
 
+void view_copy(struct view *view, struct buffer *text)
+{
+	if (view_is_shown(view))
+		stage_copy(view->stage, text);
+	buffer_free(text);
+}
+
+void view_blank_after(struct view *view, int seconds)
+{
+	presenter_blank_after(view->stage->presenter, seconds);
+}
+
 bool view_is_shown(const struct view *view)
 {
 	return view == stage_current_view(view->stage);

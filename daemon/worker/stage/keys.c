@@ -1,5 +1,6 @@
 /* Where a key goes: to wake the display, to a binding, or to the view on show. */
 #include <errno.h>
+#include <limits.h>
 
 #include "daemon/worker/input/input.h"
 #include "daemon/worker/stage/presenter.h"
@@ -122,65 +123,173 @@ static bool zoom(struct stage *stage)
 	return stage_step_size(stage, SIZE_ROUND);
 }
 
-struct binding {
-	enum keysym sym;
-	char text;
-	unsigned modifiers;
+static bool toggle_help(struct stage *stage)
+{
+	return toggle(stage, VIEW_KEYS);
+}
+
+/* Where there is no history, as in a full-screen program, these keys stay the program's. */
+static bool scroll_history(struct stage *stage, int lines)
+{
+	return grid_history_size(stage_current_view(stage)->screen->grid) > 0 &&
+	       scroll(stage, lines, false);
+}
+
+static bool line_back(struct stage *stage)
+{
+	return scroll_history(stage, 1);
+}
+
+static bool line_forward(struct stage *stage)
+{
+	return scroll_history(stage, -1);
+}
+
+static bool go_to_top(struct stage *stage)
+{
+	return scroll_history(stage, INT_MAX);
+}
+
+static bool go_to_bottom(struct stage *stage)
+{
+	return scroll_history(stage, -INT_MAX);
+}
+
+static bool start_copying(struct stage *stage)
+{
+	struct view *view = stage_current_view(stage);
+
+	if (view_is_menu(view) || !stage->active)
+		return true;
+	(void)grid_reflow_backlog(view->screen->grid);
+	stage->overlay.selection = (struct selection){ 0 };
+	copy_mode_start(&stage->overlay.copy_mode, view->screen);
+	return true;
+}
+
+/* What the keys of the settings do, and whether that repeats. They come before the view. */
+static const struct action {
+	action_fn *run;
 	bool repeats;
-	action_fn *action;
+} actions[BINDING_COUNT] = {
+	[BINDING_HELP] = { toggle_help, false },
+	[BINDING_SETUP] = { toggle_setup, false },
+	[BINDING_PAGES] = { toggle_pages, false },
+	[BINDING_LOG] = { toggle_log, false },
+	[BINDING_NEXT_VIEW] = { next_view, false },
+	[BINDING_PREVIOUS_VIEW] = { previous_view, false },
+	[BINDING_PAGE_UP] = { page_back, true },
+	[BINDING_PAGE_DOWN] = { page_forward, true },
+	[BINDING_LINE_UP] = { line_back, true },
+	[BINDING_LINE_DOWN] = { line_forward, true },
+	[BINDING_TOP] = { go_to_top, false },
+	[BINDING_BOTTOM] = { go_to_bottom, false },
+	[BINDING_COPY] = { start_copying, false },
+	[BINDING_PASTE] = { clipboard_paste, false },
+	[BINDING_LARGER] = { larger_text, false },
+	[BINDING_SMALLER] = { smaller_text, false },
 };
 
-enum { CTRL_SHIFT = MODIFIER_CTRL | MODIFIER_SHIFT };
+struct binding {
+	enum keysym sym;
+	unsigned modifiers;
+	struct action action;
+};
 
-/* These come before the view. */
-static const struct binding global_bindings[] = {
-	{ KEYSYM_F1, 0, MODIFIER_ALT, false, toggle_setup },
-	{ KEYSYM_DELETE, 0, MODIFIER_CTRL | MODIFIER_ALT, true, ctrl_alt_del },
-	{ KEYSYM_MENU, 0, 0, false, toggle_setup },
-	{ KEYSYM_TELETEXT, 0, 0, false, toggle_pages },
-	{ KEYSYM_TEXT, 't', CTRL_SHIFT, false, toggle_pages },
-	{ KEYSYM_TEXT, 'l', CTRL_SHIFT, false, toggle_log },
-	{ KEYSYM_LEFT, 0, CTRL_SHIFT, false, previous_view },
-	{ KEYSYM_RIGHT, 0, CTRL_SHIFT, false, next_view },
-	{ KEYSYM_PAGE_UP, 0, MODIFIER_SHIFT, true, page_back },
-	{ KEYSYM_PAGE_DOWN, 0, MODIFIER_SHIFT, true, page_forward },
-	/* Alt with these sends the same bytes, so programs lose nothing. Ctrl+minus is their undo.
-	 */
-	{ KEYSYM_TEXT, '=', MODIFIER_META, false, larger_text },
-	{ KEYSYM_TEXT, '+', MODIFIER_META, false, larger_text },
-	{ KEYSYM_TEXT, '+', MODIFIER_META | MODIFIER_SHIFT, false, larger_text },
-	{ KEYSYM_TEXT, '-', MODIFIER_META, false, smaller_text },
+/* These come first of all, and no setting changes them. */
+static const struct binding fixed_bindings[] = {
+	{ KEYSYM_DELETE, MODIFIER_CTRL | MODIFIER_ALT, { ctrl_alt_del, true } },
+	{ KEYSYM_MENU, 0, { toggle_setup, false } },
+	{ KEYSYM_TELETEXT, 0, { toggle_pages, false } },
 	{ 0 },
 };
 
 /* These get the keys of a remote control that the view had no use for. */
 static const struct binding remote_bindings[] = {
-	{ KEYSYM_LEFT, 0, 0, false, previous_view },
-	{ KEYSYM_RIGHT, 0, 0, false, next_view },
-	{ KEYSYM_UP, 0, 0, true, page_back },
-	{ KEYSYM_DOWN, 0, 0, true, page_forward },
-	{ KEYSYM_CHANNEL_UP, 0, 0, false, next_view },
-	{ KEYSYM_CHANNEL_DOWN, 0, 0, false, previous_view },
-	{ KEYSYM_ZOOM, 0, 0, false, zoom },
-	{ KEYSYM_ENTER, 0, 0, false, open_setup },
-	{ KEYSYM_ESCAPE, 0, 0, false, back_out },
+	{ KEYSYM_LEFT, 0, { previous_view, false } },
+	{ KEYSYM_RIGHT, 0, { next_view, false } },
+	{ KEYSYM_UP, 0, { page_back, true } },
+	{ KEYSYM_DOWN, 0, { page_forward, true } },
+	{ KEYSYM_CHANNEL_UP, 0, { next_view, false } },
+	{ KEYSYM_CHANNEL_DOWN, 0, { previous_view, false } },
+	{ KEYSYM_ZOOM, 0, { zoom, false } },
+	{ KEYSYM_ENTER, 0, { open_setup, false } },
+	{ KEYSYM_ESCAPE, 0, { back_out, false } },
 	{ 0 },
 };
 
-static bool matches(const struct binding *binding, const struct key *key)
+static bool run(struct stage *stage, const struct action *action, const struct key *key)
 {
-	const uint32_t lower_case = 'a' - 'A';
-
-	return binding->sym == key->sym && binding->modifiers == key->modifiers &&
-	       (key->sym != KEYSYM_TEXT || (uint32_t)binding->text == (key->text | lower_case));
+	return (key->repeat && !action->repeats) || action->run(stage);
 }
 
 static bool run_binding(struct stage *stage, const struct binding *binding, const struct key *key)
 {
-	for (; binding->action; binding++)
-		if (matches(binding, key))
-			return (key->repeat && !binding->repeats) || binding->action(stage);
+	for (; binding->action.run; binding++)
+		if (binding->sym == key->sym && binding->modifiers == key->modifiers)
+			return run(stage, &binding->action, key);
 	return false;
+}
+
+void stage_read_bindings(struct stage *stage)
+{
+	for (int id = 0; id < BINDING_COUNT; id++)
+		chords_parse(&stage->chords[id], stage->settings.bindings[id], NULL);
+}
+
+static bool run_chord(struct stage *stage, const struct key *key)
+{
+	if (key->sym == KEYSYM_TEXT && !key->modifiers)
+		return false;
+	for (int id = 0; id < BINDING_COUNT; id++)
+		if (chords_match(&stage->chords[id], key))
+			return run(stage, &actions[id], key);
+	return false;
+}
+
+static void key_while_copying(struct stage *stage, const struct key *key)
+{
+	struct overlay *overlay = &stage->overlay;
+	struct view *view = stage_current_view(stage);
+	enum copy_outcome outcome =
+		copy_mode_key(&overlay->copy_mode, &overlay->selection, view->screen, key);
+
+	if (outcome == COPY_GOES_ON)
+		return;
+	if (outcome == COPY_WANTED)
+		clipboard_take_selection(stage);
+	overlay->copy_mode.is_on = false;
+	overlay->selection = (struct selection){ 0 };
+	scroll(stage, -INT_MAX, false);
+	input_stop_repeat(stage->input);
+}
+
+/* OK opens the on-screen keyboard, which then has the remote. Returns whether it used the key. */
+static bool key_for_keyboard(struct stage *stage, const struct key *key)
+{
+	struct onscreen_keyboard *keyboard = &stage->overlay.keyboard;
+	struct key typed;
+
+	keyboard->is_on &= stage->settings.remote_keyboard;
+	if (!key->remote || !stage->settings.remote_keyboard ||
+	    !stage_current_view(stage)->type->takes_text)
+		return false;
+	if (!keyboard->is_on) {
+		*keyboard = (struct onscreen_keyboard){ .is_on = key->sym == KEYSYM_ENTER };
+		return keyboard->is_on;
+	}
+	if (onscreen_keyboard_key(keyboard, key, &typed))
+		stage_key(stage, &typed);
+	return true;
+}
+
+static void give_to_view(struct stage *stage, const struct key *key)
+{
+	struct view *view = stage_current_view(stage);
+
+	stage->overlay.selection.unit = SELECT_NOTHING;
+	if (!(view->type->key && view->type->key(view, key)) && key->remote)
+		run_binding(stage, remote_bindings, key);
 }
 
 void stage_key(struct stage *stage, const struct key *key)
@@ -193,9 +302,15 @@ void stage_key(struct stage *stage, const struct key *key)
 	}
 	if (key->sym == KEYSYM_OTHER)
 		return;
-	if (!run_binding(stage, global_bindings, key) &&
-	    !(view->type->key && view->type->key(view, key)) && key->remote)
-		run_binding(stage, remote_bindings, key);
+	stage->overlay.has_pointer = false;
+	if (!run_binding(stage, fixed_bindings, key) && !run_chord(stage, key)) {
+		if (stage->overlay.copy_mode.is_on)
+			key_while_copying(stage, key);
+		else if (!key_for_keyboard(stage, key))
+			give_to_view(stage, key);
+	}
+	if (overlay_is_drawn(&stage->overlay))
+		presenter_request(stage->presenter, 0);
 
 	/* A key that is still held, such as the Return that closed a menu, is not for the shell. */
 	if (view != stage_current_view(stage))

@@ -11,6 +11,7 @@ enum { HOLD_LIMIT_MS = 1000, BELL_FLASH_MS = 120 };
 
 struct presenter {
 	const struct settings *settings;
+	struct overlay *overlay;
 	void (*presented)(void *user);
 	void *user;
 	struct output *output;
@@ -19,6 +20,7 @@ struct presenter {
 	struct timer draw, blink, hold, flash, idle;
 	struct pace pace;
 	int64_t last_wake;
+	int blank; /* Or -1. */
 	bool wanted;
 	bool lost; /* The output needs a frame, changed or not. */
 	bool active, asleep, suppressed;
@@ -92,12 +94,12 @@ static void lighten(struct palette *palette)
 static int draw_frame(struct presenter *presenter, const struct screen *screen, struct phase phase)
 {
 	if (!presenter->flash.running)
-		return frame_draw(presenter->frame, screen, phase);
+		return overlay_draw(presenter->overlay, presenter->frame, screen, phase);
 
 	struct screen lit = *screen;
 
 	lighten(&lit.palette);
-	return frame_draw(presenter->frame, &lit, phase);
+	return overlay_draw(presenter->overlay, presenter->frame, &lit, phase);
 }
 
 static void draw(void *user)
@@ -179,7 +181,7 @@ static void fall_asleep(void *user)
 
 bool presenter_wake(struct presenter *presenter)
 {
-	int seconds = presenter->settings->blank;
+	int seconds = presenter->blank < 0 ? presenter->settings->blank : presenter->blank;
 	bool was_asleep = presenter->asleep;
 
 	presenter->last_wake = loop_now();
@@ -188,6 +190,14 @@ bool presenter_wake(struct presenter *presenter)
 		timer_start(&presenter->idle, seconds * INT64_C(1000));
 	set_power(presenter, false, presenter->suppressed);
 	return was_asleep;
+}
+
+void presenter_blank_after(struct presenter *presenter, int seconds)
+{
+	if (seconds == presenter->blank)
+		return;
+	presenter->blank = seconds;
+	presenter_wake(presenter);
 }
 
 bool presenter_asleep(const struct presenter *presenter)
@@ -220,15 +230,18 @@ static void choose_kernels(struct frame *frame)
 }
 
 struct presenter *presenter_create(struct loop *loop, const struct settings *settings,
-				   void (*presented)(void *user), void *user)
+				   struct overlay *overlay, void (*presented)(void *user),
+				   void *user)
 {
 	struct presenter *presenter = calloc(1, sizeof(*presenter));
 
 	if (!presenter)
 		return NULL;
 	presenter->settings = settings;
+	presenter->overlay = overlay;
 	presenter->presented = presented;
 	presenter->user = user;
+	presenter->blank = -1;
 	presenter->frame = frame_create();
 	if (!presenter->frame) {
 		free(presenter);

@@ -7,16 +7,18 @@
 #include <stdbool.h>
 
 #include "daemon/worker/display/output.h"
+#include "daemon/worker/overlay/overlay.h"
 
 /* Their `user` is the presenter. */
 extern const struct output_events presenter_output_events;
 
 /*
- * `settings` must outlive it. It draws once it has an output and a screen, and calls `presented`
- * after each frame that it gives to the output.
+ * `settings` and `overlay` must outlive it. It draws once it has an output and a screen, and calls
+ * `presented` after each frame that it gives to the output.
  */
 struct presenter *presenter_create(struct loop *loop, const struct settings *settings,
-				   void (*presented)(void *user), void *user);
+				   struct overlay *overlay, void (*presented)(void *user),
+				   void *user);
 void presenter_destroy(struct presenter *presenter);
 
 void presenter_set_output(struct presenter *presenter, struct output *output);
@@ -32,6 +34,9 @@ void presenter_request(struct presenter *presenter, size_t bytes);
 /* Somebody is there: restarts the idle time. Returns whether the display was asleep. */
 bool presenter_wake(struct presenter *presenter);
 bool presenter_asleep(const struct presenter *presenter);
+
+/* Seconds that stand in for the `blank` setting; with -1, that counts again. */
+void presenter_blank_after(struct presenter *presenter, int seconds);
 
 /* Turns the video signal off or on, whatever the idle time. */
 void presenter_suppress(struct presenter *presenter, bool suppressed);

@@ -14,6 +14,11 @@ static void on_key(void *stage, const struct key *key)
 	stage_key(stage, key);
 }
 
+static void on_point(void *stage, const struct pointer_report *report)
+{
+	stage_point(stage, report);
+}
+
 static void on_switch_vt(void *user, int vt)
 {
 	struct stage *stage = user;
@@ -23,7 +28,9 @@ static void on_switch_vt(void *user, int vt)
 		report("cannot switch to VT %d: %s", vt, strerror(-result));
 }
 
-static const struct input_events input_events = { .key = on_key, .switch_vt = on_switch_vt };
+static const struct input_events input_events = { .key = on_key,
+						  .point = on_point,
+						  .switch_vt = on_switch_vt };
 
 /* A flag that cannot be met stops the worker. Anything else leaves the built-in look. */
 static int load_theme(struct stage *stage, struct error *error)
@@ -85,7 +92,8 @@ static void on_presented(void *user)
 
 static int build(struct stage *stage, struct error *error)
 {
-	stage->presenter = presenter_create(stage->loop, &stage->settings, on_presented, stage);
+	stage->presenter = presenter_create(stage->loop, &stage->settings, &stage->overlay,
+					    on_presented, stage);
 	if (!stage->presenter || theme_init(&stage->theme) < 0)
 		return error_set(error, -ENOMEM, "no memory to start the worker");
 	stage->theme.grid_in_numbers = settings_size_is_grid(&stage->settings);
@@ -118,6 +126,8 @@ struct stage *stage_create(struct loop *loop, struct link *link, const struct wo
 	if (start->restarted)
 		memset(stage->settings.from_flag, 0, sizeof(stage->settings.from_flag));
 	stage->stored = stage->settings;
+	stage->overlay.pointer_x = stage->overlay.pointer_y = POINTER_SPAN / 2;
+	stage_read_bindings(stage);
 	recovery_init(stage);
 	if (build(stage, error) < 0) {
 		stage_destroy(stage);
@@ -140,6 +150,8 @@ void stage_destroy(struct stage *stage)
 	if (stage->output)
 		output_destroy(stage->output);
 	presenter_destroy(stage->presenter);
+	overlay_release(&stage->overlay);
+	clipboard_wipe(stage);
 	theme_release(&stage->theme);
 	system_fonts_release(&stage->system_fonts);
 	free(stage);
@@ -147,6 +159,12 @@ void stage_destroy(struct stage *stage)
 
 void stage_set_active(struct stage *stage, bool active)
 {
+	struct view *view = stage_current_view(stage);
+
+	if (view->type->focus && active != stage->active)
+		view->type->focus(view, active);
+	stage->mouse = (struct mouse_state){ 0 };
+	stage->overlay.copy_mode.is_on &= active;
 	stage->active = active;
 	output_set_active(stage->output, active);
 	input_set_active(stage->input, active);

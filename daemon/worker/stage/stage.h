@@ -45,6 +45,18 @@ void stage_ask(struct stage *stage, int fd);
 /* The key wakes the display, runs a binding of the stage, or goes to the view on show. */
 void stage_key(struct stage *stage, const struct key *key);
 
+/* mouse.c */
+
+struct pointer_report;
+
+void stage_point(struct stage *stage, const struct pointer_report *report);
+
+/* clipboard.c */
+
+const struct buffer *stage_clipboard(struct stage *stage);
+/* Takes the text, and leaves the buffer empty. Returns 0, -ENOMEM or -EFBIG. */
+int stage_copy(struct stage *stage, struct buffer *text);
+
 /* size.c */
 
 struct size_loan;

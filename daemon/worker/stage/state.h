@@ -2,9 +2,20 @@
 #pragma once
 
 #include "daemon/worker/display/output.h"
+#include "daemon/worker/overlay/overlay.h"
 #include "daemon/worker/stage/overrides.h"
 #include "daemon/worker/stage/stage.h"
 #include "fonts/system/system_fonts.h"
+#include "parser/chord.h"
+
+struct mouse_state {
+	unsigned buttons, modifiers;
+	unsigned offered; /* The buttons whose press a program was told of. */
+	bool is_selecting;
+	struct grid_point clicked;
+	int clicks;	     /* Before the last, in the same cell. */
+	int64_t again_until; /* Till then, another click counts with them. */
+};
 
 struct stage {
 	struct loop *loop;
@@ -21,6 +32,12 @@ struct stage {
 	struct presenter *presenter;
 	bool active;
 	bool for_user;
+
+	struct chords chords[BINDING_COUNT];
+	struct overlay overlay;
+	struct mouse_state mouse;
+	struct buffer clipboard;
+	uid_t clipboard_owner;
 
 	struct view *views[VIEW_COUNT];
 	struct view *history[VIEW_COUNT]; /* The one on show first, then the ways back. */
@@ -54,6 +71,14 @@ void stage_choose_fallback(struct stage *stage);
 /* As view_set() and view_override(). */
 int stage_set_in_menu(struct stage *stage, const char *key, const char *value, struct error *error);
 int stage_override(struct stage *stage, const char *key, const char *value, struct error *error);
+
+/* Takes the keys from the settings again. */
+void stage_read_bindings(struct stage *stage);
+
+void clipboard_take_selection(struct stage *stage);
+/* False if the view on show takes no paste. */
+bool clipboard_paste(struct stage *stage);
+void clipboard_wipe(struct stage *stage);
 
 void recovery_init(struct stage *stage);
 /* Has a view, or SNAPSHOT_STAGE, saved soon. */

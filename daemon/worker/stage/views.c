@@ -122,6 +122,12 @@ void stage_show(struct stage *stage, struct view *view)
 	presenter_wake(stage->presenter);
 	if (view == old || !stage_may_switch(stage, NULL))
 		return;
+	if (old && old->type->focus && stage->active)
+		old->type->focus(old, false);
+	if (view->type->focus && stage->active)
+		view->type->focus(view, true);
+	overlay_clear(&stage->overlay);
+	stage->mouse = (struct mouse_state){ .buttons = stage->mouse.buttons };
 	add_to_history(stage, view);
 	recovery_note_change(stage, SNAPSHOT_STAGE);
 	if (old && old->type->modal && stage_view(stage, old->id, NULL)) {

@@ -1,9 +1,11 @@
 #include "daemon/worker/view/channel.h"
 
 #include <errno.h>
+#include <fcntl.h>
 #include <stdlib.h>
 #include <string.h>
 #include <sys/ioctl.h>
+#include <sys/ttydefaults.h>
 #include <termios.h>
 #include <unistd.h>
 
@@ -25,6 +27,9 @@ struct channel {
 	struct terminal *terminal;
 	struct watch watch;
 	struct buffer outgoing;
+	size_t sent;   /* Of `outgoing`. */
+	size_t pasted; /* How much of the rest is a paste, which no backlog counts. */
+	bool is_pasting, has_pasted;
 	bool hung_up;
 };
 
@@ -41,24 +46,48 @@ static void update_watch(struct channel *channel)
 						  (channel->hung_up ? EPOLLET : 0));
 }
 
+static void drop_outgoing(struct channel *channel)
+{
+	buffer_free(&channel->outgoing);
+	channel->sent = channel->pasted = 0;
+}
+
+/* The rest moves down only when it is the smaller part, or a long paste would move all the time. */
+static void note_sent(struct channel *channel, size_t size)
+{
+	channel->sent += size;
+	channel->pasted -= MIN(channel->pasted, size);
+	if (2 * channel->sent >= channel->outgoing.size) {
+		buffer_consume(&channel->outgoing, channel->sent);
+		channel->sent = 0;
+	}
+	if (channel->outgoing.size == 0 && channel->outgoing.capacity > KEY_BACKLOG)
+		drop_outgoing(channel);
+}
+
 static void flush(struct channel *channel)
 {
 	struct buffer *outgoing = &channel->outgoing;
 
 	if (channel->watch.loop && outgoing->size) {
-		ssize_t written = write(channel->watch.fd, outgoing->data, outgoing->size);
+		ssize_t written = write(channel->watch.fd, outgoing->data + channel->sent,
+					outgoing->size - channel->sent);
 
 		if (written > 0)
-			buffer_consume(outgoing, (size_t)written);
+			note_sent(channel, (size_t)written);
 		else if (errno != EAGAIN && errno != EINTR)
-			buffer_free(outgoing);
+			drop_outgoing(channel);
 	}
 	update_watch(channel);
 }
 
 static void queue(struct channel *channel, const void *bytes, size_t size, size_t backlog)
 {
-	if (channel->watch.loop && channel->outgoing.size + size <= backlog)
+	if (!channel->watch.loop)
+		return;
+	if (channel->is_pasting)
+		channel->pasted += size;
+	if (channel->outgoing.size - channel->sent + size <= backlog + channel->pasted)
 		buffer_add(&channel->outgoing, bytes, size);
 }
 
@@ -77,6 +106,18 @@ static void host_bell(void *view)
 	view_bell(view);
 }
 
+static void host_copy(void *view, struct buffer *text)
+{
+	view_copy(view, text);
+}
+
+/* A serial device is there for everybody, and has no logout to end what it chose. */
+static void host_blank_after(void *view, int seconds)
+{
+	if (!channel_of(view)->hooks.port)
+		view_blank_after(view, seconds);
+}
+
 static void host_resized(void *view, struct grid_size size)
 {
 	const struct watch *watch = &channel_of(view)->watch;
@@ -86,7 +127,7 @@ static void host_resized(void *view, struct grid_size size)
 				  .ws_xpixel = size.cols * cell_width,
 				  .ws_ypixel = size.rows * CELL_HEIGHT };
 
-	if (watch->loop && ioctl(watch->fd, TIOCSWINSZ, &window) < 0)
+	if (watch->loop && ioctl(watch->fd, TIOCSWINSZ, &window) < 0 && errno != ENOTTY)
 		report("cannot tell programs the size of the screen: %s", strerror(errno));
 }
 
@@ -108,6 +149,8 @@ static int replace_terminal(struct channel *channel, const struct terminal_plan 
 				      .reply = host_reply,
 				      .bell = host_bell,
 				      .resized = host_resized,
+				      .copy = host_copy,
+				      .blank_after = host_blank_after,
 				      .port = channel->hooks.port };
 	struct terminal *terminal = terminal_create(plan->dialect, plan->size, channel->view->theme,
 						    &plan->options, &host);
@@ -191,7 +234,7 @@ static void on_ready(void *user, uint32_t events)
 int channel_attach(struct channel *channel, int fd)
 {
 	watch_close(&channel->watch);
-	buffer_free(&channel->outgoing);
+	drop_outgoing(channel);
 	channel->hung_up = false;
 	if (fd < 0)
 		return 0;
@@ -219,19 +262,80 @@ bool channel_hides_typing(const struct channel *channel)
 	       (modes.c_lflag & (ICANON | ECHO)) == ICANON;
 }
 
+static bool is_secret(struct channel *channel)
+{
+	return channel->hooks.is_secret && channel->hooks.is_secret(channel->view);
+}
+
+/*
+ * Ctrl+C would otherwise wait behind a paste, both here and in a pty that is full. Where it makes a
+ * signal, the kernel would drop that input too, once it had seen it.
+ */
+static void abandon_paste(struct channel *channel)
+{
+	struct termios modes;
+
+	if (channel->pasted) {
+		drop_outgoing(channel);
+		terminal_signal(channel->terminal, SIGNAL_PASTE_END);
+	}
+	if (channel->watch.loop && tcgetattr(channel->watch.fd, &modes) == 0 &&
+	    (modes.c_lflag & (ISIG | NOFLSH)) == ISIG && modes.c_cc[VINTR] == CINTR) {
+		int peer = ioctl(channel->watch.fd, TIOCGPTPEER, O_RDWR | O_NOCTTY | O_CLOEXEC);
+
+		if (peer >= 0) {
+			tcflush(peer, TCIFLUSH);
+			close(peer);
+		}
+	}
+	channel->has_pasted = false;
+}
+
 bool channel_key(struct view *view, const struct key *key)
 {
-	const struct channel_hooks *hooks = &view->channel->hooks;
+	struct channel *channel = view->channel;
 
 	if (key->remote)
 		return false;
-	if (hooks->is_secret && hooks->is_secret(view))
-		terminal_key_unseen(view->channel->terminal, key);
-	else
-		terminal_key(view->channel->terminal, key);
-	flush(view->channel);
-	refresh(view->channel, false);
+	if (channel->has_pasted && key->text == 'c' && key->modifiers == MODIFIER_CTRL)
+		abandon_paste(channel);
+	(is_secret(channel) ? terminal_key_unseen : terminal_key)(channel->terminal, key);
+	flush(channel);
+	refresh(channel, false);
 	return true;
+}
+
+bool channel_mouse(struct view *view, const struct mouse *mouse)
+{
+	bool is_wanted = terminal_mouse(view->channel->terminal, mouse);
+
+	flush(view->channel);
+	return is_wanted;
+}
+
+int channel_paste(struct view *view, const char *text, size_t size)
+{
+	struct channel *channel = view->channel;
+
+	if (channel->pasted > CLIPBOARD_MAX)
+		return -EBUSY;
+	channel->is_pasting = channel->has_pasted = true;
+	terminal_paste(channel->terminal, text, size, is_secret(channel));
+	channel->is_pasting = false;
+
+	int result = channel->outgoing.failed ? -ENOMEM : 0;
+
+	if (result < 0)
+		drop_outgoing(channel);
+	flush(channel);
+	refresh(channel, false);
+	return result;
+}
+
+void channel_focus(struct view *view, bool focused)
+{
+	terminal_signal(view->channel->terminal, focused ? SIGNAL_FOCUS_IN : SIGNAL_FOCUS_OUT);
+	flush(view->channel);
 }
 
 int channel_resize(struct view *view, struct grid_size size, bool clear)

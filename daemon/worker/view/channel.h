@@ -39,6 +39,9 @@ bool channel_hides_typing(const struct channel *channel);
 
 /* These can stand in a `struct view_type` as they are. */
 bool channel_key(struct view *view, const struct key *key);
+bool channel_mouse(struct view *view, const struct mouse *mouse);
+int channel_paste(struct view *view, const char *text, size_t size);
+void channel_focus(struct view *view, bool focused);
 int channel_resize(struct view *view, struct grid_size size, bool clear);
 void channel_apply_theme(struct view *view);
 void channel_snapshot(struct view *view, struct snapshot *snapshot);

@@ -135,6 +135,11 @@ static bool console_key(struct view *view, const struct key *key)
 	return channel_key(view, key);
 }
 
+static int console_paste(struct view *view, const char *text, size_t size)
+{
+	return view_has_user(view) ? channel_paste(view, text, size) : -EPERM;
+}
+
 static bool console_takes_secret(struct view *view)
 {
 	struct console *console = console_of(view);
@@ -153,9 +158,13 @@ static void console_snapshot(struct view *view, struct snapshot *snapshot)
 const struct view_type console_view_type = {
 	.size = sizeof(struct console),
 	.scrolls = true,
+	.takes_text = true,
 	.init = console_init,
 	.finish = console_finish,
 	.key = console_key,
+	.mouse = channel_mouse,
+	.paste = console_paste,
+	.focus = channel_focus,
 	.configure = console_configure,
 	.apply_theme = console_apply_theme,
 	.resize = channel_resize,

@@ -213,6 +213,7 @@ static void question_finish(struct view *view)
 
 const struct view_type question_view_type = {
 	.size = sizeof(struct question_view),
+	.takes_text = true,
 	.modal = true,
 	.init = question_init,
 	.finish = question_finish,

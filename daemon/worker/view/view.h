@@ -8,7 +8,9 @@
 
 #include "daemon/common/loop.h"
 #include "daemon/common/wire.h"
-#include "parser/key.h"
+#include "parser/mouse.h"
+
+enum { CLIPBOARD_MAX = 16 << 20 };
 
 struct output;
 
@@ -28,9 +30,10 @@ struct view {
 
 /* Only the size and the first two functions are required. Results are 0 or -ENOMEM. */
 struct view_type {
-	size_t size;  /* Of its own struct, which starts zeroed. */
-	bool scrolls; /* It gets the scrollback keys. */
-	bool modal;   /* While it is available, any other view that is shown waits behind it. */
+	size_t size;	 /* Of its own struct, which starts zeroed. */
+	bool scrolls;	 /* It gets the scrollback keys. */
+	bool takes_text; /* The on-screen keyboard can type into it. */
+	bool modal;	 /* While it is available, any other view that is shown waits behind it. */
 
 	/* If `init` fails, `finish` is not called. */
 	int (*init)(struct view *view);
@@ -44,6 +47,14 @@ struct view_type {
 	 * between the views.
 	 */
 	bool (*key)(struct view *view, const struct key *key);
+	/* Whether its program has asked for the mouse, which is then told. */
+	bool (*mouse)(struct view *view, const struct mouse *mouse);
+	/* A click that selected nothing. Returns whether it used it. The right button is Esc. */
+	bool (*click)(struct view *view, int y, int x);
+	/* Types UTF-8 text. A negative errno if it will not. */
+	int (*paste)(struct view *view, const char *text, size_t size);
+	/* Whether it is on show and the keyboard is ours. */
+	void (*focus)(struct view *view, bool focused);
 	/* The settings are no longer `before`. If it fails, the change is taken back. */
 	int (*configure)(struct view *view, const struct settings *before);
 	/* The theme has changed. */
@@ -91,6 +102,11 @@ void view_redraw(struct view *view);
 /* Likewise, because it has parsed so many bytes. */
 void view_redraw_after(struct view *view, size_t bytes);
 void view_bell(struct view *view);
+
+/* Takes `text` for the clipboard, if it is on show. */
+void view_copy(struct view *view, struct buffer *text);
+/* Stands in for the `blank` setting until logout. */
+void view_blank_after(struct view *view, int seconds);
 
 bool view_is_shown(const struct view *view);
 void view_show(struct view *view);

@@ -29,7 +29,9 @@ struct script *script_create_on_port(const struct dialect *dialect, int cols, in
 				     const struct terminal_port *port)
 {
 	struct script *script = calloc(1, sizeof(*script));
-	struct terminal_host host = { script, on_send, on_reply, on_bell, on_resized, port };
+	struct terminal_host host = {
+		script, on_send, on_reply, on_bell, on_resized, .port = port
+	};
 
 	ck_assert_ptr_nonnull(script);
 	ck_assert_int_eq(theme_init(&script->theme), 0);

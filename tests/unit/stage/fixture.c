@@ -98,9 +98,12 @@ int link_play_bell(UNUSED struct link *link)
 	return -ENOENT;
 }
 
-int link_session_user(UNUSED struct link *link, UNUSED uid_t *user)
+int link_session_user(struct link *link, uid_t *user)
 {
-	return -ENOENT;
+	if (!link->user)
+		return -ENOENT;
+	*user = link->user;
+	return 0;
 }
 
 int link_keep_snapshot(UNUSED struct link *link, UNUSED int place, UNUSED int fd)

@@ -5,6 +5,7 @@
 
 struct link {
 	struct settings settings, before;
+	uid_t user; /* Who is logged in, or 0 for nobody. */
 };
 
 struct fixture {

@@ -23,6 +23,7 @@ struct sent {
 struct pages {
 	struct view view;
 	struct viewer viewer;
+	int left_panel; /* The columns before the page. */
 	struct timer timer;
 	bool shown, behind;
 
@@ -120,6 +121,7 @@ static void refresh(void *user)
 	int64_t due = viewer_tick(&pages->viewer, moment.now);
 
 	viewer_draw(&pages->viewer, &moment, &cells);
+	pages->left_panel = cells.style.left;
 	page_fit_screen(&cells, pages->view.screen);
 	page_colour_screen(&cells, pages->view.screen);
 
@@ -177,6 +179,14 @@ static bool press(struct view *view, const struct key *key)
 		view_leave(view);
 	refresh(pages);
 	return used;
+}
+
+static bool click(struct view *view, int y, int x)
+{
+	struct pages *pages = pages_of(view);
+
+	return viewer_point(&pages->viewer, y, x - pages->left_panel) &&
+	       press(view, &(struct key){ .sym = KEYSYM_ENTER });
 }
 
 static int configure(struct view *view, UNUSED const struct settings *before)
@@ -256,6 +266,7 @@ const struct view_type pages_view_type = {
 	.finish = finish,
 	.shown = set_shown,
 	.key = press,
+	.click = click,
 	.configure = configure,
 	.snapshot = keep,
 	.apply_theme = apply_theme,

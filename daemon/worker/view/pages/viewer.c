@@ -327,6 +327,28 @@ bool viewer_key(struct viewer *viewer, const struct key *key, int64_t now)
 	return used;
 }
 
+/* The tools can be seen only while picking, and a click on the header shows them. */
+bool viewer_point(struct viewer *viewer, int y, int x)
+{
+	struct picker picker;
+
+	if (viewer->zoom != ZOOM_NONE && y > 0)
+		y = 1 + (y - 1) / 2 + (viewer->zoom == ZOOM_BOTTOM ? ZOOM_ROWS : 0);
+	if (viewer->mode != VIEWER_PICKING && (y == 0 || viewer->mode != VIEWER_READING))
+		return y == 0 || viewer->mode == VIEWER_HELPING;
+	viewer_scan(viewer, &picker);
+	for (int i = 0; i < picker.count; i++) {
+		const struct target *target = &picker.targets[i];
+
+		if (target->y == y && x >= target->x && x < target->x + target->width) {
+			viewer->mode = VIEWER_PICKING;
+			viewer->selected = i;
+			return true;
+		}
+	}
+	return false;
+}
+
 void viewer_restart_cycle(struct viewer *viewer)
 {
 	viewer->cycle = (struct cycle_place){ 0 };

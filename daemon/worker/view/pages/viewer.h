@@ -56,6 +56,9 @@ void viewer_snapshot(struct viewer *viewer, struct snapshot *snapshot);
 /* Returns whether it has a use for the key. */
 bool viewer_key(struct viewer *viewer, const struct key *key, int64_t now);
 
+/* Selects the page number or label at a cell of the page as shown, for OK to follow; or false. */
+bool viewer_point(struct viewer *viewer, int y, int x);
+
 /* Does what has fallen due, and returns when something next will, or INT64_MAX. */
 int64_t viewer_tick(struct viewer *viewer, int64_t now);
 

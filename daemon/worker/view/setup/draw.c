@@ -148,6 +148,11 @@ static void draw_trial(const struct menu *menu, struct screen *screen)
 	}
 }
 
+static int top_of(const struct menu_page *page)
+{
+	return page == &menu_trial_page ? TRIAL_ITEM_ROW : ITEM_ROW;
+}
+
 static void draw_page(const struct menu *menu, struct screen *screen)
 {
 	static const char *const setting_keys[] = { "◂▸", "Change", "Esc", "Back", NULL };
@@ -156,7 +161,7 @@ static void draw_page(const struct menu *menu, struct screen *screen)
 	};
 	const struct menu_page *page = menu->path[menu->depth].page;
 	const struct menu_item *item = &page->items[menu->path[menu->depth].selected];
-	int top = page == &menu_trial_page ? TRIAL_ITEM_ROW : ITEM_ROW;
+	int top = top_of(page);
 
 	draw_title(screen, page->title, menu->unsaved ? "not saved" : "");
 	for (int i = 0; i < page->count; i++)
@@ -202,4 +207,27 @@ void menu_draw(const struct menu *menu, struct screen *screen)
 		draw_specimen(menu, screen);
 	else
 		draw_page(menu, screen);
+}
+
+/* The title goes back, and the arrow before a value takes the value before. */
+enum keysym menu_point(struct menu *menu, int y, int x)
+{
+	const struct menu_page *page = menu->path[menu->depth].page;
+	int index = y - top_of(page);
+	setting_text caption;
+
+	if (y == TITLE_ROW)
+		return KEYSYM_ESCAPE;
+	if (page == &menu_specimen_page)
+		return x < COLS / 2 ? KEYSYM_LEFT : KEYSYM_RIGHT;
+	if (index < 0 || index >= page->count)
+		return KEYSYM_OTHER;
+	menu->path[menu->depth].selected = index;
+	if (!page->items[index].key)
+		return KEYSYM_ENTER;
+	value_caption(menu->host.settings, &page->items[index], caption);
+
+	int value = COLS - MARGIN - 2 - MIN((int)strlen(caption), VALUE_WIDTH);
+
+	return x >= value ? KEYSYM_RIGHT : x >= value - 2 ? KEYSYM_LEFT : KEYSYM_OTHER;
 }

@@ -150,6 +150,12 @@ static bool handle_key(struct view *view, const struct key *key)
 	return true;
 }
 
+static bool click(struct view *view, int y, int x)
+{
+	return handle_key(view,
+			  &(struct key){ .sym = menu_point(&((struct setup *)view)->menu, y, x) });
+}
+
 static int configure(struct view *view, UNUSED const struct settings *before)
 {
 	struct setup *setup = (struct setup *)view;
@@ -174,6 +180,7 @@ const struct view_type setup_view_type = {
 	.available = available,
 	.shown = shown,
 	.key = handle_key,
+	.click = click,
 	.configure = configure,
 	.apply_theme = apply_theme,
 };

@@ -1,10 +1,10 @@
-#include "renderer/overlay.h"
+#include "renderer/picture_layer.h"
 
 #include <stdlib.h>
 
 #include "renderer/dither.h"
 
-struct overlay {
+struct picture_layer {
 	struct dither dither;
 	uint64_t planned_for; /* The sum of the words that were on the screen. */
 	word_t shown[];	      /* For each cell, the word whose patch is drawn there, or 0. */
@@ -57,20 +57,20 @@ static void find_taken(const struct frame *frame, const struct underlay *underla
 }
 
 /* Returns whether it made a new plan. */
-static bool plan(struct overlay *overlay, const struct frame *frame,
+static bool plan(struct picture_layer *layer, const struct frame *frame,
 		 const struct underlay *underlay, uint64_t sum)
 {
 	bool taken[PALETTE_SIZE] = { 0 };
-	bool stale = underlay->new_colours || sum != overlay->planned_for;
+	bool stale = underlay->new_colours || sum != layer->planned_for;
 
 	find_taken(frame, underlay, taken);
 	for (int entry = 0; entry < PALETTE_SIZE; entry++)
-		stale |= taken[entry] && overlay->dither.borrowed[entry];
+		stale |= taken[entry] && layer->dither.borrowed[entry];
 	if (!stale)
 		return false;
-	dither_begin(&overlay->dither, &underlay->screen->palette);
-	overlay->planned_for = survey(frame, underlay->screen, &overlay->dither);
-	dither_choose(&overlay->dither, taken);
+	dither_begin(&layer->dither, &underlay->screen->palette);
+	layer->planned_for = survey(frame, underlay->screen, &layer->dither);
+	dither_choose(&layer->dither, taken);
 	return true;
 }
 
@@ -80,21 +80,21 @@ static uint8_t *corner_of(const struct frame *frame, int y, int x)
 }
 
 /* The patch is stretched if the cells have changed their width, or the row is a wide one. */
-static void draw_patch(struct overlay *overlay, const struct frame *frame,
+static void draw_patch(struct picture_layer *layer, const struct frame *frame,
 		       const struct patch *patch, struct grid_point at, bool wide, uint8_t paper)
 {
 	int width = frame->cell_width, span = wide ? 2 * width : width;
 	int skipped = wide && at.x % 2 ? width : 0;
 
 	for (int x = 0; x < width; x++)
-		dither_column(&overlay->dither, patch->pixels[(skipped + x) * patch->width / span],
+		dither_column(&layer->dither, patch->pixels[(skipped + x) * patch->width / span],
 			      at.x * width + x, paper, corner_of(frame, at.y, at.x) + x,
 			      frame->width);
 }
 
 /* Where the row is damaged, tiles have been drawn over what was there. */
-static void draw_row(struct overlay *overlay, struct frame *frame, const struct underlay *underlay,
-		     int y)
+static void draw_row(struct picture_layer *layer, struct frame *frame,
+		     const struct underlay *underlay, int y)
 {
 	const struct row *row = grid_shown_row(underlay->screen->grid, y);
 	int from = frame->damage.rows[y].from, to = frame->damage.rows[y].to;
@@ -102,13 +102,13 @@ static void draw_row(struct overlay *overlay, struct frame *frame, const struct 
 	for (int x = 0; x < frame->size.cols; x++) {
 		bool has_cursor = y == underlay->cursor.y && x == underlay->cursor.x;
 		word_t word = has_cursor ? 0 : picture_at(underlay->screen, row, x);
-		word_t *shown = &overlay->shown[y * frame->size.cols + x];
+		word_t *shown = &layer->shown[y * frame->size.cols + x];
 		const struct tile *tile = &underlay->tiles[y * frame->size.cols + x];
 
 		if (word == *shown && (!word || x < from || x >= to))
 			continue;
 		if (word)
-			draw_patch(overlay, frame, pictures_find(underlay->screen, word),
+			draw_patch(layer, frame, pictures_find(underlay->screen, word),
 				   (struct grid_point){ y, x }, row->wide, tile->paper);
 		else
 			underlay->expand(corner_of(frame, y, x), (size_t)frame->width, tile, 1);
@@ -117,33 +117,33 @@ static void draw_row(struct overlay *overlay, struct frame *frame, const struct 
 	}
 }
 
-struct overlay *overlay_draw(struct overlay *overlay, struct frame *frame,
-			     const struct underlay *underlay)
+struct picture_layer *picture_layer_draw(struct picture_layer *layer, struct frame *frame,
+					 const struct underlay *underlay)
 {
 	size_t cells = (size_t)frame->size.cols * (size_t)frame->size.rows;
 	uint64_t sum = survey(frame, underlay->screen, NULL);
 
-	if (!overlay && sum)
-		overlay = calloc(1, sizeof(*overlay) + cells * sizeof(word_t));
-	if (!overlay)
+	if (!layer && sum)
+		layer = calloc(1, sizeof(*layer) + cells * sizeof(word_t));
+	if (!layer)
 		return NULL;
 
-	bool planned = plan(overlay, frame, underlay, sum);
+	bool planned = plan(layer, frame, underlay, sum);
 
 	if (planned)
-		memcpy(frame->colours, overlay->dither.colours, sizeof(frame->colours));
+		memcpy(frame->colours, layer->dither.colours, sizeof(frame->colours));
 	for (int y = 0; y < frame->size.rows; y++) {
 		if (planned)
 			frame_damage(frame, y, 0, frame->size.cols);
-		draw_row(overlay, frame, underlay, y);
+		draw_row(layer, frame, underlay, y);
 	}
 	if (sum)
-		return overlay;
-	overlay_destroy(overlay);
+		return layer;
+	picture_layer_destroy(layer);
 	return NULL;
 }
 
-void overlay_destroy(struct overlay *overlay)
+void picture_layer_destroy(struct picture_layer *layer)
 {
-	free(overlay);
+	free(layer);
 }

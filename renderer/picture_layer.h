@@ -16,14 +16,14 @@ struct underlay {
 	void (*expand)(uint8_t *pixels, size_t stride, const struct tile *tiles, int count);
 };
 
-struct overlay;
+struct picture_layer;
 
 /*
  * Changes the frame's pixels, colours and damage. Give it NULL at first, and then what it last
  * returned, which is NULL if no picture shows or memory ran out.
  */
-struct overlay *overlay_draw(struct overlay *overlay, struct frame *frame,
-			     const struct underlay *underlay);
+struct picture_layer *picture_layer_draw(struct picture_layer *layer, struct frame *frame,
+					 const struct underlay *underlay);
 
 /* For a frame that has lost its pixels. */
-void overlay_destroy(struct overlay *overlay);
+void picture_layer_destroy(struct picture_layer *layer);

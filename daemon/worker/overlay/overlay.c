@@ -1,0 +1,109 @@
+#include "daemon/worker/overlay/overlay.h"
+
+#include <errno.h>
+
+#include "renderer/pointer.h"
+
+void overlay_release(struct overlay *overlay)
+{
+	grid_destroy(overlay->copy);
+	overlay->copy = NULL;
+}
+
+static bool has_cells(const struct overlay *overlay)
+{
+	return overlay->selection.unit != SELECT_NOTHING || overlay->copy_mode.is_on ||
+	       overlay->keyboard.is_on;
+}
+
+bool overlay_is_drawn(const struct overlay *overlay)
+{
+	return overlay->was_drawn || overlay->has_pointer || has_cells(overlay);
+}
+
+void overlay_clear(struct overlay *overlay)
+{
+	overlay->selection = (struct selection){ 0 };
+	overlay->copy_mode = (struct copy_mode){ 0 };
+	overlay->keyboard.is_on = false;
+}
+
+static int copy_view(struct overlay *overlay, const struct screen *screen, struct screen *shown)
+{
+	struct grid_size size = grid_size(screen->grid);
+
+	if (!overlay->copy || !grid_size_equal(grid_size(overlay->copy), size)) {
+		overlay_release(overlay);
+		overlay->copy = grid_create(size, 0, 0);
+		if (!overlay->copy)
+			return -ENOMEM;
+	}
+	for (int y = 0; y < size.rows; y++) {
+		const struct row *row = grid_shown_row(screen->grid, y);
+		struct row *copy = grid_row(overlay->copy, y);
+
+		row_copy(copy, 0, row, 0, size.cols);
+		copy->wide = row->wide;
+		copy->half = row->half;
+	}
+	*shown = *screen;
+	shown->grid = overlay->copy;
+	shown->cursor.y += grid_view_offset(screen->grid);
+	return 0;
+}
+
+static void mark_selection(struct selection *selection, const struct screen *screen,
+			   struct grid *copy)
+{
+	struct grid_size size = grid_size(copy);
+	int offset = grid_view_offset(screen->grid);
+	struct grid_point first, last;
+
+	if (!selection_get(selection, screen, &first, &last))
+		return;
+	for (int y = MAX(first.y, -offset); y <= last.y && y + offset < size.rows; y++)
+		for (int x = y == first.y ? first.x : 0;
+		     x <= (y == last.y ? last.x : size.cols - 1); x++)
+			grid_row(copy, y + offset)->cells[x] ^= CELL_REVERSE;
+}
+
+static int draw_cells(struct overlay *overlay, struct frame *frame, const struct screen *screen,
+		      struct phase phase)
+{
+	struct screen shown;
+
+	if (copy_view(overlay, screen, &shown) < 0)
+		return -ENOMEM;
+	mark_selection(&overlay->selection, screen, shown.grid);
+	if (overlay->copy_mode.is_on)
+		copy_mode_draw(&overlay->copy_mode, &overlay->selection, screen, &shown);
+	else if (overlay->keyboard.is_on)
+		onscreen_keyboard_draw(&overlay->keyboard, screen, &shown);
+	return frame_draw(frame, &shown, phase);
+}
+
+int overlay_draw(struct overlay *overlay, struct frame *frame, const struct screen *screen,
+		 struct phase phase)
+{
+	int result;
+
+	overlay->was_drawn = overlay->has_pointer || has_cells(overlay);
+	if (has_cells(overlay)) {
+		result = draw_cells(overlay, frame, screen, phase);
+	} else {
+		overlay_release(overlay);
+		result = frame_draw(frame, screen, phase);
+	}
+	if (result == 0 && overlay->has_pointer && !screen->hidden)
+		pointer_draw(frame, overlay->pointer_x * frame->width / POINTER_SPAN,
+			     overlay->pointer_y * frame->height / POINTER_SPAN);
+	return result;
+}
+
+struct grid_point overlay_pointed_cell(const struct overlay *overlay, const struct screen *screen)
+{
+	struct grid_size size = grid_size(screen->grid);
+
+	return (struct grid_point){ overlay->pointer_y * size.rows / POINTER_SPAN,
+				    overlay->pointer_x * size.cols / POINTER_SPAN };
+}

@@ -1,0 +1,37 @@
+/*
+ * What is drawn over a view without being written on it: the selection, the copy mode's cursor and
+ * help, the on-screen keyboard and the pointer. While none is there it costs nothing.
+ */
+#pragma once
+
+#include "daemon/worker/overlay/copy_mode.h"
+#include "daemon/worker/overlay/onscreen_keyboard.h"
+#include "parser/mouse.h"
+#include "renderer/frame.h"
+
+/* Start from `{ 0 }`. */
+struct overlay {
+	struct selection selection;
+	struct copy_mode copy_mode;
+	struct onscreen_keyboard keyboard;
+	bool has_pointer;
+	int pointer_x, pointer_y; /* In the frame, up to POINTER_SPAN. */
+
+	bool was_drawn;
+	struct grid *copy; /* Of what the view shows, to be drawn on. */
+};
+
+void overlay_release(struct overlay *overlay);
+
+/* Whether it is in the last frame, or will be in the next. */
+bool overlay_is_drawn(const struct overlay *overlay);
+
+/* Takes away all but the pointer, for another view. */
+void overlay_clear(struct overlay *overlay);
+
+/* As frame_draw(). */
+int overlay_draw(struct overlay *overlay, struct frame *frame, const struct screen *screen,
+		 struct phase phase);
+
+/* The cell under the pointer, in what the screen shows. */
+struct grid_point overlay_pointed_cell(const struct overlay *overlay, const struct screen *screen);
