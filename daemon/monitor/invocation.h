@@ -10,9 +10,9 @@ struct invocation {
 	bool config_given;
 	char **command; /* What follows "--", or NULL. */
 	bool help, version;
-	bool restore_vt, dump_config;
-	bool is_extra;
-		/* See extra.h. */ /* Only give the VT back, after a daemon that was killed. */
+	bool restore_vt; /* Only give the VT back, after a daemon that was killed. */
+	bool dump_config;
+	bool is_extra; /* See extra.h. */
 };
 
 /* Checks every flag. A failure here is bad usage. */

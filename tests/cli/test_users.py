@@ -219,6 +219,7 @@ def test_the_bells_time_limit_ends_all_that_the_player_started():
             pid = int((home / "pid").read_text())
             wait_for(lambda: not is_alive(pid))
 
+
 def test_the_clipboard_is_the_users_alone_and_ends_with_their_login():
     with logged_in() as machine:
         machine.as_user("copy", input="pass word\n")

@@ -27,7 +27,7 @@ echo ended; exec cat
 
 def kill_worker(vm):
     time.sleep(SECOND)
-    old = vm.sh(f"""worker=$(tvcon status | awk '/^worker_pid/ {{ print $2 }}'); kill -KILL $worker
+    old = vm.sh("""worker=$(tvcon status | awk '/^worker_pid/ { print $2 }'); kill -KILL $worker
         while [ -e /proc/$worker ]; do /busybox sleep 0.02; done; echo $worker""")
     assert vm.status()["worker_pid"] != int(old)
 
