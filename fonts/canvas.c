@@ -141,6 +141,10 @@ bool canvas_fit(const struct canvas *canvas, int advance, const struct glyph_req
 		left = CANVAS_MARGIN;
 		right = CANVAS_MARGIN + advance;
 	}
+	/* A letter under marks loses some height, rather than sink below its neighbours. */
+	if (request->marks[0])
+		squeeze(&work, &ink.top, MIN(ink.bottom, CANVAS_BASELINE),
+			MAX(request->baseline, FONT_HEIGHT - 2));
 	squeeze(&work, &ink.top, ink.bottom, FONT_HEIGHT);
 	work = transposed(&work);
 

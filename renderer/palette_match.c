@@ -23,7 +23,7 @@ struct search {
 	const struct palette *palette;
 	uint32_t rgb;
 	floats wanted;
-	float hue_scale;
+	float chroma; /* Squared. */
 	uint8_t entry;
 	float cost;
 };
@@ -57,8 +57,9 @@ static inline void weigh(struct search *search, int entry)
 	floats other = oklab(search->palette->rgb[entry]), wanted = search->wanted;
 	floats squares = (other - wanted) * (other - wanted);
 	float across = other[1] * wanted[2] - other[2] * wanted[1];
+	float chroma = MIN(search->chroma, other[1] * other[1] + other[2] * other[2]);
 	float cost = squares[0] + chroma_weight * (squares[1] + squares[2]) +
-		     search->hue_scale * across * across;
+		     hue_weight * across * across / (chroma + faint_chroma * faint_chroma);
 
 	if (cost < search->cost) {
 		search->cost = cost;
@@ -103,11 +104,7 @@ uint8_t palette_match(const struct palette *palette, uint32_t rgb)
 		return nearest;
 
 	floats wanted = oklab(rgb), squares = wanted * wanted;
-	struct search search = {
-		palette, rgb,
-		wanted,	 hue_weight / (squares[1] + squares[2] + faint_chroma * faint_chroma),
-		nearest, FLT_MAX
-	};
+	struct search search = { palette, rgb, wanted, squares[1] + squares[2], nearest, FLT_MAX };
 
 	if (palette->has_cube)
 		weigh_cube(&search);

@@ -168,7 +168,7 @@ static bool draw_with_marks(FT_Face face, const struct glyph_request *request,
 static bool draw_outline(FT_Face face, const struct glyph_request *request, struct canvas *canvas)
 {
 	int across = request->width > FONT_WIDTH ? request->width - 3 : request->width + 4;
-	int down = FONT_HEIGHT, advance;
+	int down = request->width > FONT_WIDTH ? FONT_HEIGHT : FONT_HEIGHT - 1, advance;
 
 	for (;;) {
 		if (FT_Set_Pixel_Sizes(face, across, down) != 0 ||

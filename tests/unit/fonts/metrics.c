@@ -12,7 +12,7 @@ static const struct {
 } zones[] = {
 	{ U"ABCDEFGHIJKLMNOPRSTUVWXYZ0123456789bdfhkltБЖЯΔΩ!?&%£€", CAPITAL_TOP, LAST_ROW },
 	{ U"acemnorsuvwxzıαεπωвжшя:", SMALL_TOP, LAST_ROW },
-	{ U"iÀÉÎÕÜÝČĞİŐŘŠŮŽЁЙΆΈẤỮéñåő", MARK_TOP, LAST_ROW },
+	{ U"iÀÉÎÕÜÝČĞİŐŘŠŮŽЁЙΆΈỮéñåő", MARK_TOP, LAST_ROW },
 	{ U"אבםת", MARKED_CAPITAL_TOP, LAST_ROW },
 	/* A tail keeps off the last row, where it would be lost in reverse video. */
 	{ U"gy", SMALL_TOP, 10 },
@@ -37,12 +37,19 @@ TEST_LOOP(letters_fill_their_zones, PENS)
 	}
 }
 
+/* Vietnamese raises a tone above a circumflex or a breve, or the two could not be told apart. */
+static bool has_raised_tone(uint32_t letter)
+{
+	return (letter >= U'Ấ' && letter <= U'ẫ') || (letter >= U'Ắ' && letter <= U'ẵ') ||
+	       (letter >= U'Ế' && letter <= U'ễ') || (letter >= U'Ố' && letter <= U'ỗ');
+}
+
 /* The blank column is also what keeps a bold letter from fusing with the one before it. */
 static void check_margins(struct pen pen, uint32_t character)
 {
 	struct bitmap bitmap = shape_with(pen, character);
 
-	expect(!bitmap.rows[0] && !shape_column(bitmap, 0) &&
+	expect(!bitmap.rows[0] != has_raised_tone(character) && !shape_column(bitmap, 0) &&
 		       !(shape_columns(bitmap) & ~designs[pen.design].columns),
 	       "U+%04X has no margin", character);
 }
@@ -104,7 +111,7 @@ TEST_LOOP(capitals_are_at_least_seven_rows_tall_and_unlike_their_small_letters, 
 		for (int y = MARKED_CAPITAL_TOP; y <= LAST_ROW; y++)
 			expect(capital.rows[y] || has_gap, "U+%04X has no row %d", letter, y);
 		expect(shape_distance(capital, small) >= 4, "U+%04X looks small", letter);
-		marked += shape_top(capital) == MARK_TOP;
+		marked += shape_top(capital) <= MARK_TOP;
 	}
 	freelocale(unicode);
 	ck_assert_int_gt(marked, 140);

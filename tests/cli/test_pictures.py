@@ -1,0 +1,137 @@
+"""Sixel beside libsixel, tvcon show, and pictures in a running daemon."""
+
+import fcntl
+import io
+import os
+import pty
+import re
+import struct
+import subprocess
+import termios
+
+import pytest
+from PIL import Image, ImageChops, ImageOps, ImageStat
+
+from tests.cli.samples import photograph
+from tests.cli.support import TVCON, Daemon, assert_refused, run, tvcon, wait_for
+from tests.cli.test_monitor import replace_worker
+from tests.cli.test_recovery import wait_until_saved
+
+HIDE_CURSOR = b"\x1b[?25l"
+ORIENTATION = 0x112
+
+
+def frame_of(stream, *flags):
+    png = tvcon("render", "--as", "png", *flags, input=HIDE_CURSOR + stream).stdout
+    return Image.open(io.BytesIO(png)).convert("RGB")
+
+
+def encoded(picture, kind="PNG", **options):
+    file = io.BytesIO()
+    picture.save(file, kind, **options)
+    return file.getvalue()
+
+
+def error_of(frame, picture):
+    """The mean error of the frame's top left, as seen from too far away to make out a pattern."""
+    pair = [each.reduce(4) for each in (frame.crop((0, 0, *picture.size)), picture)]
+    return max(ImageStat.Stat(ImageChops.difference(*pair)).mean)
+
+
+def declared_size(sixel):
+    return tuple(map(int, re.search(rb'"1;1;(\d+);(\d+)', sixel).groups()))
+
+
+@pytest.mark.parametrize("flags", ["-p 240", "-p 16 -d none", "-p 64 -E size", "-e", "-b gray4",
+                                   "-p 32 -8", "-p 100 -R"])
+def test_the_pixels_are_those_that_libsixel_decodes(flags):
+    sixel = run("img2sixel", *flags.split(), input=encoded(photograph((317, 233)))).stdout
+    theirs = Image.open(io.BytesIO(run("sixel2png", input=sixel).stdout)).convert("RGB")
+    ours = frame_of(b"\x1b%@" + sixel if "-8" in flags else sixel)
+    assert ImageChops.difference(ours.crop((0, 0, *theirs.size)), theirs).getbbox() is None
+
+
+def test_registers_may_be_used_again_for_more_colours():
+    picture = photograph()
+    assert error_of(frame_of(run("img2sixel", "-I", input=encoded(picture)).stdout), picture) < 5
+
+
+def test_text_in_every_colour_is_undisturbed_and_the_picture_is_dithered():
+    picture = photograph()
+    sixel = run("img2sixel", input=encoded(picture)).stdout
+    text = b"\x1b[24H" + b"".join(b"\x1b[48;5;%dm " % number for number in range(256))
+    alone, both = frame_of(text), frame_of(sixel + text)
+    below = (0, picture.height, *alone.size)
+    assert both.crop(below).tobytes() == alone.crop(below).tobytes()
+    assert error_of(both, picture) < 6
+
+
+@pytest.mark.parametrize("kind, mode, options", [
+    ("PNG", "RGB", {}), ("PNG", "P", {}), ("PNG", "L", {}), ("PNG", "1", {}), ("PNG", "RGBA", {}),
+    ("JPEG", "RGB", {}), ("JPEG", "L", {}), ("JPEG", "CMYK", {}),
+    ("JPEG", "RGB", {"progressive": True}),
+])
+def test_show_fits_each_kind_of_file_above_the_prompt(kind, mode, options):
+    picture = photograph((1600, 1200)).convert(mode)
+    sixel = tvcon("show", "-", input=encoded(picture, kind, **options)).stdout
+    assert declared_size(sixel) == (464, 348)
+    assert error_of(frame_of(sixel), picture.convert("RGB").resize((464, 348), Image.BOX)) < 3
+
+
+@pytest.mark.parametrize("orientation", range(1, 9))
+def test_show_sets_a_photograph_upright(orientation):
+    exif = Image.Exif()
+    exif[ORIENTATION] = orientation
+    file = encoded(photograph(), "JPEG", exif=exif.tobytes())
+    sixel = tvcon("show", "-", input=file).stdout
+    upright = ImageOps.exif_transpose(Image.open(io.BytesIO(file)))
+    assert error_of(frame_of(sixel), upright.resize(declared_size(sixel))) < 3
+
+
+def test_show_leaves_the_background_where_a_png_is_transparent():
+    picture = Image.new("RGBA", (64, 8), (255, 0, 0, 255))
+    picture.paste((0, 255, 0, 0), (32, 0, 64, 8))
+    frame = frame_of(tvcon("show", "-", input=encoded(picture)).stdout, "--background", "#000080")
+    assert [frame.getpixel((x, 9)) for x in (319, 320)] == [(255, 0, 0), (0, 0, 128)]
+
+
+def test_show_asks_the_terminal_for_its_size(tmp_path):
+    (tmp_path / "wide.png").write_bytes(encoded(Image.new("RGB", (3000, 30))))
+    ours, theirs = pty.openpty()
+    fcntl.ioctl(theirs, termios.TIOCSWINSZ, struct.pack("4H", 30, 50, 400, 360))
+    subprocess.run([TVCON, "show", tmp_path / "wide.png"], stdout=theirs, check=True)
+    assert declared_size(os.read(ours, 4096)) == (400, 4)
+    os.close(ours)
+    os.close(theirs)
+
+
+def test_show_names_the_file_and_the_fault(tmp_path):
+    picture, path = photograph(), tmp_path / "file"
+    huge = encoded(Image.new("1", (9000, 9000)))
+    for content, fault in ((b"", "neither"), (encoded(picture, "GIF"), "neither"),
+                           (encoded(picture)[:2000], "damaged"), (huge, "pixels"),
+                           (encoded(picture, "JPEG")[:2000], "end of")):
+        path.write_bytes(content)
+        assert_refused(tvcon("show", path, check=False), 1, str(path), fault)
+    assert_refused(tvcon("show", tmp_path / "absent", check=False), 1, "absent")
+
+
+def test_a_picture_outlives_the_worker(tmp_path):
+    (tmp_path / "photo.png").write_bytes(encoded(photograph()))
+    script = f"{TVCON} show {tmp_path}/photo.png; printf 'shown\\033[?25l'; exec cat"
+    with Daemon(command=["sh", "-c", script]) as daemon:
+        daemon.wait_for_text("shown")
+        before = daemon.picture()
+        assert error_of(before, photograph((464, 348))) < 3
+        wait_until_saved(daemon, "shown")
+        replace_worker(daemon)
+        assert daemon.picture().crop((0, 0, 640, 348)) == before.crop((0, 0, 640, 348))
+
+
+def test_the_console_answers_during_an_endless_picture():
+    script = r"""printf '\033Pq'; exec awk 'BEGIN {
+        for (;;) printf "#1;2;%d;%d;9!%d~#2!65535~-", ++n % 101, n / 101 % 101, n % 640 }'"""
+    with Daemon(command=["sh", "-c", script]) as daemon:
+        for _ in range(3):
+            seen = daemon.picture()
+            wait_for(lambda: daemon.picture() != seen)
