@@ -4,13 +4,16 @@
 #include "fonts/builtin.h"
 #include "renderer/glyphs.h"
 
+/* From here to U+FFFF, what is wide is writing. */
+enum { ASIAN_FIRST = 0x2E80 };
 enum { ITALIC_ROWS = CELL_HEIGHT / 2 };
 
 static bool find_emoji(uint32_t codepoint, int width, struct wide_bitmap *bitmap)
 {
 	const struct font emoji = { (struct font_glyph *)builtin_emoji, builtin_emoji_count, 0 };
-	const struct bitmap *found =
-		codepoint >= builtin_emoji[0].codepoint ? font_find(&emoji, codepoint) : NULL;
+	const struct bitmap *found = codepoint < ASIAN_FIRST || codepoint > UINT16_MAX
+					     ? font_find(&emoji, codepoint)
+					     : NULL;
 
 	for (int y = 0; found && y < CELL_HEIGHT; y++)
 		bitmap->rows[y] = (uint32_t)found->rows[y]

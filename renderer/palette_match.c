@@ -13,8 +13,8 @@ static const float chroma_weight = 2, hue_weight = 14;
 /* A colour with less chroma than this has hardly a hue to keep. */
 static const float faint_chroma = 0.04F;
 
-/* In steps of a channel. An entry within the first will do, and one beyond the second will not. */
-enum { NEAR_ENOUGH = 4, TOO_FAR = 96 };
+/* An entry that is further than this in any channel is not worth weighing. */
+enum { TOO_FAR = 80 };
 
 typedef float floats __attribute__((vector_size(16)));
 typedef int32_t ints __attribute__((vector_size(16)));
@@ -67,11 +67,11 @@ static inline void weigh(struct search *search, int entry)
 	}
 }
 
-static inline bool is_within(uint32_t a, uint32_t b, int steps)
+static inline bool is_near(uint32_t a, uint32_t b)
 {
-	return (unsigned)(rgb_green(a) - rgb_green(b) + steps) <= 2U * steps &&
-	       (unsigned)(rgb_red(a) - rgb_red(b) + steps) <= 2U * steps &&
-	       (unsigned)(rgb_blue(a) - rgb_blue(b) + steps) <= 2U * steps;
+	return (unsigned)(rgb_green(a) - rgb_green(b) + TOO_FAR) <= 2 * TOO_FAR &&
+	       (unsigned)(rgb_red(a) - rgb_red(b) + TOO_FAR) <= 2 * TOO_FAR &&
+	       (unsigned)(rgb_blue(a) - rgb_blue(b) + TOO_FAR) <= 2 * TOO_FAR;
 }
 
 /*
@@ -98,18 +98,16 @@ static void weigh_cube(struct search *search)
 
 uint8_t palette_match(const struct palette *palette, uint32_t rgb)
 {
-	uint8_t nearest = palette_nearest(palette, rgb);
-
-	if (palette->phosphor || is_within(palette->rgb[nearest], rgb, NEAR_ENOUGH))
-		return nearest;
+	if (palette->phosphor)
+		return palette_nearest(palette, rgb);
 
 	floats wanted = oklab(rgb), squares = wanted * wanted;
-	struct search search = { palette, rgb, wanted, squares[1] + squares[2], nearest, FLT_MAX };
+	struct search search = { palette, rgb, wanted, squares[1] + squares[2], .cost = FLT_MAX };
 
 	if (palette->has_cube)
 		weigh_cube(&search);
 	for (int entry = 0; entry < (palette->has_cube ? PALETTE_ANSI : PALETTE_SIZE); entry++)
-		if (is_within(palette->rgb[entry], rgb, TOO_FAR))
+		if (is_near(palette->rgb[entry], rgb))
 			weigh(&search, entry);
-	return search.entry;
+	return search.cost < FLT_MAX ? search.entry : palette_nearest(palette, rgb);
 }

@@ -24,7 +24,7 @@ struct shape {
 	bool is_text;
 };
 
-enum { TILER_SHAPES = 512, TILER_HALVES = 8192 };
+enum { TILER_SHAPES = 512, TILER_HALVES = 16384 };
 
 /* What tiles are made with. */
 struct tiler {

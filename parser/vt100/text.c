@@ -115,12 +115,14 @@ static inline int decode_short(const uint8_t *at, const uint8_t *end, uint32_t *
 	return (at[0] & 0xF0) == 0xE0 && (at[2] & 0xC0) == 0x80 && *codepoint >= 0x800 ? 3 : 0;
 }
 
-/* Ideographs, kana and Hangul, which are wide in every version of Unicode. */
+/* Ideographs, Hangul, kana and their punctuation, which are sure to be wide. */
 static inline bool is_surely_wide(uint32_t codepoint)
 {
 	return (codepoint >= 0x4E00 && codepoint <= 0x9FFF) ||
 	       (codepoint >= 0xAC00 && codepoint <= 0xD7A3) ||
 	       (codepoint >= 0x3041 && codepoint <= 0x3096) ||
+	       (codepoint >= 0x3000 && codepoint <= 0x3029) ||
+	       (codepoint >= 0xFF01 && codepoint <= 0xFF60) ||
 	       (codepoint >= 0x30A0 && codepoint <= 0x30FF);
 }
 
