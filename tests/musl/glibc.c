@@ -76,6 +76,10 @@ EXPORT(unsigned long long, __isoc23_strtoull, const char *text, char **end, int 
 
 EXPORT(int, __register_atfork, void *before, void *parent, void *child) RETURNS(0)
 EXPORT(int, fcntl64, int fd, int command, long argument) RETURNS(fcntl(fd, command, argument))
+EXPORT(int, __open64_2, const char *path, int flags) RETURNS(open(path, flags))
+EXPORT(int, __openat64_2, int at, const char *path, int flags) RETURNS(openat(at, path, flags))
+EXPORT(int, pidfd_send_signal, int fd, int signal, void *about, unsigned flags)
+	RETURNS(syscall(SYS_pidfd_send_signal, fd, signal, about, flags))
 EXPORT(int, statx, int at, const char *path, int flags, unsigned mask, void *status)
 	RETURNS(syscall(SYS_statx, at, path, flags, mask, status))
 	/* clang-format on */
