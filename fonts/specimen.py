@@ -38,7 +38,14 @@ def characters() -> list[str]:
     return sorted(
         each for each in named
         if len(each) == 1 and unicodedata.category(each) not in ("Zs", "Mn", "Cf")
-        and unicodedata.east_asian_width(each) != "W")
+        and unicodedata.east_asian_width(each) != "W" and not "🇦" <= each <= "🇿")
+
+
+def emoji() -> list[str]:
+    lines = (FOLDER / "emoji.txt").read_text(encoding="utf-8").splitlines()
+    drawn = "".join("".join(line.split()[1:]) for line in lines if line.startswith("glyph "))
+    width = (COLUMNS - MARGIN - 2) // 2
+    return [drawn[at:at + width] for at in range(0, len(drawn), width)]
 
 
 def group_of(character: str) -> str:
@@ -90,6 +97,7 @@ def sheet(width: str) -> list[str]:
           for line in [*wrapped(name, group(name)), ""]),
         *spaced("Symbols", group("Symbols")),
         *spaced("Icons", indices(264, 264) + indices(270, 319)),
+        *section("Emoji", [*emoji(), ""]),
         *spaced("Boxes", span(0x2500, 0x257F)),
         *spaced("Blocks", span(0x2580, 0x259F) + span(0xE0B0, 0xE0BF)),
         *spaced("Mosaics", indices(129, 191) + indices(385, 447)),
@@ -105,7 +113,7 @@ def main(tvcon: str, folder: str) -> None:
         lines = sheet(width)
         subprocess.run(
             [tvcon, "render", "--face", face, "--grid", f"{COLUMNS}x{len(lines) + 1}",
-             "--as", "png", "-o", Path(folder) / name],
+             "--fallback-fonts", "none", "--as", "png", "-o", Path(folder) / name],
             input=("\033[?25l" + "\n".join(lines)).encode(), check=True)
 
 

@@ -90,7 +90,7 @@ def test_a_sequence_recolours_what_is_shown(sequence):
 
 def test_marks_compose_and_a_missing_character_keeps_its_width_and_text():
     assert render("e\u0301漢กx")[0] == "é漢กx"
-    picture = rendered("e\u0301漢กx")
+    picture = rendered("e\u0301漢กx", "--fallback-fonts", "none")
     assert cell(picture, 0) == cell(rendered("é"))
     assert cell(picture, 3) == cell(rendered("\ufffd"))
     assert cell(picture, 4) == cell(rendered("x"))
