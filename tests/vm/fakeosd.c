@@ -4,6 +4,7 @@
  * depth has a format that it falls back on, and at 32 bits that has an alpha channel, wanted or
  * not.
  */
+#include <linux/device.h>
 #include <linux/fb.h>
 #include <linux/module.h>
 #include <linux/vmalloc.h>
@@ -41,17 +42,23 @@ static const struct fb_ops operations = {
 
 static void release(void)
 {
+	root_device_unregister(osd->device);
 	vfree(osd->screen_buffer);
 	framebuffer_release(osd);
 }
 
 static int __init fakeosd_init(void)
 {
+	struct device *parent = root_device_register("fakeosd");
 	int err;
 
-	osd = framebuffer_alloc(0, NULL);
-	if (!osd)
+	if (IS_ERR(parent))
+		return PTR_ERR(parent);
+	osd = framebuffer_alloc(0, parent);
+	if (!osd) {
+		root_device_unregister(parent);
 		return -ENOMEM;
+	}
 	osd->fbops = &operations;
 	osd->flags = FBINFO_VIRTFB;
 	osd->pseudo_palette = palette;
