@@ -7,6 +7,8 @@
 
 int image_allocate(struct image *image, uint32_t width, uint32_t height, struct error *error)
 {
+	if (width == 0 || height == 0)
+		return error_set(error, -EINVAL, "it has no pixels");
 	if ((uint64_t)width * height > IMAGE_PIXELS_MAX)
 		return error_set(error, -EFBIG, "it has %ux%u pixels, and the most is %d million",
 				 width, height, IMAGE_PIXELS_MAX / 1000000);
@@ -15,20 +17,25 @@ int image_allocate(struct image *image, uint32_t width, uint32_t height, struct 
 	return image->pixels ? 0 : error_set(error, -ENOMEM, "no memory for its pixels");
 }
 
+static int damaged(const png_image *png, struct error *error)
+{
+	return error_set(error, -EINVAL, "the PNG is damaged: %s", png->message);
+}
+
 static int read_png(struct image *image, const struct buffer *file, struct error *error)
 {
 	png_image png = { .version = PNG_IMAGE_VERSION };
-	int result = 0;
+	int result;
 
 	if (png_image_begin_read_from_memory(&png, file->data, file->size)) {
 		png.format = PNG_FORMAT_RGBA;
 		png.flags |= PNG_IMAGE_FLAG_16BIT_sRGB;
 		result = image_allocate(image, png.width, png.height, error);
-		if (result == 0)
-			png_image_finish_read(&png, NULL, image->pixels, 0, NULL);
+		if (result == 0 && !png_image_finish_read(&png, NULL, image->pixels, 0, NULL))
+			result = damaged(&png, error);
+	} else {
+		result = damaged(&png, error);
 	}
-	if (PNG_IMAGE_FAILED(png))
-		result = error_set(error, -EINVAL, "the PNG is damaged: %s", png.message);
 	png_image_free(&png);
 	return result;
 }

@@ -138,8 +138,9 @@ int histogram_choose(struct histogram *histogram, const uint32_t *given, int giv
 	struct group groups[PALETTE_SIZE];
 	int listed = make_list(histogram, given, given_count), count = 0;
 
-	if (listed > 0 && most > 0)
-		groups[count++] = measure(histogram->list, histogram->list + listed);
+	if (listed <= 0 || most <= 0)
+		return 0;
+	groups[count++] = measure(histogram->list, histogram->list + listed);
 	while (count < MIN(listed, most)) {
 		struct group *worst = groups;
 

@@ -96,11 +96,11 @@ TEST_EACH(pixels_have_their_colours, pixels)
 TEST(a_frame_that_follows_changes_is_like_a_fresh_one)
 {
 	static const char *const steps[] = {
-		SQUARE,	  "\e[H",      "\e[B",
+		(SQUARE), "\e[H",      "\e[B",
 		"x",	  "\e[1;9Hy",  "\e[5H\e[48;5;255m \e[m",
 		"\e[T",	  "\e[?5h",    "\e]4;7;#123\e\\",
 		"\e[=4z", "\e[?1049h", "\e[?1049l",
-		"\e[2J",  SQUARE,      "\ec",
+		"\e[2J",  (SQUARE),    "\ec",
 	};
 	struct script *script = script_create(&vt100_dialect, 20, 6);
 	struct frame *frame = frame_create();
