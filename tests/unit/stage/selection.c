@@ -241,6 +241,6 @@ TEST(a_selection_whose_start_leaves_a_full_history_keeps_the_rest)
 	desk_press("Ctrl+Shift+C");
 	desk_type("gVjjj");
 	desk_say("\nnew");
-	desk_press("Enter");
+	desk_type("y");
 	ck_assert_str_eq(desk_clipboard(), "b\nc\nd");
 }
