@@ -29,7 +29,10 @@ def kill_worker(vm):
     time.sleep(SECOND)
     old = vm.sh("""worker=$(tvcon status | awk '/^worker_pid/ { print $2 }'); kill -KILL $worker
         while [ -e /proc/$worker ]; do /busybox sleep 0.02; done; echo $worker""")
-    assert vm.status()["worker_pid"] != int(old)
+    new = vm.status()["worker_pid"]
+    assert new != int(old)
+    vm.wait_for(f"/busybox ls -l /proc/{new}/fd | /busybox grep /dev/input/")
+    vm.status()  # It answers once it has opened all the keyboards.
 
 
 def test_under_vim(vm):
@@ -42,7 +45,8 @@ def test_under_vim(vm):
     vm.type("i")
     for kill in range(KILLS):
         vm.type(f"{kill}.\n")
-        vm.wait_for_text(f"{kill}.\n")
+        vm.wait_for(lambda: f"{kill}.\n" in vm.text(), lambda: vm.text() + vm.sh(
+            "for p in $(/busybox pidof vim tvcond); do cd /proc/$p; cat stat wchan; ls -l fd; done"))
         # Stopped, vim cannot draw again what we have lost.
         vm.sh("kill -STOP $(/busybox pidof vim)")
         before = vm.tvcon("screen", "--as", "json")

@@ -4,6 +4,7 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "base/memory.h"
 #include "base/text.h"
 #include "daemon/common/report.h"
 #include "daemon/worker/display/display.h"
@@ -191,6 +192,7 @@ static void choose_display(void *user)
 	}
 	ports_free(&ports);
 	finder_close_others(output->finder, output->port ? output->port->fd : -1);
+	memory_trim();
 }
 
 static void on_devices_changed(void *user)
