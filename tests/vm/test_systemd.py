@@ -108,7 +108,15 @@ def vm(request, package):
         guest.sh(INSTALL)
         guest.boot_disk()
         wait_slowly(guest, "[ -e /proc/1/root/run/tvcon/control ]")
+        guest.release = request.param
         yield guest
+
+
+@pytest.fixture
+def newest_only(vm):
+    """For what does not depend on the release, since each boot is slow."""
+    if vm.release != max(debian.SUITES):
+        pytest.skip("the newest release has this test")
 
 
 def wait_slowly(vm, script):
@@ -285,7 +293,7 @@ EOF""")
     vm.save("login")
 
 
-def test_another_user_cannot_read_or_change_the_screen(vm):
+def test_another_user_cannot_read_or_change_the_screen(vm, newest_only):
     for command in ("screen", "mode system", "log /etc/hostname"):
         assert "permission denied" in as_user(vm, "bob", f"tvcon {command}")
     system(vm, "usermod --append --groups tvcon bob")
@@ -293,7 +301,7 @@ def test_another_user_cannot_read_or_change_the_screen(vm):
     assert "permission denied" in as_user(vm, "bob", "tvcon screen")
 
 
-def test_a_log_is_piped_past_callers_that_stall_and_flood(vm):
+def test_a_log_is_piped_past_callers_that_stall_and_flood(vm, newest_only):
     vm.sh("""/busybox sleep 600 | tvcon log & echo $! >/tmp/callers
         /busybox yes flood | tvcon log & echo $! >>/tmp/callers""")
     vm.type("echo $((6*7))\n")
@@ -305,7 +313,7 @@ def test_a_log_is_piped_past_callers_that_stall_and_flood(vm):
     vm.tvcon("view", "console")
 
 
-def test_the_session_survives_the_worker_and_another_vt(vm):
+def test_the_session_survives_the_worker_and_another_vt(vm, newest_only):
     vm.sh(f"kill -KILL {vm.status()['worker_pid']}")
     vm.wait_for("tvcon view console")
     vm.wait_for(lambda: shows_our_picture(vm))
@@ -317,7 +325,7 @@ def test_the_session_survives_the_worker_and_another_vt(vm):
     vm.wait_for(lambda: vm.status()["mode"] == "system")
 
 
-def test_another_vt_gets_its_own_console_and_session(vm):
+def test_another_vt_gets_its_own_console_and_session(vm, newest_only):
     def on_third(command):
         return vm.sh(f"/busybox sleep 0.3; tvcon --socket /run/tvcon/control.3 {command}", False)
 
@@ -337,7 +345,7 @@ def test_another_vt_gets_its_own_console_and_session(vm):
     vm.wait_for(lambda: vm.status()["active"] and shows_our_picture(vm))
 
 
-def test_logout_leaves_nothing_of_the_user(vm):
+def test_logout_leaves_nothing_of_the_user(vm, newest_only):
     vm.press("ctrl-d")
     assert "ann" not in wait_for_text(vm, "tv login:")
     vm.press("shift-pgup")
@@ -347,7 +355,7 @@ def test_logout_leaves_nothing_of_the_user(vm):
     assert "permission denied" in as_user(vm, "ann", "tvcon screen")
 
 
-def test_killing_everything_brings_the_console_back_with_autologin(vm):
+def test_killing_everything_brings_the_console_back_with_autologin(vm, newest_only):
     system(vm, "tvcon set autologin ann --save")
     old = vm.status()
     vm.sh(f"kill -KILL {old['monitor_pid']} {old['worker_pid']}")
@@ -356,7 +364,7 @@ def test_killing_everything_brings_the_console_back_with_autologin(vm):
     assert as_user(vm, "ann", "tvcon get autologin") == "ann"
 
 
-def test_a_root_login_is_not_taken_for_a_password_prompt(vm):
+def test_a_root_login_is_not_taken_for_a_password_prompt(vm, newest_only):
     system(vm, "tvcon set autologin root")
     vm.press("ctrl-d")
     wait_for_text(vm, "root@tv:~#")
@@ -374,7 +382,7 @@ def test_reload_and_restart_do_not_let_getty_in(vm):
     assert system(vm, "systemctl is-active tvcon getty@tty1", check=False) == "active\ninactive"
 
 
-def test_a_folder_of_pages_is_loaded_at_the_start_and_followed(vm):
+def test_a_folder_of_pages_is_loaded_at_the_start_and_followed(vm, newest_only):
     def edit(text):
         system(vm, f"mkdir -p /srv/teletext; printf 'PN,100\\nOL,1,{text}\\n' >/srv/teletext/a.tti")
 
@@ -397,7 +405,7 @@ def test_a_display_manager_gets_the_vt_and_gives_it_back(vm):
     wait_for_text(vm, "tv login:")
 
 
-def test_getty_returns_if_the_daemon_cannot_run(vm):
+def test_getty_returns_if_the_daemon_cannot_run(vm, newest_only):
     system(vm, "echo user = gone >/etc/tvcon/tvcon.conf")
     system(vm, "systemctl restart tvcon", check=False)
     assert_getty_works(vm, "failed")
@@ -407,16 +415,17 @@ def test_getty_returns_if_the_daemon_cannot_run(vm):
     wait_for_text(vm, "login: back")
 
 
-def test_purging_gives_getty_back(vm):
+def test_purging_gives_getty_back(vm, newest_only):
     system(vm, "dpkg --force-unsafe-io --purge tvcon")
     assert_getty_works(vm, "purged")
     assert system(vm, "find /etc -name '*tvcon*' -o -lname '*tvcon*'") == ""
     assert system(vm, "systemctl is-active tvcon-login", check=False) == "inactive"
+    system(vm, "dpkg --force-unsafe-io -i /root/tvcon.deb")
 
 
 def test_raspi_configs_autologin_is_followed(vm):
     system(vm, RASPI_CONFIG)
-    system(vm, "dpkg --force-unsafe-io -i /root/tvcon.deb; systemctl start tvcon")
+    system(vm, "systemctl restart tvcon")
     wait_for_text(vm, "ann@tv:~$")
     system(vm, "rm /etc/systemd/system/getty@tty1.service.d/autologin.conf")
 
