@@ -6,7 +6,8 @@
 
 #include "base/file.h"
 
-enum { STAT_MAX = 4096, GENERATIONS_MAX = 256, FIELDS_FROM_PARENT_TO_TERMINAL = 3 };
+enum { STAT_MAX = 4096, STATUS_MAX = 1 << 20 };
+enum { GENERATIONS_MAX = 256, FIELDS_FROM_PARENT_TO_TERMINAL = 3 };
 
 struct process process_inspect(pid_t pid)
 {
@@ -27,6 +28,30 @@ struct process process_inspect(pid_t pid)
 	}
 	buffer_free(&stat);
 	return process;
+}
+
+/* The number after `label` in a file of the process's; `otherwise` if there is none. */
+static uid_t read_uid(pid_t pid, const char *file, const char *label, uid_t otherwise)
+{
+	struct buffer text = { 0 };
+	char path[48];
+
+	snprintf(path, sizeof(path), "/proc/%d/%s", (int)pid, file);
+	file_read(path, STATUS_MAX, &text, NULL);
+
+	const char *at = text.size ? strstr(text.data, label) : NULL;
+	uid_t uid = at ? (uid_t)strtoul(at + strlen(label), NULL, 10) : otherwise;
+
+	buffer_free(&text);
+	return uid;
+}
+
+bool process_is_roots(pid_t pid)
+{
+	const uid_t unset = (uid_t)-1;
+	uid_t login = read_uid(pid, "loginuid", "", unset);
+
+	return (login == 0 || login == unset) && read_uid(pid, "status", "\nUid:", unset) == 0;
 }
 
 bool process_descends_from(pid_t pid, pid_t ancestor)

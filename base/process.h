@@ -20,4 +20,6 @@ struct process {
 
 /* All zeros if there is no such process. */
 struct process process_inspect(pid_t pid);
+/* Root's own, and not a program such as sudo that another user's login has started. */
+bool process_is_roots(pid_t pid);
 bool process_descends_from(pid_t pid, pid_t ancestor);

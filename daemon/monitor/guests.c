@@ -44,6 +44,15 @@ static unsigned needs_of(const struct guests *guests, const char *link)
 	return NEEDS_CONSOLE | (behind ? NEEDS_VT : 0);
 }
 
+/*
+ * A job from an earlier login has lost its terminal, though not the descriptor. If it is a user's,
+ * it could show a prompt of its own there, and read the next person's password.
+ */
+static bool may_ask_after_boot(pid_t pid, bool is_being_read)
+{
+	return (is_being_read || process_inspect(pid).has_terminal) && process_is_roots(pid);
+}
+
 /* Programs that wait in poll() are known by their standard input. */
 static unsigned find_needs(struct guests *guests)
 {
@@ -59,8 +68,7 @@ static unsigned find_needs(struct guests *guests)
 		unsigned needs =
 			pid > 1 && pid != getpid() ? needs_of(guests, links.gl_pathv[i]) : 0;
 
-		/* A job from an earlier login has lost its terminal, though not the descriptor. */
-		if (needs && (read || booting || process_inspect(pid).has_terminal))
+		if (needs && (booting || may_ask_after_boot(pid, read)))
 			all |= needs;
 	}
 	globfree(&links);
