@@ -47,13 +47,16 @@ static int weight_before(struct geometry geometry, int n, int edge)
 int axis_init(struct axis *axis, int source_count, int output_count, bool flicker_filter)
 {
 	struct geometry geometry = { source_count, output_count, flicker_filter };
+	bool enlarges = output_count > source_count && !flicker_filter;
 
 	*axis = (struct axis){ .count = output_count + 2 * geometry.reach, .taps = 1 };
 	for (int i = 0; i < axis->count; i++)
 		axis->taps = MAX(axis->taps, span_length(footprint(geometry, i - geometry.reach)));
 	axis->first = calloc((size_t)axis->count, sizeof(*axis->first));
 	axis->weights = calloc((size_t)axis->count, (size_t)axis->taps * sizeof(*axis->weights));
-	if (!axis->first || !axis->weights) {
+	if (enlarges)
+		axis->edges = calloc((size_t)source_count, sizeof(*axis->edges));
+	if (!axis->first || !axis->weights || (enlarges && !axis->edges)) {
 		axis_release(axis);
 		return -ENOMEM;
 	}
@@ -68,6 +71,11 @@ int axis_init(struct axis *axis, int source_count, int output_count, bool flicke
 			weights[tap] = (uint16_t)(weight_before(geometry, n, first + tap + 1) -
 						  weight_before(geometry, n, first + tap));
 	}
+	for (int i = 0; enlarges && i < source_count; i++) {
+		int n = (int)((int64_t)i * output_count / source_count);
+
+		axis->edges[i] = (uint32_t)(n * WEIGHT_ONE + weight_before(geometry, n, i));
+	}
 	return 0;
 }
 
@@ -75,6 +83,7 @@ void axis_release(struct axis *axis)
 {
 	free(axis->first);
 	free(axis->weights);
+	free(axis->edges);
 	*axis = (struct axis){ 0 };
 }
 

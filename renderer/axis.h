@@ -21,6 +21,9 @@ struct axis {
 	int taps;  /* Output pixel N is made of this many source pixels, from first[N] on. */
 	uint16_t *first;
 	uint16_t *weights; /* `taps` for each output pixel, in parts of WEIGHT_ONE. */
+	/* Where each source pixel begins, in such parts of an output pixel. NULL unless it
+	 * enlarges. */
+	uint32_t *edges;
 };
 
 /*

@@ -1,7 +1,8 @@
 /*
  * Changes are found in two steps. A row whose cells equal the remembered ones is passed over. In
  * any other, the cells are made into tiles, which are drawn from the first to the last that looks
- * unlike the remembered one.
+ * unlike the remembered one. If many rows have changed because they have moved, what is remembered
+ * and its pixels are first moved to match.
  */
 #include "renderer/frame.h"
 
@@ -13,6 +14,9 @@
 #include "renderer/kernels/kernels.h"
 #include "renderer/picture_layer.h"
 #include "renderer/tile.h"
+
+/* Fewer changed rows than this are not worth looking for elsewhere. */
+enum { SCROLL_MIN_ROWS = 4 };
 
 struct row_memory {
 	bool wide;
@@ -93,28 +97,10 @@ static void unsettle_rows(struct frame *frame)
 	memset(frame->memory->rows, 0, sizeof(frame->memory->rows));
 }
 
-static void damage_cells(struct damage *damage, int y, int from, int to)
-{
-	if (from >= to)
-		return;
-	if (damage->rows[y].from < damage->rows[y].to) {
-		from = MIN(from, damage->rows[y].from);
-		to = MAX(to, damage->rows[y].to);
-	}
-	damage->rows[y].from = (uint16_t)from;
-	damage->rows[y].to = (uint16_t)to;
-}
-
-void damage_add(struct damage *damage, const struct damage *more)
-{
-	for (int y = 0; y < GRID_MAX_ROWS; y++)
-		damage_cells(damage, y, more->rows[y].from, more->rows[y].to);
-	damage->borders |= more->borders;
-}
-
 void frame_damage(struct frame *frame, int y, int from, int to)
 {
-	damage_cells(&frame->damage, y, from, to);
+	row_damage_add(&frame->damage.rows[y], from, to);
+	row_damage_add(&frame->damage.scrolled[y], from, to);
 	frame->changed = true;
 }
 
@@ -226,15 +212,23 @@ static void add_flash(const struct drawing *drawing, struct tile *tiles, const s
 	}
 }
 
+static struct row_damage compare_tiles(const struct tile *a, const struct tile *b, int cols)
+{
+	int from = 0, to = cols;
+
+	while (from < to && tile_looks_like(&a[from], &b[from]))
+		from++;
+	while (from < to && tile_looks_like(&a[to - 1], &b[to - 1]))
+		to--;
+	return (struct row_damage){ (uint16_t)from, (uint16_t)to };
+}
+
 static void show_tiles(struct frame *frame, const struct tile *tiles, int y)
 {
 	struct tile *shown = &frame->memory->tiles[y * frame->size.cols];
-	int from = 0, to = frame->size.cols;
+	struct row_damage unlike = compare_tiles(tiles, shown, frame->size.cols);
+	int from = unlike.from, to = unlike.to;
 
-	while (from < to && tile_looks_like(&tiles[from], &shown[from]))
-		from++;
-	while (from < to && tile_looks_like(&tiles[to - 1], &shown[to - 1]))
-		to--;
 	if (from == to)
 		return;
 	memcpy(&shown[from], &tiles[from], (size_t)(to - from) * sizeof(*tiles));
@@ -273,6 +267,96 @@ static bool row_is_unchanged(const struct drawing *drawing, const struct row *ro
 	return before->settled && y != drawing->cursor.y && before->wide == row->wide &&
 	       before->half == row->half &&
 	       memcmp(&memory->cells[y * cols], row->cells, (size_t)cols * sizeof(cell_t)) == 0;
+}
+
+static uint32_t sum_of_cells(const cell_t *cells, int cols)
+{
+	uint32_t sum = 0;
+
+#pragma GCC unroll 4
+	for (int x = 0; x < cols; x++)
+		sum = (sum << 5 | sum >> 27) + cells[x];
+	return sum;
+}
+
+static int find_scroll(const struct frame *frame, const struct screen *screen)
+{
+	uint32_t before[GRID_MAX_ROWS], now[GRID_MAX_ROWS];
+	int cols = frame->size.cols;
+
+	for (int y = 0; y < frame->size.rows; y++) {
+		before[y] = sum_of_cells(&frame->memory->cells[y * cols], cols);
+		now[y] = sum_of_cells(grid_shown_row(screen->grid, y)->cells, cols);
+	}
+	return damage_find_scroll(before, now, frame->size.rows);
+}
+
+static void move_rows(void *rows, size_t row_size, int count, int scroll)
+{
+	uint8_t *first = rows, *later = first + (size_t)abs(scroll) * row_size;
+
+	memmove(scroll > 0 ? first : later, scroll > 0 ? later : first,
+		(size_t)(count - abs(scroll)) * row_size);
+}
+
+/* The rows that this leaves behind keep what they had, which a buffer that scrolls has not. */
+static void scroll_memory(struct frame *frame, int scroll)
+{
+	struct frame_memory *memory = frame->memory;
+	int rows = frame->size.rows, cols = frame->size.cols;
+
+	for (int y = 0; y < rows; y++) {
+		if (y + scroll < 0 || y + scroll >= rows) {
+			row_damage_add(&frame->damage.scrolled[y], 0, cols);
+			continue;
+		}
+
+		struct row_damage unlike = compare_tiles(&memory->tiles[y * cols],
+							 &memory->tiles[(y + scroll) * cols], cols);
+
+		row_damage_add(&frame->damage.rows[y], unlike.from, unlike.to);
+	}
+	move_rows(frame->pixels, (size_t)frame->width * CELL_HEIGHT, rows, scroll);
+	move_rows(memory->cells, (size_t)cols * sizeof(cell_t), rows, scroll);
+	move_rows(memory->tiles, (size_t)cols * sizeof(struct tile), rows, scroll);
+	move_rows(memory->rows, sizeof(struct row_memory), rows, scroll);
+	frame->damage.scroll = scroll;
+	frame->changed = true;
+}
+
+/* Returns how many there are. */
+static int list_changed_rows(const struct drawing *drawing, int changed[GRID_MAX_ROWS])
+{
+	int count = 0;
+
+	for (int y = 0; y < drawing->frame->size.rows; y++) {
+		struct spare_row spare;
+
+		if (!row_is_unchanged(drawing, screen_shown_row(drawing->screen, y, &spare), y))
+			changed[count++] = y;
+	}
+	return count;
+}
+
+/* A picture's dither depends on its place, so its rows cannot be moved. */
+static void draw_rows(const struct drawing *drawing)
+{
+	struct frame *frame = drawing->frame;
+	int changed[GRID_MAX_ROWS], count = list_changed_rows(drawing, changed);
+	int scroll = count >= SCROLL_MIN_ROWS && !frame->memory->layer
+			     ? find_scroll(frame, drawing->screen)
+			     : 0;
+
+	if (scroll) {
+		scroll_memory(frame, scroll);
+		count = list_changed_rows(drawing, changed);
+	}
+	for (int i = 0; i < count; i++) {
+		struct spare_row spare;
+
+		draw_row(drawing, screen_shown_row(drawing->screen, changed[i], &spare),
+			 changed[i]);
+	}
 }
 
 /* Black colours would do for a display, but a saved picture would still hold the text. */
@@ -321,13 +405,8 @@ int frame_draw(struct frame *frame, const struct screen *screen, struct phase ph
 	frame->has_blinking_cursor = drawing.cursor.y >= 0 && screen->cursor.blinking;
 	if (frame->has_blinking_cursor && phase.cursor_off)
 		drawing.cursor.y = -1;
-	for (int y = 0; y < size.rows && !screen->hidden; y++) {
-		struct spare_row spare;
-		const struct row *row = screen_shown_row(screen, y, &spare);
-
-		if (!row_is_unchanged(&drawing, row, y))
-			draw_row(&drawing, row, y);
-	}
+	if (!screen->hidden)
+		draw_rows(&drawing);
 	if ((screen->pictures || frame->memory->layer) && !screen->hidden)
 		draw_pictures(&drawing, new_colours);
 	return 0;

@@ -7,15 +7,8 @@
 #include <stdbool.h>
 #include <stdint.h>
 
+#include "renderer/damage.h"
 #include "renderer/screen.h"
-
-/* Cells that changed: in each row, columns `from` up to but not including `to`. */
-struct damage {
-	struct {
-		uint16_t from, to;
-	} rows[GRID_MAX_ROWS];
-	bool borders; /* So has what lies around the picture: the border, or the test card. */
-};
 
 /* The moment to draw. `{ 0 }` shows flashing text and the cursor. */
 struct phase {
@@ -56,6 +49,3 @@ void frame_damage(struct frame *frame, int y, int from, int to);
 
 /* For whoever has drawn over these cells: they are damaged now, and drawn again the next time. */
 void frame_forget_cells(struct frame *frame, int y, int from, int to);
-
-/* Adds `more` to `damage`, for a buffer that has missed several frames. */
-void damage_add(struct damage *damage, const struct damage *more);

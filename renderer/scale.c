@@ -1,7 +1,6 @@
 /*
- * The surface is written from the top down, and each line from left to right. With whole factors
- * and no filter, the frame's pixels are repeated. Otherwise its rows are stretched, kept in a ring,
- * and blended. For a display that is not upright the frame is turned first, while it is small.
+ * Which parts of the surface to paint, and what lies around the picture. Each part is written from
+ * the top down. For a display that is not upright the frame is turned first, while it is small.
  */
 #include "renderer/scale.h"
 
@@ -9,10 +8,7 @@
 #include <string.h>
 
 #include "base/macros.h"
-#include "renderer/axis.h"
-#include "renderer/kernels/kernels.h"
-
-enum { LINE_ALIGNMENT = 64 };
+#include "renderer/stretch.h"
 
 /* The outline of the safe area is a pair of lines, one in each field, for every 540. */
 enum { OUTLINE_RASTER_LINES = 540, OUTLINE_COLOUR = 0xFFFFFF };
@@ -20,51 +16,19 @@ enum { OUTLINE_RASTER_LINES = 540, OUTLINE_COLOUR = 0xFFFFFF };
 struct scaler {
 	struct rect raster;
 	struct layout layout;
-	struct rect
-		lit; /* The picture and the filter's two extra lines; may overhang the raster. */
-	struct axis across, down;
-	int repeats; /* How often each pixel is repeated across, or 0 if it is resampled. */
-	bool blends;
+	/* The picture and the filter's two extra lines; may overhang the raster. */
+	struct rect lit;
 	struct orientation orientation;
-	uint8_t *turned;  /* The frame's pixels, unless they are upright. */
-	int source_width; /* Of those, or else of the frame. */
-
-	uint32_t colours[PALETTE_SIZE]; /* As the surface takes them, unless they are blended. */
-	uint32_t *source;		/* A row of the frame, in colour. */
-	uint32_t *line;			/* A line of the picture, on its way out. */
-	uint32_t *edge; /* The same for a border or the outline, while `line` is kept. */
-	uint32_t *ring; /* Row N of the frame, stretched, is line N % down.taps. */
-	size_t ring_pitch;
-	const uint32_t **taps; /* The lines of the ring, in the order that one blend needs. */
+	uint8_t *turned; /* The frame's pixels, unless they are upright. */
+	uint32_t *edge;	 /* A line of a border or the outline, on its way out. */
+	struct stretcher stretcher;
 };
 
-/* One rectangle of the picture, being painted from the top down. */
-struct painting {
-	struct scaler *scaler;
-	const struct kernels *kernels;
-	const uint8_t *pixels;
-	const struct surface *surface;
-	struct span columns; /* Of the picture. */
-	struct span sources; /* The frame's columns that they are made of. */
-	int next_row;	     /* The frame's rows before this have been read. */
+/* The rectangles that have been painted. When it is full, the last one grows. */
+struct painted {
+	struct rect *rects;
+	int count, capacity;
 };
-
-/* Whole cache lines, which are also whole groups for blending. */
-static size_t line_size(int pixels)
-{
-	_Static_assert(LINE_ALIGNMENT % (BLEND_GROUP * sizeof(uint32_t)) == 0, "blend() overruns");
-
-	return ((size_t)pixels * sizeof(uint32_t) + LINE_ALIGNMENT - 1) / LINE_ALIGNMENT *
-	       LINE_ALIGNMENT;
-}
-
-static uint32_t *allocate_lines(int pixels, int count)
-{
-	size_t size = line_size(pixels) * (size_t)count;
-	uint32_t *lines = aligned_alloc(LINE_ALIGNMENT, size);
-
-	return lines ? memset(lines, 0, size) : NULL;
-}
 
 struct scaler *scaler_create(const struct raster *raster, int frame_width, int frame_height)
 {
@@ -81,23 +45,12 @@ struct scaler *scaler_create(const struct raster *raster, int frame_width, int f
 		.raster = { 0, 0, raster->width, raster->height },
 		.layout = layout,
 		.lit = { picture.x, picture.y - spill, picture.width, picture.height + 2 * spill },
-		.repeats = picture.width % source.width ? 0 : picture.width / source.width,
-		.blends = raster->flicker_filter || !layout.factor_x,
 		.orientation = raster->orientation,
 		.turned = upright ? NULL : malloc((size_t)frame_width * (size_t)frame_height),
-		.source_width = source.width,
-		.ring_pitch = line_size(picture.width) / sizeof(uint32_t),
+		.edge = calloc((size_t)raster->width, sizeof(*scaler->edge)),
 	};
-	if (axis_init(&scaler->across, source.width, picture.width, false) == 0 &&
-	    axis_init(&scaler->down, source.height, picture.height, raster->flicker_filter) == 0) {
-		scaler->line = allocate_lines(raster->width, 1);
-		scaler->edge = allocate_lines(raster->width, 1);
-		scaler->source = allocate_lines(source.width, 1);
-		scaler->ring = allocate_lines(picture.width, scaler->down.taps);
-		scaler->taps = calloc((size_t)scaler->down.taps, sizeof(*scaler->taps));
-	}
-	if (!scaler->line || !scaler->edge || !scaler->source || !scaler->ring || !scaler->taps ||
-	    (!upright && !scaler->turned)) {
+	if (stretcher_init(&scaler->stretcher, source, picture, raster->flicker_filter) < 0 ||
+	    !scaler->edge || (!upright && !scaler->turned)) {
 		scaler_destroy(scaler);
 		return NULL;
 	}
@@ -108,95 +61,13 @@ void scaler_destroy(struct scaler *scaler)
 {
 	if (!scaler)
 		return;
-	axis_release(&scaler->across);
-	axis_release(&scaler->down);
+	stretcher_release(&scaler->stretcher);
 	free(scaler->turned);
-	free(scaler->line);
 	free(scaler->edge);
-	free(scaler->source);
-	free(scaler->ring);
-	free(scaler->taps);
 	free(scaler);
 }
 
-static void colour_row(struct painting *painting, int row)
-{
-	const struct scaler *scaler = painting->scaler;
-	struct span sources = painting->sources;
-
-	painting->kernels->colour(&scaler->source[sources.from],
-				  &painting->pixels[row * scaler->source_width + sources.from],
-				  span_length(sources), scaler->colours);
-	painting->next_row = row + 1;
-}
-
-/* Brings the row that was last coloured to the picture's width. */
-static void stretch_row(const struct painting *painting, void *out)
-{
-	const struct scaler *scaler = painting->scaler;
-	const struct axis *across = &scaler->across;
-	struct span columns = painting->columns;
-
-	if (scaler->repeats)
-		painting->kernels->repeat(out, &scaler->source[painting->sources.from],
-					  span_length(painting->sources), scaler->repeats);
-	else
-		painting->kernels->resample(
-			out, scaler->source, span_length(columns), &across->first[columns.from],
-			&across->weights[columns.from * across->taps], across->taps);
-}
-
-static void copy_line(const struct painting *painting, uint8_t *out)
-{
-	memcpy(out, painting->scaler->line,
-	       (size_t)span_length(painting->columns) * (size_t)painting->surface->bytes_per_pixel);
-}
-
-static void paint_blended_line(struct painting *painting, uint8_t *out, int y)
-{
-	struct scaler *scaler = painting->scaler;
-	const struct axis *down = &scaler->down;
-	int count = span_length(painting->columns);
-
-	for (int tap = 0; tap < down->taps; tap++) {
-		int row = down->first[y] + tap;
-		uint32_t *stretched =
-			&scaler->ring[(size_t)(row % down->taps) * scaler->ring_pitch];
-
-		if (row >= painting->next_row) {
-			colour_row(painting, row);
-			stretch_row(painting, stretched);
-		}
-		scaler->taps[tap] = stretched;
-	}
-	painting->kernels->blend(scaler->line, scaler->taps, count, &down->weights[y * down->taps],
-				 down->taps);
-	surface_convert(painting->surface, scaler->line, count);
-	surface_pack(painting->surface, scaler->line, count);
-	copy_line(painting, out);
-}
-
-static void paint_repeated_line(struct painting *painting, uint8_t *out, int y)
-{
-	struct scaler *scaler = painting->scaler;
-	int row = scaler->down.first[y];
-	bool is_new = row >= painting->next_row;
-
-	if (is_new)
-		colour_row(painting, row);
-	/* Stretching again for each line is faster than copying one that was stretched once. */
-	if (painting->surface->bytes_per_pixel == sizeof(uint32_t)) {
-		stretch_row(painting, out);
-		return;
-	}
-	if (is_new) {
-		stretch_row(painting, scaler->line);
-		surface_pack(painting->surface, scaler->line, span_length(painting->columns));
-	}
-	copy_line(painting, out);
-}
-
-/* Fills `line` with one colour, as the surface takes it. */
+/* Fills `edge` with one colour, as the surface takes it. */
 static void fill_line(struct scaler *scaler, const struct surface *surface, uint32_t rgb,
 		      int pixels)
 {
@@ -265,37 +136,27 @@ static void paint_border(struct scaler *scaler, const struct frame *frame,
 	       (size_t)count * (size_t)surface->bytes_per_pixel);
 }
 
-/* `area` is the whole raster, or a part of the picture that begins where a frame's pixel does. */
+/* Where `area` cuts the picture, it must do so between two of the frame's pixels. */
 static void paint_area(struct scaler *scaler, const struct frame *frame,
 		       const struct surface *surface, struct rect area)
 {
 	struct rect lit = rect_intersect(area, scaler->lit), picture = scaler->layout.picture;
-	struct span columns = { lit.x - scaler->lit.x, lit.x - scaler->lit.x + lit.width };
-	struct painting painting = {
-		.scaler = scaler,
-		.kernels = frame->kernels,
-		.pixels = scaler->turned ? scaler->turned : frame->pixels,
-		.surface = surface,
-		.columns = columns,
-		.sources = axis_sources_of(&scaler->across, columns),
-	};
 	int left = lit.x - area.x, right = area.width - left - lit.width;
 
+	if (lit.width)
+		stretcher_begin(&scaler->stretcher,
+				(struct span){ lit.x - picture.x, lit.x - picture.x + lit.width });
 	for (int y = area.y; y < area.y + area.height; y++) {
-		uint8_t *out = surface_at(surface, lit.x, y);
-
 		/* The filter's extra lines fade to black, which would be a seam on a colour. */
-		if (y < lit.y || y >= lit.y + lit.height ||
+		if (!lit.width || y < lit.y || y >= lit.y + lit.height ||
 		    (frame->border.ends && (y < picture.y || y >= picture.y + picture.height))) {
 			paint_border(scaler, frame, surface, area.x, y, area.width);
 			continue;
 		}
 		if (left)
 			paint_border(scaler, frame, surface, area.x, y, left);
-		if (scaler->blends)
-			paint_blended_line(&painting, out, y - scaler->lit.y);
-		else
-			paint_repeated_line(&painting, out, y - scaler->lit.y);
+		stretcher_write(&scaler->stretcher, y - scaler->lit.y,
+				surface_at(surface, lit.x, y));
 		if (right)
 			paint_border(scaler, frame, surface, lit.x + lit.width, y, right);
 	}
@@ -331,46 +192,35 @@ static struct rect area_of_cells(const struct scaler *scaler, const struct frame
 {
 	struct rect source = orient_rect(scaler->orientation, pixels_of_cells(frame, cols, rows),
 					 frame->width, frame->height);
-	struct span x = axis_outputs_of(&scaler->across,
+	struct span x = axis_outputs_of(&scaler->stretcher.across,
 					(struct span){ source.x, source.x + source.width });
-	struct span y =
-		axis_outputs_of(&scaler->down, (struct span){ source.y, source.y + source.height });
+	struct span y = axis_outputs_of(&scaler->stretcher.down,
+					(struct span){ source.y, source.y + source.height });
 	struct rect area = { scaler->lit.x + x.from, scaler->lit.y + y.from, span_length(x),
 			     span_length(y) };
 
 	return rect_intersect(area, scaler->raster);
 }
 
-/* When the list is full, its last rectangle grows. Returns the new count. */
-static int list_area(struct rect *list, int count, int capacity, struct rect area)
+static void list_area(struct painted *painted, struct rect area)
 {
-	if (count < capacity)
-		list[count++] = area;
-	else if (count > 0)
-		list[count - 1] = rect_unite(list[count - 1], area);
-	return count;
+	if (painted->count < painted->capacity)
+		painted->rects[painted->count++] = area;
+	else if (painted->count > 0)
+		painted->rects[painted->count - 1] =
+			rect_unite(painted->rects[painted->count - 1], area);
 }
 
-int scaler_paint(struct scaler *scaler, const struct frame *frame, const struct damage *damage,
-		 const struct surface *surface, struct rect *painted, int capacity)
+/* Neighbouring rows with the same damage make one rectangle. */
+static void paint_rows(struct scaler *scaler, const struct frame *frame,
+		       const struct row_damage *damage, const struct surface *surface,
+		       struct painted *painted)
 {
-	int count = 0;
-
-	memcpy(scaler->colours, frame->colours, sizeof(scaler->colours));
-	if (!scaler->blends)
-		surface_convert(surface, scaler->colours, PALETTE_SIZE);
-	turn_damage(scaler, frame, damage && !damage->borders ? damage : NULL);
-	if (!damage || damage->borders) {
-		paint_area(scaler, frame, surface, scaler->raster);
-		return list_area(painted, count, capacity, scaler->raster);
-	}
-
-	/* Neighbouring rows with the same damage make one rectangle. */
 	for (struct span rows = { 0, 0 }; rows.to < frame->size.rows; rows.from = rows.to) {
-		struct span cols = { damage->rows[rows.from].from, damage->rows[rows.from].to };
+		struct span cols = { damage[rows.from].from, damage[rows.from].to };
 
-		while (rows.to < frame->size.rows && damage->rows[rows.to].from == cols.from &&
-		       damage->rows[rows.to].to == cols.to)
+		while (rows.to < frame->size.rows && damage[rows.to].from == cols.from &&
+		       damage[rows.to].to == cols.to)
 			rows.to++;
 		if (cols.from >= cols.to)
 			continue;
@@ -380,7 +230,86 @@ int scaler_paint(struct scaler *scaler, const struct frame *frame, const struct 
 		if (area.width == 0 || area.height == 0)
 			continue;
 		paint_area(scaler, frame, surface, area);
-		count = list_area(painted, count, capacity, area);
+		list_area(painted, area);
 	}
+}
+
+static void prepare(struct scaler *scaler, const struct frame *frame, const struct surface *surface)
+{
+	stretcher_prepare(&scaler->stretcher, frame->kernels,
+			  scaler->turned ? scaler->turned : frame->pixels, frame->colours, surface);
+}
+
+int scaler_paint(struct scaler *scaler, const struct frame *frame, const struct damage *damage,
+		 const struct surface *surface, struct rect *rects, int capacity)
+{
+	struct painted painted = { rects, 0, capacity };
+	bool is_whole = !damage || damage->borders;
+
+	prepare(scaler, frame, surface);
+	turn_damage(scaler, frame, is_whole ? NULL : damage);
+	if (is_whole) {
+		paint_area(scaler, frame, surface, scaler->raster);
+		list_area(&painted, scaler->raster);
+	} else {
+		paint_rows(scaler, frame, damage->rows, surface, &painted);
+	}
+	return painted.count;
+}
+
+bool scaler_can_scroll(const struct scaler *scaler, const struct frame *frame)
+{
+	return !scaler->turned && !frame->fills_raster &&
+	       scaler->layout.picture.height % frame->size.rows == 0;
+}
+
+static int count_cells(const struct row_damage *damage, int rows)
+{
+	int count = 0;
+
+	for (int y = 0; y < rows; y++)
+		count += damage[y].to - damage[y].from;
 	return count;
+}
+
+int scaler_scroll_lines(const struct scaler *scaler, const struct frame *frame,
+			const struct damage *damage)
+{
+	int rows = frame->size.rows;
+
+	if (!damage->scroll || abs(damage->scroll) >= rows || damage->borders ||
+	    !scaler_can_scroll(scaler, frame) ||
+	    count_cells(damage->scrolled, rows) >= count_cells(damage->rows, rows))
+		return 0;
+	return damage->scroll * (scaler->layout.picture.height / rows);
+}
+
+void scaler_paint_scrolled(struct scaler *scaler, const struct frame *frame,
+			   const struct damage *damage, const struct surface *surface)
+{
+	struct rect raster = scaler->raster, lit = scaler->lit;
+	int lines = scaler_scroll_lines(scaler, frame, damage), moved = abs(lines);
+	int faded = lit.height - scaler->layout.picture.height, foot = lit.y + lit.height;
+	struct rect fresh = { 0, lines > 0 ? raster.height - moved : 0, raster.width, moved };
+	struct rect beside =
+		rect_intersect(fresh, (struct rect){ 0, lit.y, raster.width, lit.height });
+	const struct rect areas[] = {
+		/* The text that has left the picture, and the lines that now fade into the border.
+		 */
+		{ lit.x, lines > 0 ? lit.y - moved : foot - faded, lit.width, moved + faded },
+		/* The border, in the lines that have come into view. */
+		rect_intersect(fresh, (struct rect){ 0, 0, raster.width, lit.y }),
+		{ 0, beside.y, lit.x, beside.height },
+		{ lit.x + lit.width, beside.y, raster.width, beside.height },
+		rect_intersect(fresh, (struct rect){ 0, foot, raster.width, raster.height }),
+	};
+
+	prepare(scaler, frame, surface);
+	for (size_t i = 0; i < ARRAY_LEN(areas); i++) {
+		struct rect area = rect_intersect(areas[i], raster);
+
+		if (area.width && area.height)
+			paint_area(scaler, frame, surface, area);
+	}
+	paint_rows(scaler, frame, damage->scrolled, surface, &(struct painted){ 0 });
 }

@@ -55,8 +55,19 @@ void scaler_destroy(struct scaler *scaler);
 
 /*
  * Paints the damaged cells; with NULL for `damage`, the whole raster, borders and all. Fills
- * `painted` with at most `capacity` rectangles that cover what it wrote, and returns how many.
+ * `rects` with at most `capacity` rectangles that cover what it wrote, and returns how many.
  * The frame must have the size that the scaler was made for.
  */
 int scaler_paint(struct scaler *scaler, const struct frame *frame, const struct damage *damage,
-		 const struct surface *surface, struct rect *painted, int capacity);
+		 const struct surface *surface, struct rect *rects, int capacity);
+
+/* Whether moving the surface's lines can scroll such a frame. Every row must be painted alike. */
+bool scaler_can_scroll(const struct scaler *scaler, const struct frame *frame);
+
+/* How far down its buffer the surface should move to follow the damage; 0 if that saves nothing. */
+int scaler_scroll_lines(const struct scaler *scaler, const struct frame *frame,
+			const struct damage *damage);
+
+/* Paints what is left of the damage, on a surface that has moved by that much. */
+void scaler_paint_scrolled(struct scaler *scaler, const struct frame *frame,
+			   const struct damage *damage, const struct surface *surface);

@@ -8,6 +8,11 @@ static bool takes_rgb_as_it_is(const struct surface *surface)
 	       surface->red.bits == 8 && surface->green.bits == 8 && surface->blue.bits == 8;
 }
 
+bool surface_takes_rgb(const struct surface *surface)
+{
+	return takes_rgb_as_it_is(surface) && !surface->opaque;
+}
+
 /* Repeating the byte keeps white white in a channel of more than eight bits. */
 static uint32_t convert_channel(uint32_t value, int bits, int shift)
 {

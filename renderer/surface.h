@@ -16,6 +16,9 @@ struct surface {
 	uint32_t opaque; /* The bits of an alpha channel, which every pixel has set. */
 };
 
+/* Whether a pixel is just 0xRRGGBB. */
+bool surface_takes_rgb(const struct surface *surface);
+
 /* Changes colours from 0xRRGGBB to the surface's channels. Bits of no channel are zero. */
 void surface_convert(const struct surface *surface, uint32_t *colours, int count);
 

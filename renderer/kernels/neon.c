@@ -130,61 +130,102 @@ static void neon_repeat(uint8_t *out, const uint32_t *pixels, int count, int fac
 	plain_repeat(out, pixels, count, factor);
 }
 
-/* One pixel, with 16 bits to a channel. */
-static uint16x4_t sum_two_taps(const uint32_t *taps, const uint16_t *weights)
+/* `share` is the weight of the right-hand pixel, in the negative half of 16 bits. */
+static uint8x8_t between(uint8x8_t lefts, uint8x8_t rights, uint8x8_t lanes, int16x8_t share)
 {
-	uint16x8_t two = vmovl_u8(vld1_u8((const uint8_t *)taps));
+	uint8x8_t left = vtbl1_u8(lefts, lanes), right = vtbl1_u8(rights, lanes);
+	int16x8_t step = vqrdmulhq_s16(vreinterpretq_s16_u16(vsubl_u8(left, right)), share);
 
-	return vmla_u16(vmul_u16(vget_low_u16(two), vld1_dup_u16(&weights[0])), vget_high_u16(two),
-			vld1_dup_u16(&weights[1]));
+	return vadd_u8(left, vmovn_u16(vreinterpretq_u16_s16(step)));
 }
 
-/* Enlarging never takes more than two taps. */
-static void neon_resample(uint32_t *out, const uint32_t *source, int count, const uint16_t *first,
-			  const uint16_t *weights, int taps)
+/* Eight pixels come from at most eight and their neighbours, which are looked up in registers. */
+static void neon_enlarge(uint32_t *out, const uint32_t *source, int count, const uint16_t *first,
+			 const uint16_t *weights)
 {
 	int i = 0;
 
-	for (; taps == 2 && i + 2 <= count; i += 2) {
-		uint16x4_t left = sum_two_taps(&source[first[i]], &weights[i * taps]);
-		uint16x4_t right = sum_two_taps(&source[first[i + 1]], &weights[(i + 1) * taps]);
+	for (; i + LOOKUP_PIXELS <= count; i += LOOKUP_PIXELS) {
+		const uint8_t *window = (const uint8_t *)&source[first[i]];
+		uint8x8x4_t lefts = vld4_u8(window), rights = vld4_u8(window + PIXEL_BYTES);
+		uint8x8_t places = vmovn_u16(vld1q_u16(&first[i]));
+		uint8x8_t lanes = vsub_u8(places, vdup_lane_u8(places, 0));
+		int16x8_t share = vmulq_n_s16(vld2q_s16((const int16_t *)&weights[2 * i]).val[1],
+					      INT16_MIN / WEIGHT_ONE);
+		uint8x8x4_t pixels = { { between(lefts.val[0], rights.val[0], lanes, share),
+					 between(lefts.val[1], rights.val[1], lanes, share),
+					 between(lefts.val[2], rights.val[2], lanes, share),
+					 vdup_n_u8(0) } };
 
-		vst1_u8((uint8_t *)&out[i], vrshrn_n_u16(vcombine_u16(left, right), WEIGHT_SHIFT));
+		vst4_u8((uint8_t *)&out[i], pixels);
 	}
-	plain_resample(&out[i], source, count - i, &first[i], &weights[i * taps], taps);
+	plain_resample(&out[i], source, count - i, &first[i], &weights[2 * i], 2);
 }
 
-SPECIALISED void blend_lines(uint32_t *restrict out, const uint32_t *const *lines, int count,
-			     const uint16_t *weights, int taps)
+static uint8x16_t load(const uint32_t *pixels)
 {
-	for (int i = 0; i < count; i += VECTOR_PIXELS) {
-		uint16x8_t low = vdupq_n_u16(0), high = low;
+	return vld1q_u8((const uint8_t *)pixels);
+}
 
-#pragma GCC unroll 3
-		for (int tap = 0; tap < taps; tap++) {
-			uint8x16_t four = vld1q_u8((const uint8_t *)&lines[tap][i]);
-			uint16x8_t weight = vld1q_dup_u16(&weights[tap]);
+SPECIALISED int blend_lines(uint32_t *out, const uint32_t *const *lines, int count,
+			    const uint16_t *weights, int taps)
+{
+	const uint32_t *line[FEW_TAPS];
+	uint8x16_t weight[FEW_TAPS];
+	int whole = count - count % VECTOR_PIXELS;
 
-			low = vmlaq_u16(low, vmovl_u8(vget_low_u8(four)), weight);
-			high = vmlaq_u16(high, vmovl_u8(vget_high_u8(four)), weight);
+#pragma GCC unroll 4
+	for (int tap = 0; tap < taps; tap++) {
+		line[tap] = lines[tap];
+		weight[tap] = vdupq_n_u8((uint8_t)weights[tap]);
+	}
+#pragma GCC unroll 2
+	for (int i = 0; i < whole; i += VECTOR_PIXELS) {
+		uint8x16_t four = load(&line[0][i]);
+		uint16x8_t low = vmull_u8(vget_low_u8(four), vget_low_u8(weight[0]));
+		uint16x8_t high = vmull_u8(vget_high_u8(four), vget_high_u8(weight[0]));
+
+#pragma GCC unroll 4
+		for (int tap = 1; tap < taps; tap++) {
+			four = load(&line[tap][i]);
+			low = vmlal_u8(low, vget_low_u8(four), vget_low_u8(weight[tap]));
+			high = vmlal_u8(high, vget_high_u8(four), vget_high_u8(weight[tap]));
 		}
 		vst1q_u8((uint8_t *)&out[i], vcombine_u8(vrshrn_n_u16(low, WEIGHT_SHIFT),
 							 vrshrn_n_u16(high, WEIGHT_SHIFT)));
 	}
+	return whole;
 }
 
 static void neon_blend(uint32_t *out, const uint32_t *const *lines, int count,
 		       const uint16_t *weights, int taps)
 {
-	if (taps == FILTER_TAPS)
-		blend_lines(out, lines, count, weights, FILTER_TAPS);
-	else
-		blend_lines(out, lines, count, weights, taps);
+	plain_blend_rest(out, lines, WITH_FEW_TAPS(blend_lines, out, lines, count, weights, taps),
+			 count, weights, taps);
+}
+
+static void neon_smooth(uint32_t *out, const uint32_t *above, const uint32_t *line,
+			const uint32_t *below, int count)
+{
+	int whole = count - count % VECTOR_PIXELS;
+
+#pragma GCC unroll 2
+	for (int i = 0; i < whole; i += VECTOR_PIXELS)
+		vst1q_u8((uint8_t *)&out[i],
+			 vrhaddq_u8(vhaddq_u8(load(&above[i]), load(&below[i])), load(&line[i])));
+	plain_smooth(&out[whole], &above[whole], &line[whole], &below[whole], count - whole);
 }
 
 const struct kernels neon_kernels = {
-	"neon",	     neon_expand,   neon_expand_narrow, neon_colour,
-	neon_repeat, neon_resample, neon_blend,
+	.name = "neon",
+	.is_vector = true,
+	.expand = neon_expand,
+	.expand_narrow = neon_expand_narrow,
+	.colour = neon_colour,
+	.repeat = neon_repeat,
+	.enlarge = neon_enlarge,
+	.blend = neon_blend,
+	.smooth = neon_smooth,
 };
 
 #endif

@@ -1,5 +1,8 @@
 /* For processors without a vector unit, and for the ends of lines on those with one. */
 #include <string.h>
+#ifdef __ARM_FEATURE_SIMD32
+#include <arm_acle.h>
+#endif
 
 #include "renderer/kernels/sets.h"
 
@@ -56,6 +59,7 @@ void plain_colour(uint32_t *out, const uint8_t *indices, int count, const uint32
 
 SPECIALISED void repeat_each(uint8_t *out, const uint32_t *pixels, int count, int factor)
 {
+#pragma GCC unroll 4
 	for (int i = 0; i < count; i++) {
 		uint32_t pixel = pixels[i];
 
@@ -109,29 +113,81 @@ void plain_resample(uint32_t *out, const uint32_t *source, int count, const uint
 	}
 }
 
-SPECIALISED void blend_lines(uint32_t *restrict out, const uint32_t *const *lines, int count,
-			     const uint16_t *weights, int taps)
+static void plain_enlarge(uint32_t *out, const uint32_t *source, int count, const uint16_t *first,
+			  const uint16_t *weights)
 {
-	for (int i = 0; i < count; i++) {
+	plain_resample(out, source, count, first, weights, 2);
+}
+
+void plain_blend_rest(uint32_t *out, const uint32_t *const *lines, int from, int count,
+		      const uint16_t *weights, int taps)
+{
+	for (int i = from; i < count; i++) {
 		struct sum sum = { 0, 0 };
 
-#pragma GCC unroll 3
 		for (int tap = 0; tap < taps; tap++)
 			sum_add(&sum, lines[tap][i], weights[tap]);
 		out[i] = sum_pixel(sum);
 	}
 }
 
+/* In text, most pixels are the same in neighbouring lines, and need no arithmetic. */
+SPECIALISED int blend_lines(uint32_t *restrict out, const uint32_t *const *lines, int count,
+			    const uint16_t *weights, int taps)
+{
+#pragma GCC unroll 4
+	for (int i = 0; i < count; i++) {
+		uint32_t pixel = lines[0][i], differs = 0;
+
+#pragma GCC unroll 4
+		for (int tap = 1; tap < taps; tap++)
+			differs |= pixel ^ lines[tap][i];
+		if (differs) {
+			struct sum sum = { 0, 0 };
+
+#pragma GCC unroll 4
+			for (int tap = 0; tap < taps; tap++)
+				sum_add(&sum, lines[tap][i], weights[tap]);
+			pixel = sum_pixel(sum);
+		}
+		out[i] = pixel;
+	}
+	return count;
+}
+
 static void plain_blend(uint32_t *out, const uint32_t *const *lines, int count,
 			const uint16_t *weights, int taps)
 {
-	if (taps == FILTER_TAPS)
-		blend_lines(out, lines, count, weights, FILTER_TAPS);
-	else
-		blend_lines(out, lines, count, weights, taps);
+	plain_blend_rest(out, lines, WITH_FEW_TAPS(blend_lines, out, lines, count, weights, taps),
+			 count, weights, taps);
+}
+
+/* Of each byte, rounded down. ARMv6 has an instruction for it. */
+static uint32_t mean_of_bytes(uint32_t a, uint32_t b)
+{
+#ifdef __ARM_FEATURE_SIMD32
+	return __uhadd8(a, b);
+#else
+	return (a & b) + ((a ^ b) >> 1 & 0x7F7F7F7F);
+#endif
+}
+
+/* Rounding the first mean down and the second up is exact. */
+void plain_smooth(uint32_t *out, const uint32_t *above, const uint32_t *line, const uint32_t *below,
+		  int count)
+{
+#pragma GCC unroll 4
+	for (int i = 0; i < count; i++)
+		out[i] = ~mean_of_bytes(~mean_of_bytes(above[i], below[i]), ~line[i]);
 }
 
 const struct kernels plain_kernels = {
-	"plain",      plain_expand,   plain_expand_narrow, plain_colour,
-	plain_repeat, plain_resample, plain_blend,
+	.name = "plain",
+	.expand = plain_expand,
+	.expand_narrow = plain_expand_narrow,
+	.colour = plain_colour,
+	.repeat = plain_repeat,
+	.enlarge = plain_enlarge,
+	.blend = plain_blend,
+	.smooth = plain_smooth,
 };

@@ -5,6 +5,10 @@
 
 #ifdef __SSE2__
 extern const struct kernels sse2_kernels, avx2_kernels;
+
+void sse2_expand(uint8_t *out, size_t pitch, const struct tile *tiles, int count);
+void sse2_expand_narrow(uint8_t *out, size_t pitch, const struct tile *tiles, int count);
+void sse2_repeat(uint8_t *out, const uint32_t *pixels, int count, int factor);
 #endif
 
 /*
@@ -22,8 +26,14 @@ extern const struct kernels neon_kernels;
 /* For a function that is called with the usual constants, so that its inner loop disappears. */
 #define SPECIALISED static inline __attribute__((always_inline))
 
-/* The lines that the flicker filter blends. */
-enum { FILTER_TAPS = 3 };
+/* Calls `loop` with `taps` as a constant, if it is as few as enlarging takes. Else gives 0. */
+#define WITH_FEW_TAPS(loop, out, lines, count, weights, taps) \
+	((taps) == 2   ? loop(out, lines, count, weights, 2)  \
+	 : (taps) == 3 ? loop(out, lines, count, weights, 3)  \
+	 : (taps) == 4 ? loop(out, lines, count, weights, 4)  \
+		       : 0)
+
+enum { FEW_TAPS = 4 };
 
 extern const struct kernels plain_kernels;
 
@@ -31,8 +41,11 @@ void plain_expand(uint8_t *out, size_t pitch, const struct tile *tiles, int coun
 void plain_expand_narrow(uint8_t *out, size_t pitch, const struct tile *tiles, int count);
 void plain_colour(uint32_t *out, const uint8_t *indices, int count, const uint32_t *colours);
 void plain_repeat(uint8_t *out, const uint32_t *pixels, int count, int factor);
-void plain_resample(uint32_t *out, const uint32_t *source, int count, const uint16_t *first,
-		    const uint16_t *weights, int taps);
+/* Pixels `from` up to `count`. */
+void plain_blend_rest(uint32_t *out, const uint32_t *const *lines, int from, int count,
+		      const uint16_t *weights, int taps);
+void plain_smooth(uint32_t *out, const uint32_t *above, const uint32_t *line, const uint32_t *below,
+		  int count);
 
 static inline bool eight_colours_are_low(const uint8_t *indices)
 {

@@ -82,35 +82,56 @@ static void make_weights(struct trial *trial, uint16_t *weights, int taps)
 	}
 }
 
-static void try_resample(const struct kernels *kernels, struct trial *trial)
+static void try_enlarge(const struct kernels *kernels, struct trial *trial)
 {
-	int taps = 1 + below(trial, 3);
-	uint16_t first[MAX_COUNT], weights[MAX_COUNT * MAX_TAPS];
+	uint16_t first[MAX_COUNT], weights[MAX_COUNT * 2];
+	int place = below(trial, SOURCES), odds = 1 + below(trial, 3);
 
 	for (int i = 0; i < trial->count; i++) {
-		first[i] = (uint16_t)(PALETTE_SIZE - taps - below(trial, SOURCES));
-		make_weights(trial, &weights[i * taps], taps);
+		first[i] = (uint16_t)place;
+		place += below(trial, odds) == 0;
+		make_weights(trial, &weights[2 * i], 2);
 	}
-	kernels->resample(trial->out, trial->pixels, trial->count, first, weights, taps);
+	for (int i = 0; i < PALETTE_SIZE; i++)
+		trial->pixels[i] &= 0xFFFFFF;
+	kernels->enlarge(trial->out, trial->pixels, trial->count, first, weights);
+}
+
+static const uint32_t *random_line(struct trial *trial)
+{
+	return &trial->pixels[below(trial, SOURCES)];
 }
 
 static void try_blend(const struct kernels *kernels, struct trial *trial)
 {
-	int taps = 1 + below(trial, MAX_TAPS);
+	int taps = 2 + below(trial, MAX_TAPS - 1);
 	const uint32_t *lines[MAX_TAPS];
 	uint16_t weights[MAX_TAPS];
 
-	for (int tap = 0; tap < taps; tap++)
-		lines[tap] = &trial->pixels[below(trial, SOURCES)];
 	make_weights(trial, weights, taps);
+	for (int tap = 0; tap < taps; tap++) {
+		lines[tap] = random_line(trial);
+		if (weights[tap] == WEIGHT_ONE) {
+			weights[tap]--;
+			weights[(tap + 1) % taps]++;
+		}
+	}
 	kernels->blend(trial->out, lines, trial->count, weights, taps);
-	/* The rest of the last group is anyone's. */
-	for (int i = trial->count; i % BLEND_GROUP; i++)
-		trial->out[i] = 0;
 }
 
-static trial_function *const trials[] = { try_expand, try_expand_narrow, try_colour,
-					  try_repeat, try_resample,	 try_blend };
+static void try_smooth(const struct kernels *kernels, struct trial *trial)
+{
+	const uint32_t *lines[] = { random_line(trial), random_line(trial), random_line(trial) };
+	uint32_t blended[MAX_COUNT];
+
+	kernels->smooth(trial->out, lines[0], lines[1], lines[2], trial->count);
+	kernels->blend(blended, lines, trial->count, (uint16_t[]){ 64, 128, 64 }, 3);
+	if (memcmp(blended, trial->out, (size_t)trial->count * sizeof(*blended)) != 0)
+		ck_abort_msg("%s smooths otherwise than it blends", kernels->name);
+}
+
+static trial_function *const trials[] = { try_expand,  try_expand_narrow, try_colour, try_repeat,
+					  try_enlarge, try_blend,	  try_smooth };
 
 static const struct kernels *plain_set(void)
 {

@@ -2,6 +2,7 @@
 
 #include <stdlib.h>
 
+#include "renderer/kernels/kernels.h"
 #include "tests/unit/harness.h"
 #include "tests/unit/renderer/scene.h"
 
@@ -253,6 +254,9 @@ TEST_LOOP(partial_paints_and_their_rectangles_add_up_to_a_full_paint, 2 * ARRAY_
 	const struct raster *raster = &rasters[_i / 2];
 	const struct surface *format = &formats[_i % 2 ? _i % ARRAY_LEN(formats) : 0];
 	struct scene *scene = random_scene(_i);
+
+	scene->frame->kernels = _i % 4 < 2 ? scene->frame->kernels : kernels_named("plain");
+
 	struct display partial = display_create(raster, format, scene->frame);
 	struct display copy = display_create(raster, format, scene->frame);
 	struct display full = display_create(raster, format, scene->frame);
@@ -282,6 +286,24 @@ TEST_LOOP(partial_paints_and_their_rectangles_add_up_to_a_full_paint, 2 * ARRAY_
 	display_destroy(&partial);
 	display_destroy(&copy);
 	display_destroy(&full);
+	scene_destroy(scene);
+}
+
+TEST_EACH(every_set_of_kernels_paints_the_same_bytes, rasters)
+{
+	struct scene *scene = random_scene(_i);
+	struct display first = display_create(&rasters[_i], &formats[0], scene->frame);
+
+	for (int set = 1; kernels_at(set); set++) {
+		scene->frame->kernels = kernels_at(set);
+
+		struct display other = display_create(&rasters[_i], &formats[0], scene->frame);
+
+		ck_assert_msg(memcmp(first.surface.pixels, other.surface.pixels, first.size) == 0,
+			      "%s differs", kernels_at(set)->name);
+		display_destroy(&other);
+	}
+	display_destroy(&first);
 	scene_destroy(scene);
 }
 

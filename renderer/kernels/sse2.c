@@ -1,13 +1,11 @@
-/* SSE2, which every x86-64 processor has, and AVX2 for the two loops where it pays. */
+/* SSE2, which every x86-64 processor has. */
 #include "renderer/kernels/sets.h"
 
 #ifdef __SSE2__
 
 #include <immintrin.h>
 
-#define AVX2 __attribute__((target("avx2")))
-
-enum { PIXEL_BYTES = 4, SSE2_PIXELS = 4, AVX2_PIXELS = 8 };
+enum { PIXEL_BYTES = 4, SSE2_PIXELS = 4 };
 
 static __m128i load(const void *from)
 {
@@ -45,7 +43,7 @@ static inline void expand_four_rows(uint8_t *out, size_t pitch, const uint16_t *
 }
 
 /* Each store runs on into the next tile, so the last tile is left to plain C. */
-static void sse2_expand(uint8_t *out, size_t pitch, const struct tile *tiles, int count)
+void sse2_expand(uint8_t *out, size_t pitch, const struct tile *tiles, int count)
 {
 	for (; count > 1; count--, tiles++, out += CELL_WIDTH) {
 		__m128i ink = _mm_set1_epi8((char)tiles->ink);
@@ -82,7 +80,7 @@ static __m128i eight_of_each(uint8_t first, uint8_t second)
 }
 
 /* Two narrow tiles exactly fill a vector. */
-static void sse2_expand_narrow(uint8_t *out, size_t pitch, const struct tile *tiles, int count)
+void sse2_expand_narrow(uint8_t *out, size_t pitch, const struct tile *tiles, int count)
 {
 	for (; count >= 2; count -= 2, tiles += 2, out += 2 * NARROW_CELL_WIDTH) {
 		__m128i ink = eight_of_each(tiles[0].ink, tiles[1].ink);
@@ -108,7 +106,7 @@ static void repeat_many_times(uint8_t *out, const uint32_t *pixels, int count, i
 	}
 }
 
-static void sse2_repeat(uint8_t *out, const uint32_t *pixels, int count, int factor)
+void sse2_repeat(uint8_t *out, const uint32_t *pixels, int count, int factor)
 {
 	if (factor >= SSE2_PIXELS) {
 		repeat_many_times(out, pixels, count, factor);
@@ -156,127 +154,84 @@ static __m128i sum_two_pixels(const uint32_t *source, const uint16_t *first, __m
 	return _mm_add_epi16(_mm_unpacklo_epi64(left, right), _mm_unpackhi_epi64(left, right));
 }
 
-/* Enlarging never takes more than two taps. */
-static void sse2_resample(uint32_t *out, const uint32_t *source, int count, const uint16_t *first,
-			  const uint16_t *weights, int taps)
+static void sse2_enlarge(uint32_t *out, const uint32_t *source, int count, const uint16_t *first,
+			 const uint16_t *weights)
 {
 	int i = 0;
 
-	for (; taps == 2 && i + SSE2_PIXELS <= count; i += SSE2_PIXELS) {
-		__m128i eight = load(&weights[i * taps]);
+	for (; i + SSE2_PIXELS <= count; i += SSE2_PIXELS) {
+		__m128i eight = load(&weights[2 * i]);
 		__m128i low = sum_two_pixels(source, &first[i], _mm_unpacklo_epi16(eight, eight));
 		__m128i high =
 			sum_two_pixels(source, &first[i + 2], _mm_unpackhi_epi16(eight, eight));
 
 		store(&out[i], finish_sums(low, high));
 	}
-	plain_resample(&out[i], source, count - i, &first[i], &weights[i * taps], taps);
+	plain_resample(&out[i], source, count - i, &first[i], &weights[2 * i], 2);
 }
 
-static void add_four_pixels(__m128i sums[2], const uint32_t *pixels, __m128i weight)
+SPECIALISED int blend_lines(uint32_t *restrict out, const uint32_t *const *lines, int count,
+			    const uint16_t *weights, int taps)
 {
-	__m128i four = load(pixels), zero = _mm_setzero_si128();
+	const __m128i zero = _mm_setzero_si128();
+	const uint32_t *line[FEW_TAPS];
+	__m128i weight[FEW_TAPS];
+	int i = 0;
 
-	sums[0] = _mm_add_epi16(sums[0], _mm_mullo_epi16(_mm_unpacklo_epi8(four, zero), weight));
-	sums[1] = _mm_add_epi16(sums[1], _mm_mullo_epi16(_mm_unpackhi_epi8(four, zero), weight));
-}
-
-SPECIALISED void blend_lines(uint32_t *restrict out, const uint32_t *const *lines, int count,
-			     const uint16_t *weights, int taps)
-{
-	for (int i = 0; i < count; i += BLEND_GROUP) {
-		__m128i left[2] = { 0 }, right[2] = { 0 };
-
-#pragma GCC unroll 3
-		for (int tap = 0; tap < taps; tap++) {
-			__m128i weight = _mm_set1_epi16((short)weights[tap]);
-
-			add_four_pixels(left, &lines[tap][i], weight);
-			add_four_pixels(right, &lines[tap][i + SSE2_PIXELS], weight);
-		}
-		store(&out[i], finish_sums(left[0], left[1]));
-		store(&out[i + SSE2_PIXELS], finish_sums(right[0], right[1]));
+#pragma GCC unroll 4
+	for (int tap = 0; tap < taps; tap++) {
+		line[tap] = lines[tap];
+		weight[tap] = _mm_set1_epi16((short)weights[tap]);
 	}
+	for (; i + SSE2_PIXELS <= count; i += SSE2_PIXELS) {
+		__m128i low = zero, high = zero;
+
+#pragma GCC unroll 4
+		for (int tap = 0; tap < taps; tap++) {
+			__m128i four = load(&line[tap][i]);
+
+			low = _mm_add_epi16(
+				low, _mm_mullo_epi16(_mm_unpacklo_epi8(four, zero), weight[tap]));
+			high = _mm_add_epi16(
+				high, _mm_mullo_epi16(_mm_unpackhi_epi8(four, zero), weight[tap]));
+		}
+		store(&out[i], finish_sums(low, high));
+	}
+	return i;
 }
 
 static void sse2_blend(uint32_t *out, const uint32_t *const *lines, int count,
 		       const uint16_t *weights, int taps)
 {
-	if (taps == FILTER_TAPS)
-		blend_lines(out, lines, count, weights, FILTER_TAPS);
-	else
-		blend_lines(out, lines, count, weights, taps);
+	plain_blend_rest(out, lines, WITH_FEW_TAPS(blend_lines, out, lines, count, weights, taps),
+			 count, weights, taps);
 }
 
-AVX2 static void avx2_colour(uint32_t *out, const uint8_t *indices, int count,
-			     const uint32_t *colours)
+/* The instruction rounds up, so the first mean has that taken off again. */
+static void sse2_smooth(uint32_t *out, const uint32_t *above, const uint32_t *line,
+			const uint32_t *below, int count)
 {
-	__m256 first_eight = _mm256_loadu_ps((const void *)colours);
-	__m256 second_eight = _mm256_loadu_ps((const void *)&colours[AVX2_PIXELS]);
 	int i = 0;
 
-	for (; i + AVX2_PIXELS <= count; i += AVX2_PIXELS) {
-		__m256i index = _mm256_cvtepu8_epi32(_mm_loadl_epi64((const void *)&indices[i]));
-		__m256 pixels;
+	for (; i + SSE2_PIXELS <= count; i += SSE2_PIXELS) {
+		__m128i a = load(&above[i]), b = load(&below[i]);
+		__m128i odd = _mm_and_si128(_mm_xor_si128(a, b), _mm_set1_epi8(1));
 
-		if (eight_colours_are_low(&indices[i]))
-			pixels =
-				_mm256_blendv_ps(_mm256_permutevar8x32_ps(first_eight, index),
-						 _mm256_permutevar8x32_ps(second_eight, index),
-						 _mm256_castsi256_ps(_mm256_slli_epi32(index, 28)));
-		else
-			pixels = _mm256_i32gather_ps((const void *)colours, index, PIXEL_BYTES);
-		_mm256_storeu_ps((void *)&out[i], pixels);
+		store(&out[i], _mm_avg_epu8(_mm_sub_epi8(_mm_avg_epu8(a, b), odd), load(&line[i])));
 	}
-	plain_colour(&out[i], &indices[i], count - i, colours);
-}
-
-/* Which of eight pixels each lane of the Nth vector written takes. */
-AVX2 static inline __m256i lane_sources(int n, int factor)
-{
-	int lane = n * AVX2_PIXELS;
-
-	return _mm256_setr_epi32(lane / factor, (lane + 1) / factor, (lane + 2) / factor,
-				 (lane + 3) / factor, (lane + 4) / factor, (lane + 5) / factor,
-				 (lane + 6) / factor, (lane + 7) / factor);
-}
-
-AVX2 SPECIALISED void repeat_eights(uint8_t *out, const uint32_t *pixels, int count, int factor)
-{
-	for (; count >= AVX2_PIXELS; count -= AVX2_PIXELS, pixels += AVX2_PIXELS) {
-		__m256i eight = _mm256_loadu_si256((const void *)pixels);
-
-#pragma GCC unroll 6
-		for (int n = 0; n < factor; n++, out += sizeof(eight))
-			_mm256_storeu_si256((void *)out, _mm256_permutevar8x32_epi32(
-								 eight, lane_sources(n, factor)));
-	}
-	plain_repeat(out, pixels, count, factor);
-}
-
-/* The factors of the three modes on 720p and 1080p. */
-AVX2 static void avx2_repeat(uint8_t *out, const uint32_t *pixels, int count, int factor)
-{
-	if (factor == 2)
-		repeat_eights(out, pixels, count, 2);
-	else if (factor == 3)
-		repeat_eights(out, pixels, count, 3);
-	else if (factor == 4)
-		repeat_eights(out, pixels, count, 4);
-	else if (factor == 6)
-		repeat_eights(out, pixels, count, 6);
-	else
-		sse2_repeat(out, pixels, count, factor);
+	plain_smooth(&out[i], &above[i], &line[i], &below[i], count - i);
 }
 
 const struct kernels sse2_kernels = {
-	"sse2",	     sse2_expand,   sse2_expand_narrow, plain_colour,
-	sse2_repeat, sse2_resample, sse2_blend,
-};
-
-const struct kernels avx2_kernels = {
-	"avx2",	     sse2_expand,   sse2_expand_narrow, avx2_colour,
-	avx2_repeat, sse2_resample, sse2_blend,
+	.name = "sse2",
+	.is_vector = true,
+	.expand = sse2_expand,
+	.expand_narrow = sse2_expand_narrow,
+	.colour = plain_colour,
+	.repeat = sse2_repeat,
+	.enlarge = sse2_enlarge,
+	.blend = sse2_blend,
+	.smooth = sse2_smooth,
 };
 
 #endif
