@@ -145,7 +145,7 @@ static const struct option_row rows[] = {
 	ROW("flicker-filter", flicker_filter, "auto", CHOICE(auto_switch_names),
 	    .help = "steady one-line strokes; auto does so when interlaced"),
 	ROW("hardware-scaling", hardware_scaling, "on", .flags = SETTING_RISKY,
-	    .help = "let the display hardware enlarge the picture"),
+	    .help = "let the display hardware enlarge and scroll the picture"),
 	ROW("blank", blank, "0", NUMBER("SECONDS", BLANK_NEVER, BLANK_MAX), .word = "never",
 	    .help = "idle time before the display is powered down; 0 for never"),
 

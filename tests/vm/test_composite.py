@@ -53,10 +53,10 @@ def test_a_plane_scales_unless_the_picture_is_filtered(vm):
     wait_for_picture(vm, PAL, 2, filtered=True)
     vm.tvcon("set", "flicker-filter", "off")
     wait_for_picture(vm, PAL, 2)
-    assert "size=320x180" in kernel_state(vm)
+    assert "src-pos=320.000000x180.000000" in kernel_state(vm)
     vm.tvcon("set", "progressive", "on")
     wait_for_picture(vm, (720, 288), (2, 1))
-    assert "size=320x180" in kernel_state(vm)
+    assert "src-pos=320.000000x180.000000" in kernel_state(vm)
 
 
 @pytest.mark.parametrize("card, first", [

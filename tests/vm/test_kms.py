@@ -1,5 +1,6 @@
 """Cards of every kind on HDMI: scaling planes, damage, legacy modesetting and refused modes."""
 
+import re
 import time
 
 import pytest
@@ -25,16 +26,44 @@ def type_slowly(vm, text):
 def test_a_scaling_plane_gives_the_same_pixels(vm):
     fit_card(vm, "hdmi=1 scaler=1")
     start_sample(vm)
-    for mode, factor, size in (("system", 6, "320x180"), ("videotext", 3, "400x300"),
-                               ("terminal", 3, "640x360")):
+    for mode, factor, size in (("system", 6, (320, 180)), ("videotext", 3, (400, 300)),
+                               ("terminal", 3, (640, 360))):
         vm.tvcon("mode", mode)
         type_slowly(vm, "ab")
         wait_for_picture(vm, FULL_HD, factor)
-        assert f"size={size}" in kernel_state(vm)
+        assert f"src-pos={size[0]}.000000x{size[1]}.000000" in kernel_state(vm)
     vm.tvcon("set", "hardware-scaling", "off")
     wait_for_status(vm, hardware_scaled=False)
     wait_for_picture(vm, FULL_HD, 3)
     assert "size=1920x1080" in kernel_state(vm)
+
+
+def window_top(vm):
+    return int(re.findall(r"src-pos=\S+\+(\d+)\.", kernel_state(vm))[-1])
+
+
+@pytest.mark.parametrize("card, flags, raster, how", [
+    ("hdmi=1 shadow=1", AT_720P, HD, {"factor": 2}),
+    ("hdmi=1 scaler=1", AT_720P, HD, {"factor": 2}),
+    ("", "--norm pal", (720, 576), {"factor": 1, "filtered": True}),
+], ids=["shadow", "scaler", "composite"])
+def test_a_scroll_moves_the_window_down_its_buffer_and_round(vm, card, flags, raster, how):
+    fit_card(vm, card)
+    start_sample(vm, flags)
+    terminal = vm.sh("/busybox readlink /proc/$(/busybox pidof cat)/fd/0").strip()
+
+    def write(count, text):
+        vm.sh(f"for i in $(seq {count}); do printf '{text}' $i; /busybox sleep 0.05; done "
+              f">{terminal}")
+        wait_for_picture(vm, raster, **how)
+        return window_top(vm)
+
+    first = write(30, r"\nline %d")
+    assert first > 0 and vm.status()["hardware_scrolled"]
+    assert write(4, r"\033[H\033Mback %d") < first
+    write(60, r"\033[30H\nand round %d")
+    vm.tvcon("set", "hardware-scaling", "off")
+    assert write(4, r"\nline %d") == 0 and vm.messages() == ""
 
 
 @pytest.mark.parametrize("card", ["no_filter=1", "refuse_scaling=1"])

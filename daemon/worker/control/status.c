@@ -17,7 +17,8 @@ static void add_raw(const struct facts *facts, const char *name, const char *val
 	if (facts->json)
 		buffer_printf(facts->out, "%s\"%s\":%s", facts->out->size ? "," : "{", name, value);
 	else
-		buffer_printf(facts->out, "%s:%*s%s\n", name, (int)(17 - strlen(name)), "", value);
+		buffer_printf(facts->out, "%s:%*s%s\n", name, MAX(17 - (int)strlen(name), 1), "",
+			      value);
 }
 
 /* What does not apply is null in JSON, and left out of the text. */
@@ -72,6 +73,7 @@ static void add_output(const struct facts *facts, const struct output_status *ou
 	add_text(facts, "scale", scale);
 	add_text(facts, "picture", place);
 	add_truth(facts, "hardware_scaled", output->hardware_scaled);
+	add_truth(facts, "hardware_scrolled", output->hardware_scrolled);
 	add_truth(facts, "flicker_filter", output->flicker_filter);
 	add_text(facts, "kernels", output->kernels);
 }

@@ -27,7 +27,7 @@ struct output_status {
 	char norm[16];	 /* "pal", or "" on a digital output. */
 	int width, height, refresh;
 	bool interlaced;
-	bool hardware_scaled;
+	bool hardware_scaled, hardware_scrolled;
 	bool flicker_filter;
 	const char *kernels;	/* The vector code that drew the last frame, "plain", or "". */
 	enum cropping cropping; /* As the set, or the kernel's margins, say of this mode. */

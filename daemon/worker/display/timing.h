@@ -53,7 +53,7 @@ struct viewing timing_viewing(const struct timing_request *request, const drmMod
 struct raster timing_raster(const drmModeModeInfo *mode, const struct viewing *viewing,
 			    const struct settings *settings);
 
-/* Fills in all but the name, the driver and `hardware_scaled`, and returns the raster. */
+/* Fills in all but the name, the driver and what the plane does, and returns the raster. */
 struct raster timing_lay_out(const struct timing *timing, const struct viewing *viewing,
 			     const struct settings *settings, const struct frame *frame,
 			     struct output_status *status);

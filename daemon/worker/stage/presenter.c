@@ -42,7 +42,8 @@ static void schedule(void *user)
 
 void presenter_request(struct presenter *presenter, size_t bytes)
 {
-	presenter->pace.arrived += bytes;
+	if (bytes)
+		pace_arrived(&presenter->pace, loop_now(), bytes);
 	presenter->wanted = true;
 	schedule(presenter);
 }
@@ -185,6 +186,7 @@ bool presenter_wake(struct presenter *presenter)
 	bool was_asleep = presenter->asleep;
 
 	presenter->last_wake = loop_now();
+	pace_key(&presenter->pace, presenter->last_wake);
 	timer_stop(&presenter->idle);
 	if (seconds != BLANK_NEVER && presenter->active)
 		timer_start(&presenter->idle, seconds * INT64_C(1000));

@@ -70,7 +70,7 @@ static void add_plane(struct commit *commit, const struct route *route,
 	add(commit, plane, "SRC_X", 0);
 	add(commit, plane, "SRC_Y", 0);
 	add(commit, plane, "SRC_W", (uint64_t)scanout->buffer->width << FIXED_POINT_SHIFT);
-	add(commit, plane, "SRC_H", (uint64_t)scanout->buffer->height << FIXED_POINT_SHIFT);
+	add(commit, plane, "SRC_H", (uint64_t)scanout->height << FIXED_POINT_SHIFT);
 	add(commit, plane, "CRTC_X", scanout->place.x);
 	add(commit, plane, "CRTC_Y", scanout->place.y);
 	add(commit, plane, "CRTC_W", scanout->place.width);
@@ -143,14 +143,14 @@ static uint32_t create_clips(int fd, const struct rect *damage, int count)
 	return blob;
 }
 
-static int atomic_flip(struct route *route, const struct dumb *buffer, const struct rect *damage,
-		       int count)
+static int atomic_flip(struct route *route, const struct update *update)
 {
 	uint32_t property = properties_id(&route->plane, "FB_DAMAGE_CLIPS");
-	uint32_t clips = property ? create_clips(route->fd, damage, count) : 0;
+	uint32_t clips = property ? create_clips(route->fd, update->damage, update->count) : 0;
 	struct commit commit = { 0 };
 
-	add(&commit, &route->plane, "FB_ID", buffer->framebuffer);
+	add(&commit, &route->plane, "FB_ID", update->buffer->framebuffer);
+	add(&commit, &route->plane, "SRC_Y", (uint64_t)update->top << FIXED_POINT_SHIFT);
 	add_by_id(&commit, &route->plane, property, clips);
 
 	int result = submit(route, &commit, WITHOUT_WAITING);

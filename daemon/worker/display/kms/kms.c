@@ -7,32 +7,13 @@
 #include <string.h>
 #include <unistd.h>
 
-#include "daemon/common/report.h"
-#include "daemon/worker/display/display.h"
 #include "daemon/worker/display/kms/card.h"
-#include "daemon/worker/display/kms/route.h"
+#include "daemon/worker/display/kms/kms_internal.h"
 
 enum {
 	/* A change of mode takes a TV up to a second. An event later than this is not coming. */
 	EVENT_PATIENCE_MS = 3000,
 	CARD_BUSY_MS = 20,
-};
-
-struct canvas {
-	struct dumb dumb;
-	struct damage missed;
-	bool stale; /* It has missed everything. */
-};
-
-struct kms {
-	struct display display;
-	struct route route;
-	struct canvas front, back; /* With no back buffer, the front one is painted on show. */
-	struct scaler *scaler;
-	bool cannot_flip;
-	struct watch events;
-	struct timer overdue;
-	struct error fallback; /* The last one reported. */
 };
 
 extern const struct display_type kms_display_type;
@@ -93,211 +74,38 @@ static void kms_await(struct display *display)
 	timer_start(&kms->overdue, result == 0 ? EVENT_PATIENCE_MS : CARD_BUSY_MS);
 }
 
-static int paint(struct kms *kms, struct canvas *canvas, const struct frame *frame,
-		 struct rect painted[DAMAGE_RECTS_MAX])
+static int update(struct kms *kms, const struct frame *frame)
 {
-	int count = scaler_paint(kms->scaler, frame, canvas->stale ? NULL : &canvas->missed,
-				 &canvas->dumb.surface, painted, DAMAGE_RECTS_MAX);
+	struct update update;
 
-	canvas->missed = (struct damage){ 0 };
-	canvas->stale = false;
-	return count;
-}
-
-static void paint_on_show(struct kms *kms, const struct frame *frame)
-{
-	struct rect painted[DAMAGE_RECTS_MAX];
-	int count = paint(kms, &kms->front, frame, painted);
-
-	route_mark_dirty(&kms->route, &kms->front.dumb, painted, count);
-}
-
-static void swap_canvases(struct kms *kms)
-{
-	struct canvas front = kms->front;
-
-	kms->front = kms->back;
-	kms->back = front;
-}
-
-static int resize_back(struct kms *kms, int width, int height)
-{
-	struct dumb *dumb = &kms->back.dumb;
-
-	kms->back.stale = true;
-	if (dumb->width == width && dumb->height == height)
-		return 0;
-	dumb_destroy(dumb, kms->route.fd);
-	return dumb_create(dumb, kms->route.fd, width, height);
-}
-
-/* Paints `raster` in the back buffer and shows that, if the driver agrees. */
-static int try_scanout(struct kms *kms, const struct scanout *scanout, const struct raster *raster,
-		       const struct frame *frame)
-{
-	struct rect painted[DAMAGE_RECTS_MAX];
-	int result = resize_back(kms, raster->width, raster->height);
-
-	/* A moment of darkness is better than a lesser mode. */
-	if (result == -ENOMEM && kms->front.dumb.handle) {
-		dumb_destroy(&kms->front.dumb, kms->route.fd);
-		result = resize_back(kms, raster->width, raster->height);
+	canvas_miss(&kms->front, &frame->damage);
+	canvas_miss(&kms->back, &frame->damage);
+	if (!kms->back.dumb.handle) {
+		kms_paint_on_show(kms, frame);
+		return CHANGE_DONE;
 	}
-	if (result == 0)
-		result = kms->route.setter->test(&kms->route, scanout);
-	if (result < 0)
-		return result;
-	scaler_destroy(kms->scaler);
-	kms->scaler = scaler_create(raster, frame->width, frame->height);
-	if (!kms->scaler)
-		return -ENOMEM;
-	paint(kms, &kms->back, frame, painted);
-	result = kms->route.setter->set(&kms->route, scanout);
-	if (result < 0)
-		return result;
-	swap_canvases(kms);
-	if (kms->route.wipes) {
-		kms->front.stale = true;
-		paint_on_show(kms, frame);
-	}
-	/* Without memory for a second buffer, one will do. */
-	if (kms->cannot_flip || resize_back(kms, raster->width, raster->height) < 0)
-		dumb_destroy(&kms->back.dumb, kms->route.fd);
-	return result;
-}
+	canvas_paint(&kms->back, kms->scaler, frame, &update);
+	/* Two windows can meet by chance, and the kernel would then not know that all has moved. */
+	if (frame->damage.scroll && kms->back.slack)
+		update.count = 0;
 
-/* Whether to try something else, rather than give up for now. */
-static bool is_refusal(int result)
-{
-	return result < 0 && result != -EBUSY && result != -EACCES && result != -ENODEV;
-}
+	int result = kms->route.setter->flip(&kms->route, &update);
 
-/* A plane can only repeat pixels: it cannot fit, filter, or draw around the picture. */
-static bool plane_may_scale(const struct kms *kms, const struct frame *frame,
-			    const struct output_status *status)
-{
-	return kms->route.can_scale && kms->display.host->settings->hardware_scaling &&
-	       status->layout.factor_x && !status->flicker_filter && !frame->fills_raster;
-}
-
-/* The share of the work that the plane takes. */
-enum { PLANE_TURNS = 1, PLANE_SCALES = 2 };
-
-/* What is left for us to paint. False if the plane cannot take that share. */
-static bool leave_to_plane(const struct kms *kms, int share, const struct frame *frame,
-			   const struct output_status *status, struct raster *raster)
-{
-	const struct raster whole = *raster;
-
-	if (share & PLANE_TURNS && (orientation_is_upright(whole.orientation) || frame->test_card ||
-				    !route_rotation(&kms->route, whole.orientation)))
-		return false;
-	if (!(share & PLANE_SCALES))
-		return !share || layout_upright(&whole, frame->width, frame->height, raster);
-
-	struct orientation ours =
-		share & PLANE_TURNS ? (struct orientation){ 0 } : whole.orientation;
-	struct rect size = orient_size(ours, frame->width, frame->height);
-
-	*raster = (struct raster){ .width = size.width,
-				   .height = size.height,
-				   .overscan = OVERSCAN_AUTO,
-				   .orientation = ours };
-	return plane_may_scale(kms, frame, status);
-}
-
-static int try_timing(struct kms *kms, const struct timing_request *request,
-		      const struct timing *timing, const struct frame *frame)
-{
-	struct viewing viewing = timing_viewing(request, &timing->mode);
-	struct output_status status = kms->display.status;
-	struct raster whole = timing_lay_out(timing, &viewing, request->settings, frame, &status);
-	int result = -EINVAL;
-
-	for (int share = PLANE_SCALES | PLANE_TURNS; share >= 0 && is_refusal(result); share--) {
-		struct scanout scanout = { .timing = *timing,
-					   .buffer = &kms->back.dumb,
-					   .place = { 0, 0, whole.width, whole.height } };
-		struct raster raster = whole;
-
-		if (!leave_to_plane(kms, share, frame, &status, &raster))
-			continue;
-		if (share & PLANE_TURNS)
-			scanout.orientation = whole.orientation;
-		if (share & PLANE_SCALES)
-			scanout.place = status.layout.picture;
-		status.hardware_scaled = share & PLANE_SCALES;
-		result = try_scanout(kms, &scanout, &raster, frame);
-	}
 	if (result >= 0)
-		kms->display.status = status;
+		kms_swap_canvases(kms);
+	else if (kms_is_refusal(result) && kms->back.slack)
+		kms->route.pan_height = 0;
+	/* Video memory may have room for only one. */
+	else if (result == -ENOSYS || result == -ENOMEM)
+		kms->cannot_flip = true;
 	return result;
-}
-
-static void report_fallback(struct kms *kms, const struct timing_request *request, int attempt,
-			    const struct timing *used)
-{
-	const struct norm *norm = norms_find(&request->port->norms, request->settings->norm);
-	struct timing wanted;
-	struct error message;
-
-	if (attempt > 0 && timing_choose(request, 0, &wanted))
-		error_format(&message, "%s refuses %s; using %s instead", request->port->name,
-			     timing_name(&wanted).text, timing_name(used).text);
-	else if (norm && norm != used->norm)
-		error_format(&message, "%s lists no mode for %s; using %s instead",
-			     request->port->name, norm->name, timing_name(used).text);
-	else
-		return;
-	if (strcmp(message.text, kms->fallback.text) != 0)
-		report("%s", message.text);
-	kms->fallback = message;
 }
 
 static int set_up(struct kms *kms, const struct frame *frame)
 {
-	struct timing_request request = { kms->route.port, kms->display.host->settings,
-					  kms->route.inherited, frame->width, frame->height };
-	struct timing timing;
-	int result = route_take(&kms->route);
-
-	if (result == 0)
-		result = route_prepare_norm(&kms->route, timing_norm(&request));
-	if (result < 0)
-		return result;
-	request.port = kms->route.port;
 	/* One that came too late, or for the last display on this card. */
 	drain_events(kms);
-	for (int attempt = 0; timing_choose(&request, attempt, &timing); attempt++) {
-		result = timing.harmful ? -EINVAL : try_timing(kms, &request, &timing, frame);
-		if (result >= 0)
-			report_fallback(kms, &request, attempt, &timing);
-		if (!is_refusal(result))
-			return result;
-	}
-	return result == -ENOMEM ? result : -EINVAL;
-}
-
-static int update(struct kms *kms, const struct frame *frame)
-{
-	struct rect painted[DAMAGE_RECTS_MAX];
-
-	damage_add(&kms->front.missed, &frame->damage);
-	damage_add(&kms->back.missed, &frame->damage);
-	if (kms->back.dumb.handle) {
-		int count = paint(kms, &kms->back, frame, painted);
-		int result = kms->route.setter->flip(&kms->route, &kms->back.dumb, painted, count);
-
-		if (result >= 0)
-			swap_canvases(kms);
-		/* Video memory may have room for only one. */
-		if (result != -ENOSYS && result != -ENOMEM)
-			return result;
-		kms->cannot_flip = true;
-		dumb_destroy(&kms->back.dumb, kms->route.fd);
-	}
-	paint_on_show(kms, frame);
-	return CHANGE_DONE;
+	return kms_set_up(kms, frame);
 }
 
 static int explain(const struct port *port, int result, struct error *error)
@@ -320,7 +128,7 @@ static int kms_present(struct display *display, const struct frame *frame, bool 
 	int result = afresh ? set_up(kms, frame) : update(kms, frame);
 
 	/* A flip is refused if the kernel has changed something meanwhile. */
-	if (!afresh && is_refusal(result))
+	if (!afresh && kms_is_refusal(result))
 		result = set_up(kms, frame);
 	if (result < 0 && result != -EBUSY)
 		return explain(kms->route.port, result, error);

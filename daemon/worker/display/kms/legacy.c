@@ -19,14 +19,13 @@ static int legacy_set(struct route *route, const struct scanout *scanout)
 	if (result < 0)
 		return result;
 	route_set_power(route, true);
-	route_mark_dirty(route, scanout->buffer, &scanout->place, 1);
+	route_mark_dirty(route, &(struct update){ .buffer = scanout->buffer });
 	return CHANGE_DONE;
 }
 
-static int legacy_flip(struct route *route, const struct dumb *buffer,
-		       UNUSED const struct rect *damage, UNUSED int count)
+static int legacy_flip(struct route *route, const struct update *update)
 {
-	int result = drmModePageFlip(route->fd, route->crtc.object, buffer->framebuffer,
+	int result = drmModePageFlip(route->fd, route->crtc.object, update->buffer->framebuffer,
 				     DRM_MODE_PAGE_FLIP_EVENT, NULL);
 
 	if (result == -EINVAL || result == -EOPNOTSUPP)

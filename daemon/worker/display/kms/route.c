@@ -76,6 +76,19 @@ static void inherit(struct route *route, const drmModeConnector *connector)
 		*edges[i] = (int)properties_get(&route->connector, margin_names[i]);
 }
 
+/*
+ * No driver refuses a window that starts lower down, but the simple ones, as for firmware, servers
+ * and bochs, then show the top of the buffer regardless. Of those that feed a TV, RP1's do too, and
+ * a USB display is sent every pixel anyway.
+ */
+static bool can_pan(const struct port *port)
+{
+	if (strncmp(port->driver, "drm-rp1", strlen("drm-rp1")) == 0 ||
+	    strcmp(port->driver, "gud") == 0)
+		return false;
+	return port->is_hdmi || port->kind == PORT_TV || strcmp(port->driver, "virtio_gpu") == 0;
+}
+
 static int find_route(struct route *route, const drmModeRes *resources,
 		      const drmModeConnector *connector)
 {
@@ -95,6 +108,8 @@ static int find_route(struct route *route, const drmModeRes *resources,
 		result = choose_plane(route, crtc);
 	route->can_scale =
 		properties_choice(&route->plane, "SCALING_FILTER", "Nearest Neighbor", &nearest);
+	if (route->setter == &atomic_modesetter && can_pan(route->port))
+		route->pan_height = (int)MIN(resources->max_height, UINT16_MAX);
 	inherit(route, connector);
 	return result;
 }
@@ -268,7 +283,7 @@ int route_set_norm(struct route *route, const struct norm *norm)
 	if (!property || !norm ||
 	    properties_read(&route->connector, route->fd, property) == norm->value)
 		return 0;
-	stop_crtc(route->fd, route->crtc.object);
+	route_stop(route);
 	return set_connector(route, property, norm->value);
 }
 
@@ -314,7 +329,7 @@ void route_hand_over(struct route *route)
 	restore_gamma(route);
 	/* Our picture may not allow it, as when the plane is on its side. */
 	if (!restore(route)) {
-		stop_crtc(route->fd, route->crtc.object);
+		route_stop(route);
 		restore(route);
 	}
 	/* The kernel keeps the list of modes that was last asked for. */
@@ -334,20 +349,26 @@ uint64_t route_rotation(const struct route *route, struct orientation orientatio
 	return (offered & wanted) == wanted ? wanted : 0;
 }
 
+void route_stop(struct route *route)
+{
+	stop_crtc(route->fd, route->crtc.object);
+}
+
 void route_set_power(struct route *route, bool on)
 {
 	set_connector(route, properties_id(&route->connector, "DPMS"),
 		      on ? DRM_MODE_DPMS_ON : DRM_MODE_DPMS_OFF);
 }
 
-void route_mark_dirty(struct route *route, const struct dumb *buffer, const struct rect *damage,
-		      int count)
+void route_mark_dirty(struct route *route, const struct update *update)
 {
+	const struct rect *damage = update->damage;
 	drmModeClip clips[DAMAGE_RECTS_MAX];
 
-	for (int i = 0; i < count; i++)
+	for (int i = 0; i < update->count; i++)
 		clips[i] = (drmModeClip){ damage[i].x, damage[i].y, damage[i].x + damage[i].width,
 					  damage[i].y + damage[i].height };
 	/* A driver that scans the buffer itself has no use for this, and refuses it. */
-	drmModeDirtyFB(route->fd, buffer->framebuffer, clips, count);
+	drmModeDirtyFB(route->fd, update->buffer->framebuffer, update->count ? clips : NULL,
+		       update->count);
 }

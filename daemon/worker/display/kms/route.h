@@ -23,6 +23,7 @@ struct route {
 	size_t gamma_size;
 	bool wipes;	/* Setting a mode may clear the buffers, so `set` waits until it is done. */
 	bool can_scale; /* Without blurring. */
+	int pan_height; /* The tallest buffer that the plane can show a part of; or 0. */
 	bool taken;	/* Nobody else has had the card since route_take(). */
 };
 
@@ -30,8 +31,17 @@ struct route {
 struct scanout {
 	struct timing timing;
 	const struct dumb *buffer;
-	struct orientation orientation; /* The plane does this to the buffer, */
+	int height;			/* Of the window, at the top of the buffer. */
+	struct orientation orientation; /* The plane does this to the window, */
 	struct rect place;		/* and scales it to this. */
+};
+
+/* Another such buffer, or the same one painted again. */
+struct update {
+	const struct dumb *buffer;
+	int top;   /* The window's first line. */
+	int count; /* Of the parts that have changed; 0 for all of it. */
+	struct rect damage[DAMAGE_RECTS_MAX];
 };
 
 /* A change is in effect when the call returns, or else when the card sends an event. */
@@ -41,9 +51,8 @@ struct modesetter {
 	/* Changes nothing. Only `set` can say for certain. */
 	int (*test)(struct route *route, const struct scanout *scanout);
 	int (*set)(struct route *route, const struct scanout *scanout);
-	/* Shows another such buffer from the next vblank; -ENOSYS if the driver cannot. */
-	int (*flip)(struct route *route, const struct dumb *buffer, const struct rect *damage,
-		    int count);
+	/* Shows it from the next vblank; -ENOSYS if the driver cannot. */
+	int (*flip)(struct route *route, const struct update *update);
 };
 
 extern const struct modesetter atomic_modesetter, legacy_modesetter;
@@ -60,6 +69,8 @@ void route_hand_over(struct route *route);
 /* The value of the plane's `rotation` that does this, or 0 if it has none. */
 uint64_t route_rotation(const struct route *route, struct orientation orientation);
 
+/* Until a mode is set again. */
+void route_stop(struct route *route);
 void route_set_power(struct route *route, bool on);
 /* Turns the display off only if the norm is another, as a driver may refuse that otherwise. */
 int route_set_norm(struct route *route, const struct norm *norm);
@@ -70,5 +81,4 @@ int route_set_norm(struct route *route, const struct norm *norm);
 int route_prepare_norm(struct route *route, const struct norm *norm);
 
 /* For a buffer that was painted while on show. */
-void route_mark_dirty(struct route *route, const struct dumb *buffer, const struct rect *damage,
-		      int count);
+void route_mark_dirty(struct route *route, const struct update *update);

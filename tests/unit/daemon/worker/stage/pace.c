@@ -27,7 +27,9 @@ static const struct {
 	int least, most; /* Frames in ten seconds. */
 } loads[] = {
 	{ 50000, 1, 600, 840 }, /* A fast machine keeps up with the display. */
-	{ 2000, 10, 80, 110 },	/* A slow one draws for a tenth of the time. */
+	{ 2000, 3, 280, 340 },	/* A slower one draws for a tenth of the time, */
+	{ 2000, 7, 250, 320 },	/* or for more to keep 25 frames a second, */
+	{ 2000, 20, 100, 125 }, /* but never for more than a quarter. */
 	{ 2000, 100, 30, 40 },	/* On the slowest, the picture still moves. */
 	{ 10, 10, 600, 840 },	/* Scrolling in an editor is not held back. */
 };
@@ -51,4 +53,19 @@ TEST(the_end_of_a_flood_and_the_next_key_are_drawn_promptly)
 	ck_assert_int_ge(run(&pace, &now, now + 25, 0, 1), 1);
 	pace.arrived = 1;
 	ck_assert_int_eq(pace_delay(&pace, now + 100), 0);
+}
+
+TEST(a_line_and_its_end_make_one_frame_but_the_answer_to_a_key_does_not_wait)
+{
+	struct pace pace = { 0 };
+
+	pace_arrived(&pace, 1000, 60);
+	ck_assert_int_gt(pace_delay(&pace, 1000), 0);
+	pace_arrived(&pace, 1001, 2);
+	ck_assert_int_eq(pace_delay(&pace, 1002), 0);
+	pace_drawn(&pace, 1002, 1003);
+
+	pace_key(&pace, 2000);
+	pace_arrived(&pace, 2005, 1);
+	ck_assert_int_eq(pace_delay(&pace, 2005), 0);
 }
