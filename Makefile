@@ -21,7 +21,7 @@ LOADED_PACKAGES := libarchive
 
 # Asked when a recipe needs them, so that `make run` can install the libraries first.
 cflags_of = $(patsubst -I%,-isystem %,$(shell $(PKG_CONFIG) --silence-errors --cflags $(1)))
-libs_of = $(shell $(PKG_CONFIG) --libs $(1))
+libs_of = $(shell $(PKG_CONFIG) --libs $(1)) -lm
 ALL_PACKAGES := $(sort $(CORE_PACKAGES) $(DAEMON_PACKAGES) $(CLIENT_PACKAGES) $(LOADED_PACKAGES))
 missing_packages = $(strip $(foreach package,$(ALL_PACKAGES), \
 	$(shell $(PKG_CONFIG) --exists $(package) 2>/dev/null || echo $(package))))

@@ -37,7 +37,7 @@ static const struct option_row rows[] = {
 	FLAG(dialect, "vt100", .type = OPTION_CHOICE, .choices = dialect_names,
 	     .help = "the terminal to be"),
 	FLAG(raw, "off", .help = "do not turn LF into CR LF as a tty would"),
-	DESTINATION_ROWS(struct flags),
+	DESTINATION_ROWS(struct flags, export_format_names),
 	FLAG(palette, "default", .type = OPTION_TEXT, .argument = PALETTE_NAMES "|FILE",
 	     .help = "the 256 colours"),
 	FLAG(font, "", .type = OPTION_TEXT, .argument = "FILE", .help = "a font, as text or PSF"),

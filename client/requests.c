@@ -58,7 +58,8 @@ int command_screen(const struct client *client, char **words)
 	struct flags {
 		struct destination destination;
 	} flags;
-	static const struct option_row rows[] = { DESTINATION_ROWS(struct flags) };
+	static const struct option_row rows[] = { DESTINATION_ROWS(struct flags,
+								   export_format_names) };
 	struct buffer screen = { 0 };
 
 	if (arguments_parse(words, (struct option_table){ rows, ARRAY_LEN(rows) }, &flags, 0, 0) <

@@ -10,14 +10,14 @@
 #include "base/file.h"
 #include "client/client.h"
 
-static bool is_standard_output(const char *path)
+bool save_is_standard_output(const char *path)
 {
 	return !*path || strcmp(path, "-") == 0;
 }
 
 int save_bytes(const char *path, const struct buffer *bytes)
 {
-	bool standard = is_standard_output(path);
+	bool standard = save_is_standard_output(path);
 
 	if (bytes->failed)
 		return complain(EXIT_FAILURE, "out of memory");
@@ -34,6 +34,41 @@ int save_bytes(const char *path, const struct buffer *bytes)
 	return EXIT_SUCCESS;
 }
 
+static int cannot_write(const struct writer *writer, int code, struct error *error)
+{
+	return error_set(error, code, "cannot write %s: %s",
+			 save_is_standard_output(writer->path) ? "the output" : writer->path,
+			 strerror(-code));
+}
+
+int writer_flush(struct writer *writer, struct error *error)
+{
+	struct buffer *out = &writer->out;
+
+	if (out->failed)
+		return cannot_write(writer, -ENOMEM, error);
+	if (out->size == 0)
+		return 0;
+	if (!writer->has_written)
+		writer->fd = save_is_standard_output(writer->path) ? dup(STDOUT_FILENO)
+								   : creat(writer->path, 0666);
+	writer->has_written = true;
+
+	int result = writer->fd < 0 ? -errno : file_write_all(writer->fd, out->data, out->size);
+
+	buffer_truncate(out, 0);
+	return result < 0 ? cannot_write(writer, result, error) : 0;
+}
+
+int writer_close(struct writer *writer, struct error *error)
+{
+	int result = writer_flush(writer, error);
+
+	if (result == 0 && writer->has_written && close(writer->fd) < 0)
+		return cannot_write(writer, -errno, error);
+	return result;
+}
+
 static int save_picture(const char *path, const struct buffer *picture)
 {
 	const uint8_t *bytes = (const uint8_t *)picture->data;
@@ -41,7 +76,7 @@ static int save_picture(const char *path, const struct buffer *picture)
 			    .format = PNG_FORMAT_RGB_COLORMAP,
 			    .colormap_entries = PALETTE_SIZE };
 
-	if (is_standard_output(path) && isatty(STDOUT_FILENO))
+	if (save_is_standard_output(path) && isatty(STDOUT_FILENO))
 		return complain(EXIT_USAGE, "a PNG is not for a terminal: add -o FILE");
 	if (picture->size >= PICTURE_PIXELS_AT) {
 		image.width = bytes[0] | bytes[1] << 8;

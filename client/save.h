@@ -7,7 +7,9 @@
 #include "base/option.h"
 #include "renderer/export.h"
 
-/* To standard output if `path` is "" or "-". */
+/* Whether it is "" or "-". */
+bool save_is_standard_output(const char *path);
+
 int save_bytes(const char *path, const struct buffer *bytes);
 
 /* Saves what export_screen() gave. A picture is encoded as PNG, and not sent to a terminal. */
@@ -21,12 +23,26 @@ struct destination {
 
 /* The rows of both flags, for a struct `owner` with a member named `destination`. */
 /* clang-format off */
-#define DESTINATION_ROWS(owner) \
+#define DESTINATION_ROWS(owner, formats) \
 	{ .name = "as", .fallback = "auto", .word = "auto", .type = OPTION_CHOICE, \
-	  .choices = export_format_names, .offset = offsetof(owner, destination.format), \
+	  .choices = (formats), .offset = offsetof(owner, destination.format), \
 	  .help = "the format; auto goes by the name of the output, or is text" }, \
 	{ .name = "output", .fallback = "", .type = OPTION_TEXT, .argument = "FILE", \
 	  .offset = offsetof(owner, destination.path), .help = "the file to write; also -o" }
 /* clang-format on */
 
 enum export_format save_format(const struct destination *destination);
+
+/* A result that is written a piece at a time. Start from its path, as for save_bytes(). */
+struct writer {
+	const char *path;
+	struct buffer out; /* The next piece, for the caller to fill and at last to free. */
+	bool has_written;
+	int fd;
+};
+
+enum { WRITER_PIECE = 64 << 10 };
+
+/* The file is not touched until there is something to put in it. Both return 0 or -errno. */
+int writer_flush(struct writer *writer, struct error *error);
+int writer_close(struct writer *writer, struct error *error);

@@ -7,7 +7,7 @@
 #include "base/utf8.h"
 #include "renderer/frame.h"
 
-const char *const export_format_names[] = { "text", "cells", "png", "json", NULL };
+const char *const export_format_names[] = { EXPORT_FORMAT_NAMES, NULL };
 
 enum { CELL_TEXT_MAX = (1 + WORD_MARKS) * UTF8_MAX + 1 };
 

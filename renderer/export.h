@@ -6,6 +6,8 @@
 
 enum export_format { EXPORT_TEXT, EXPORT_CELLS, EXPORT_PICTURE, EXPORT_JSON };
 
+#define EXPORT_FORMAT_NAMES "text", "cells", "png", "json"
+
 /* In the order of enum export_format, then NULL. The picture is named "png". */
 extern const char *const export_format_names[];
 

@@ -1,12 +1,8 @@
 /* Every subpage as text, cells, JSON or a picture, in file order. */
 #include <errno.h>
-#include <fcntl.h>
 #include <stdio.h>
 #include <stdlib.h>
-#include <string.h>
-#include <unistd.h>
 
-#include "base/file.h"
 #include "client/page/load.h"
 #include "client/page/montage.h"
 #include "client/page/request.h"
@@ -14,8 +10,6 @@
 #include "parser/teletext/header.h"
 #include "parser/teletext/json.h"
 #include "parser/teletext/region.h"
-
-enum { WRITE_SIZE = 64 << 10 };
 
 struct converter {
 	const struct page_request *request;
@@ -25,9 +19,7 @@ struct converter {
 	struct screen *screen;
 	size_t next, matched; /* Where next_page() has got to. */
 	bool broadcast;	      /* A subpage of one has been read. */
-	struct buffer out;
-	int fd;
-	bool has_written;
+	struct writer writer;
 };
 
 /* Each state that a subpage of a broadcast goes through is kept. */
@@ -86,7 +78,7 @@ static void add_page(struct converter *converter, struct page *page)
 	char address[PAGE_ADDRESS_COLS];
 
 	if (converter->format == EXPORT_JSON) {
-		page_add_json(&receiver, page, &converter->out);
+		page_add_json(&receiver, page, &converter->writer.out);
 		return;
 	}
 	if (for_readers)
@@ -101,44 +93,7 @@ static void add_page(struct converter *converter, struct page *page)
 		page_fit_screen(&cells, converter->screen);
 	page_colour_screen(&cells, converter->screen);
 	page_draw(&cells, converter->screen, converter->format == EXPORT_PICTURE ? 0 : PAGE_STILL);
-	export_screen(converter->screen, converter->format, &converter->out);
-}
-
-static bool is_standard_output(const struct converter *converter)
-{
-	const char *path = converter->request->destination.path;
-
-	return !*path || strcmp(path, "-") == 0;
-}
-
-static int cannot_write(const struct converter *converter, int code, struct error *error)
-{
-	return error_set(error, code, "cannot write %s: %s",
-			 is_standard_output(converter) ? "the output"
-						       : converter->request->destination.path,
-			 strerror(-code));
-}
-
-/* The file is not touched until there is something to put in it. */
-static int write_out(struct converter *converter)
-{
-	struct buffer *out = &converter->out;
-
-	if (out->failed)
-		return -ENOMEM;
-	if (out->size == 0)
-		return 0;
-	if (!converter->has_written)
-		converter->fd = is_standard_output(converter)
-					? dup(STDOUT_FILENO)
-					: creat(converter->request->destination.path, 0666);
-	converter->has_written = true;
-
-	int result =
-		converter->fd < 0 ? -errno : file_write_all(converter->fd, out->data, out->size);
-
-	buffer_truncate(out, 0);
-	return result;
+	export_screen(converter->screen, converter->format, &converter->writer.out);
 }
 
 /* A piece at a time, since a service's JSON is thirteen times its own size. */
@@ -149,12 +104,10 @@ static int write_pages(struct converter *converter, struct error *error)
 
 	while (result == 0 && next_page(converter, &page)) {
 		add_page(converter, &page);
-		if (converter->out.size >= WRITE_SIZE)
-			result = write_out(converter);
+		if (converter->writer.out.size >= WRITER_PIECE)
+			result = writer_flush(&converter->writer, error);
 	}
-	if (result == 0)
-		result = write_out(converter);
-	return result < 0 ? cannot_write(converter, result, error) : 0;
+	return result < 0 ? result : writer_flush(&converter->writer, error);
 }
 
 /* A broadcast in a pipe may never end. It is written as it comes, and left once it has given all.
@@ -220,16 +173,17 @@ static int save_montage(struct converter *converter)
 		return complain(EXIT_FAILURE, "there is not enough memory for the picture");
 	converter->next = next;
 	converter->matched = matched;
-	while (!converter->out.failed && next_page(converter, &page)) {
-		buffer_truncate(&converter->out, 0);
+	while (!converter->writer.out.failed && next_page(converter, &page)) {
+		buffer_truncate(&converter->writer.out, 0);
 		add_page(converter, &page);
-		if (!converter->out.failed)
-			montage_paste(&montage, &converter->out);
+		if (!converter->writer.out.failed)
+			montage_paste(&montage, &converter->writer.out);
 	}
 
-	int status = converter->out.failed ? complain(EXIT_FAILURE, "out of memory")
-					   : save_export(converter->request->destination.path,
-							 EXPORT_PICTURE, &montage.picture);
+	int status = converter->writer.out.failed
+			     ? complain(EXIT_FAILURE, "out of memory")
+			     : save_export(converter->request->destination.path, EXPORT_PICTURE,
+					   &montage.picture);
 
 	buffer_free(&montage.picture);
 	return status;
@@ -238,9 +192,11 @@ static int save_montage(struct converter *converter)
 static int convert(struct converter *converter)
 {
 	const struct page_request *request = converter->request;
-	const struct loader loader = { .sink = { converter, take_page, take_warning },
-				       .pause = catch_up,
-				       .choices.pid = request->pid };
+	const struct loader loader = {
+		.sink = { .user = converter, .page = take_page, .warn = take_warning },
+		.pause = catch_up,
+		.choices.pid = request->pid
+	};
 	struct error error;
 	struct page options;
 
@@ -256,11 +212,11 @@ static int convert(struct converter *converter)
 	if (converter->format == EXPORT_PICTURE)
 		return save_montage(converter);
 	result = write_pages(converter, &error);
-	if (converter->fd >= 0 && close(converter->fd) < 0 && result == 0)
-		result = cannot_write(converter, -errno, &error);
+	if (result == 0)
+		result = writer_close(&converter->writer, &error);
 	if (result < 0)
 		return complain(EXIT_FAILURE, "%s", error.text);
-	return converter->has_written ? EXIT_SUCCESS : explain_nothing(converter);
+	return converter->writer.has_written ? EXIT_SUCCESS : explain_nothing(converter);
 }
 
 int page_convert(const struct page_request *request)
@@ -269,7 +225,7 @@ int page_convert(const struct page_request *request)
 				       .format = save_format(&request->destination),
 				       .pages = service_create(),
 				       .tables = service_create(),
-				       .fd = -1 };
+				       .writer.path = request->destination.path };
 	struct theme theme = { 0 };
 
 	if (theme_init(&theme) == 0)
@@ -279,7 +235,7 @@ int page_convert(const struct page_request *request)
 			     ? convert(&converter)
 			     : complain(EXIT_FAILURE, "out of memory");
 
-	buffer_free(&converter.out);
+	buffer_free(&converter.writer.out);
 	screen_destroy(converter.screen);
 	service_destroy(converter.pages);
 	service_destroy(converter.tables);

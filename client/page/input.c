@@ -4,9 +4,9 @@
 #include <poll.h>
 #include <stdlib.h>
 #include <string.h>
-#include <time.h>
 #include <unistd.h>
 
+#include "base/clock.h"
 #include "client/page/names.h"
 #include "client/page/unpack.h"
 #include "parser/teletext/record.h"
@@ -100,12 +100,8 @@ static int read_head(struct load *load, struct input *input)
 static int pause_for(struct load *load, struct input *input, struct page_reader *reader)
 {
 	const struct loader *loader = load->loader;
-	struct timespec clock;
+	int64_t now = clock_now();
 	int result = 0;
-
-	clock_gettime(CLOCK_MONOTONIC, &clock);
-
-	int64_t now = (int64_t)clock.tv_sec * 1000 + clock.tv_nsec / 1000000;
 
 	if (now - input->ticked >= LULL) {
 		input->ticked = now;
@@ -195,8 +191,10 @@ static int hold_entry(struct hold *hold, struct unpacker *unpacker, const char *
 						input.name);
 
 	if (result == 0)
-		result = read_entry(load, &input,
-				    &(struct page_sink){ hold, hold_page, pass_warning });
+		result =
+			read_entry(load, &input,
+				   &(struct page_sink){
+					   .user = hold, .page = hold_page, .warn = pass_warning });
 	file.name = name.data;
 	file.to = hold->records.size;
 	if (file.to > file.from)

@@ -35,6 +35,14 @@ static void take_warning(void *user, const char *text)
 	load->loader->sink.warn(load->loader->sink.user, text);
 }
 
+static void take_packet(void *user, const uint8_t *packet)
+{
+	const struct page_sink *sink = &((const struct load *)user)->loader->sink;
+
+	if (sink->packet)
+		sink->packet(sink->user, packet);
+}
+
 static int load_file(struct load *load, const char *path, enum input_kind kind)
 {
 	if (kind == INPUT_IN_FOLDER && load_check_name(load, path) < 0)
@@ -133,7 +141,7 @@ bool load_is_link(const char *word)
 int load_path(const struct loader *loader, const char *path, struct error *error)
 {
 	struct load load = { .loader = loader,
-			     .sink = { &load, take_page, take_warning },
+			     .sink = { &load, take_page, take_warning, take_packet },
 			     .error = error };
 	bool standard = strcmp(path, "-") == 0;
 	const char *name = standard ? "standard input" : path;

@@ -1,4 +1,4 @@
-/* tvcon page: its flags, and which of its two jobs they ask for. */
+/* tvcon page: its flags, and which of its jobs they ask for. */
 #include <errno.h>
 #include <stdlib.h>
 #include <string.h>
@@ -55,6 +55,10 @@ static int check_cycle(const char *text, struct error *error)
 			 text);
 }
 
+static const char *const formats[] = { EXPORT_FORMAT_NAMES, "t42", NULL };
+
+enum { FORMAT_T42 = ARRAY_LEN(formats) - 2 };
+
 static const struct option_row rows[] = {
 	{ .name = "number",
 	  .fallback = "",
@@ -109,7 +113,7 @@ static const struct option_row rows[] = {
 	  .argument = "PID",
 	  .offset = offsetof(struct page_request, pid_text),
 	  .help = "which Teletext to read from a transport stream" },
-	DESTINATION_ROWS(struct page_request),
+	DESTINATION_ROWS(struct page_request, formats),
 	{ .name = "subpage",
 	  .fallback = "all",
 	  .word = "all",
@@ -123,6 +127,10 @@ static const struct option_row rows[] = {
 	  .fallback = "off",
 	  .offset = offsetof(struct page_request, reveal),
 	  .help = "convert concealed text too" },
+	{ .name = "loop",
+	  .fallback = "off",
+	  .offset = offsetof(struct page_request, loop),
+	  .help = "with --as t42, go on for ever at the pace of a broadcast" },
 };
 
 static bool is_redirected(int fd)
@@ -156,6 +164,15 @@ static void gather_options(struct page_request *request)
 		options->level = (uint8_t)request->level;
 	text_copy(options->cycle, sizeof(options->cycle), request->cycle);
 	options->cycle_seconds = (uint16_t)request->cycle_time;
+}
+
+static bool wants_t42(const struct destination *destination)
+{
+	const char *extension = strrchr(destination->path, '.');
+
+	if (destination->format >= 0)
+		return destination->format == FORMAT_T42;
+	return extension && strcasecmp(extension + 1, formats[FORMAT_T42]) == 0;
 }
 
 int command_page(const struct client *client, char **words)
@@ -193,5 +210,12 @@ int command_page(const struct client *client, char **words)
 		return complain(EXIT_USAGE, "--subpage and --reveal go with --as");
 	if (converting && !request.path)
 		return complain(EXIT_USAGE, "--as needs a file, a folder or a link to convert");
+	if (request.loop && !wants_t42(&request.destination))
+		return complain(EXIT_USAGE, "--loop goes with --as t42");
+	if (wants_t42(&request.destination) && (request.subpage || request.reveal))
+		return complain(EXIT_USAGE,
+				"T42 has whole pages: leave out --subpage and --reveal");
+	if (wants_t42(&request.destination))
+		return page_write_t42(&request);
 	return converting ? page_convert(&request) : page_show(client, &request);
 }

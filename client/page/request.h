@@ -1,4 +1,4 @@
-/* What `tvcon page` has been asked for. Its two jobs return an exit status. */
+/* What `tvcon page` has been asked for. Its jobs return an exit status. */
 #pragma once
 
 #include "client/client.h"
@@ -18,7 +18,7 @@ struct page_request {
 	int level, region; /* Negative for auto. */
 	int cycle_time;	   /* Seconds, or 0. */
 	int subpage;	   /* From 1; 0 is all. */
-	bool watch, background, reveal;
+	bool watch, background, reveal, loop;
 	struct destination destination;
 };
 
@@ -27,3 +27,4 @@ int page_show(const struct client *client, const struct page_request *request);
 
 /* Writes them in another form, without a daemon. */
 int page_convert(const struct page_request *request);
+int page_write_t42(const struct page_request *request);

@@ -12,14 +12,18 @@
 #include "client/page/watcher.h"
 #include "daemon/common/protocol_page.h"
 #include "parser/teletext/record.h"
+#include "renderer/vbi.h"
 
 enum { SILENCE = 3000 }; /* Milliseconds. */
+
+/* Of a broadcast that has not yet given a page, no more than this is held. */
+enum { EARLY_PACKETS_MAX = 2 << 20 };
 
 struct sender {
 	const struct page_request *request;
 	struct connection connection;
 	int status; /* Of the connection, which has said why if it failed. */
-	struct buffer records;
+	struct buffer records, packets;
 	bool loading, live;
 	bool broadcast; /* A subpage of one has been read. */
 
@@ -89,6 +93,27 @@ static void take_warning(void *user, const char *text)
 		buffer_printf(&sender->warnings, "%s\n", text);
 }
 
+static void take_packet(void *user, const uint8_t *packet)
+{
+	struct sender *sender = user;
+
+	if (sender->live || sender->packets.size < EARLY_PACKETS_MAX)
+		buffer_add(&sender->packets, packet, VBI_PACKET_SIZE);
+}
+
+/* They follow the subpages that they make, for the daemon to pass on. */
+static int send_live(struct sender *sender)
+{
+	struct buffer *packets = &sender->packets;
+
+	if (packets->size == 0)
+		return send_records(sender);
+	send_item(sender, PAGE_ITEM_PACKETS);
+	send_message(sender, MESSAGE_DATA, packets->data, packets->size);
+	buffer_truncate(packets, 0);
+	return send_item(sender, PAGE_ITEM_SUBPAGES);
+}
+
 static void watch_source(void *user, const char *path)
 {
 	struct sender *sender = user;
@@ -103,24 +128,26 @@ static int catch_up(void *user, UNUSED struct error *error)
 {
 	struct sender *sender = user;
 
-	if (sender->live || !sender->broadcast)
+	if (!sender->broadcast)
 		return send_records(sender);
+	if (!sender->live && send_item(sender, PAGE_ITEM_LIVE) < 0)
+		return -EPIPE;
 	sender->live = true;
 	sender->loading = false;
-	return send_item(sender, PAGE_ITEM_LIVE);
+	return send_live(sender);
 }
 
 /* Reads the pages, and puts them on show if that goes well. */
 static int send_service(struct sender *sender, const char *path, struct error *error)
 {
-	const struct loader loader = { { sender, take_page, take_warning },
+	const struct loader loader = { { sender, take_page, take_warning, take_packet },
 				       watch_source,
 				       catch_up,
 				       { .pid = sender->request->pid, .live = true } };
 	int result = load_path(&loader, path, error);
 
 	if (sender->live)
-		send_records(sender);
+		send_live(sender);
 	else if (result == 0)
 		send_item(sender, PAGE_ITEM_SHOW);
 	buffer_truncate(&sender->records, 0);
@@ -200,6 +227,7 @@ int page_show(const struct client *client, const struct page_request *request)
 	connection_close(&sender.connection);
 	watcher_close(&watcher);
 	buffer_free(&sender.records);
+	buffer_free(&sender.packets);
 	buffer_free(&sender.warnings);
 	buffer_free(&sender.earlier_warnings);
 	return status;

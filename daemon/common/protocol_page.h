@@ -23,3 +23,7 @@
 
 /* After this come more subpages, which join the service as they arrive. */
 #define PAGE_ITEM_LIVE "live"
+
+/* After that, these two say what the DATA are: the broadcast's own packets, or subpages again. */
+#define PAGE_ITEM_PACKETS "packets"
+#define PAGE_ITEM_SUBPAGES "subpages"

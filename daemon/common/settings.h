@@ -46,6 +46,7 @@ struct settings {
 	int aspect;	    /* enum aspect_setting: the shape of a set on composite. */
 	int flicker_filter; /* enum auto_switch */
 	bool hardware_scaling;
+	bool vbi;
 	int blank; /* Idle seconds before the display sleeps, or BLANK_NEVER. */
 
 	/* The picture. */

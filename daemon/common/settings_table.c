@@ -146,6 +146,8 @@ static const struct option_row rows[] = {
 	    .help = "steady one-line strokes; auto does so when interlaced"),
 	ROW("hardware-scaling", hardware_scaling, "on", .flags = SETTING_RISKY,
 	    .help = "let the display hardware enlarge and scroll the picture"),
+	ROW("vbi", vbi, "off", .flags = SETTING_RISKY,
+	    .help = "send Teletext down a PAL composite cable, to the set's own decoder"),
 	ROW("blank", blank, "0", NUMBER("SECONDS", BLANK_NEVER, BLANK_MAX), .word = "never",
 	    .help = "idle time before the display is powered down; 0 for never"),
 

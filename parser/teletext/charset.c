@@ -156,6 +156,13 @@ const struct charset *charset_by_code(unsigned code, const struct charset *other
 	return charset ? charset : otherwise;
 }
 
+unsigned charset_code(const struct charset *charset)
+{
+	if (charset == &plain_latin || charset == &plain_ascii)
+		return SET_UNSTATED;
+	return (unsigned)(charset - charsets);
+}
+
 /* An option that the region does not have is as in region 0. */
 static const struct charset *find_in_region(const struct page *page, unsigned region)
 {
@@ -256,6 +263,38 @@ uint32_t charset_resolve(const struct charset *charset, uint32_t character, uint
 			return '@';
 		return accented(charset->script, value, source - SOURCE_G0, mark);
 	}
+}
+
+static uint32_t character_of(unsigned source, unsigned index)
+{
+	return source << CHARACTER_SOURCE_SHIFT | (' ' + index);
+}
+
+uint32_t charset_encode(const struct charset *charset, uint32_t codepoint, uint32_t *base)
+{
+	utf8proc_int32_t parts[4] = { 0 };
+	utf8proc_ssize_t count =
+		utf8proc_decompose_char((utf8proc_int32_t)codepoint, parts, ARRAY_LEN(parts),
+					UTF8PROC_DECOMPOSE, &(int){ 0 });
+	uint16_t g0[CHARSET_SIZE];
+	uint32_t found = 0;
+
+	*base = (uint32_t)parts[0];
+	get_plain_g0(charset->script, g0);
+	g0['*' - ' '] = '@';
+	for (unsigned i = 0; i < CHARSET_SIZE; i++) {
+		if (g0[i] == (codepoint == '|' ? u'¦' : codepoint))
+			return character_of(SOURCE_G0, i);
+		if (charset->g2[i] == codepoint)
+			found = character_of(SOURCE_G2, i);
+		else if (g3[i] == codepoint && !found)
+			found = character_of(SOURCE_G3, i);
+		for (unsigned accent = 1;
+		     count == 2 && g0[i] == *base && accent < ARRAY_LEN(accents); accent++)
+			if (accents[accent] == parts[1])
+				return character_of(SOURCE_G0 + accent, i);
+	}
+	return found;
 }
 
 uint32_t charset_unicode(uint32_t codepoint)

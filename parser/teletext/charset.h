@@ -32,6 +32,9 @@ const struct charset *charset_second(const struct page *page, unsigned region);
 /* The set with that code in table 32 or 34, if there is one. */
 const struct charset *charset_by_code(unsigned code, const struct charset *otherwise);
 
+/* Its code in table 32, or SET_UNSTATED if it has none. */
+unsigned charset_code(const struct charset *charset);
+
 /* Fills in the G0 set with its national option, indexed by the code less a space. */
 void charset_get_g0(const struct charset *charset, uint16_t table[CHARSET_SIZE]);
 
@@ -40,6 +43,9 @@ void charset_get_g0(const struct charset *charset, uint16_t table[CHARSET_SIZE])
  * with its accent, *mark is the combining accent; otherwise it is 0.
  */
 uint32_t charset_resolve(const struct charset *charset, uint32_t character, uint16_t *mark);
+
+/* The other way: an entry that X/26 can carry, or 0. *base is the letter without its accents. */
+uint32_t charset_encode(const struct charset *charset, uint32_t codepoint, uint32_t *base);
 
 /* The nearest Unicode character to one of those private ones; any other is returned as it is. */
 uint32_t charset_unicode(uint32_t codepoint);

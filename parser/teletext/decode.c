@@ -292,15 +292,6 @@ static void lay_character(const struct decoder *decoder, uint32_t character, str
 	cell->look &= ~(LOOK_MOSAIC | LOOK_SEPARATED);
 }
 
-/* Whether what the page was made for does nothing for this attribute but leave a space. */
-static bool is_ignored(const struct page *page, uint8_t code)
-{
-	if (code == CODE_TEXT + PAGE_BLACK || code == CODE_MOSAIC + PAGE_BLACK)
-		return page->flags & (PAGE_SAA5050 | PAGE_NO_BLACK);
-	return page->flags & PAGE_SAA5050 &&
-	       (code == CODE_DOUBLE_WIDTH || code == CODE_DOUBLE_SIZE);
-}
-
 /* Double height from a triplet leaves the row below alone, from there on (table 29). */
 static void take_running_change(struct pen *pen, const struct change *change, int x)
 {
@@ -348,7 +339,7 @@ static int decode_part(struct decoder *decoder, int y, int from, int to)
 		if (decoder->changes)
 			enhance_cell(decoder, &pen, y, x);
 		decoder->seen |= row[x].look;
-		if (code < ' ' && !is_ignored(page, code))
+		if (code < ' ' && !page_ignores(page, code))
 			set_after(&pen, code, x + 1 < PAGE_COLS ? page->codes[y][x + 1] : ' ');
 	}
 	return pen.hides;

@@ -22,5 +22,9 @@ static inline uint8_t parity_encode(uint8_t code)
 int hamming_decode_nibble(uint8_t byte);
 int32_t hamming_decode_triplet(const uint8_t bytes[3]);
 
+uint8_t hamming_encode_nibble(unsigned nibble);
+/* A negative one, which was lost, is given errors that cannot be put right. */
+void hamming_encode_triplet(int32_t triplet, uint8_t bytes[3]);
+
 /* Whether a nibble's byte needs no correction. */
 bool hamming_is_exact(uint8_t byte);

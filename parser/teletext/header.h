@@ -1,15 +1,8 @@
 /* The parts of a page that a broadcaster fills in as it goes out: the header, and the time. */
 #pragma once
 
-#include <time.h>
-
+#include "base/clock.h"
 #include "parser/teletext/options.h"
-
-struct moment {
-	int64_t now; /* Monotonic milliseconds. */
-	time_t utc;
-	struct tm local;
-};
 
 /*
  * Gives the page its service's header, if there is one, and expands the tokens of a template.

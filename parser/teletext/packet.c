@@ -1,10 +1,6 @@
 #include "parser/teletext/packet.h"
 
-enum { ADDRESS_LAST = 0x3F, TRIPLET_BITS = 18, SHOW_LABELS = 8, FUNCTION_DISPLAY = 0 };
-
-/* X/28/4 repeats the sets of X/28/0, for pages that have only Level 3.5 colours. */
-enum { DESIGNATION_STYLE = 0, DESIGNATION_GLYPH_MODES = 3, DESIGNATION_SETS_AGAIN = 4 };
-enum { DESIGNATION_SOURCES = 4 };
+enum { TRIPLET_BITS = 18, FUNCTION_DISPLAY = 0 };
 
 int triplet_row(struct triplet triplet)
 {
@@ -98,10 +94,12 @@ unsigned packet_bits(const int32_t *triplets, int at, int count)
 	return value;
 }
 
-void packet_add_bits(int32_t triplets[PACKET_TRIPLETS], int at, int count, unsigned value)
+void packet_set_bits(int32_t triplets[PACKET_TRIPLETS], int at, int count, unsigned value)
 {
-	for (int i = 0; i < count; i++, at++)
+	for (int i = 0; i < count; i++, at++) {
+		triplets[at / TRIPLET_BITS] &= ~(1 << at % TRIPLET_BITS);
 		triplets[at / TRIPLET_BITS] |= (int32_t)(value >> i & 1) << at % TRIPLET_BITS;
+	}
 }
 
 /* For a packet that is of no use in part. An earlier one stays if this is damaged. */

@@ -4,16 +4,26 @@
 #include "parser/teletext/page.h"
 
 enum {
+	PACKET_HEADER = 0,
 	PACKET_CHARACTERS = 26,
 	PACKET_LINKS = 27,
 	PACKET_PAGE_SETS = 28,
 	PACKET_MAGAZINE_SETS = 29,
+	PACKET_SERVICE_DATA = 30,
+	PACKET_OTHER_DATA = 31,
 };
+
+/* X/28/4 repeats the sets of X/28/0, for pages that have only Level 3.5 colours. */
+enum { DESIGNATION_STYLE = 0, DESIGNATION_GLYPH_MODES = 3, DESIGNATION_SETS_AGAIN = 4 };
+enum { DESIGNATION_SOURCES = 4 };
+
+/* The page, within its magazine, of a header that only ends the one before. */
+enum { TIME_FILLER = 0xFF };
 
 enum { ADDRESS_NIBBLES = 6 };
 
 /* X/27/0 is six links, and then a nibble of flags. */
-enum { LINK_NIBBLES = PAGE_LINKS * ADDRESS_NIBBLES + 1 };
+enum { LINK_NIBBLES = PAGE_LINKS * ADDRESS_NIBBLES + 1, SHOW_LABELS = 8 };
 
 /* The fields of a triplet of X/26. An address that is not a column is about a row. */
 struct triplet {
@@ -24,6 +34,13 @@ static inline struct triplet triplet_split(int32_t bits)
 {
 	return (struct triplet){ bits & 0x3F, bits >> 6 & 0x1F, bits >> 11 & 0x7F };
 }
+
+static inline int32_t triplet_join(struct triplet triplet)
+{
+	return (int32_t)(triplet.address | triplet.mode << 6 | triplet.data << 11);
+}
+
+enum { ADDRESS_LAST = 0x3F };
 
 /* Table 28. An object's type is added to the modes that invoke and define it. */
 enum row_mode {
@@ -88,4 +105,4 @@ enum style_field {
 
 /* Reads and writes `count` bits of such a string. */
 unsigned packet_bits(const int32_t *triplets, int at, int count);
-void packet_add_bits(int32_t triplets[PACKET_TRIPLETS], int at, int count, unsigned value);
+void packet_set_bits(int32_t triplets[PACKET_TRIPLETS], int at, int count, unsigned value);

@@ -137,3 +137,11 @@ int page_print(struct page *page, int y, int x, const char *format, ...)
 	}
 	return x;
 }
+
+bool page_ignores(const struct page *page, uint8_t code)
+{
+	if (code == CODE_TEXT + PAGE_BLACK || code == CODE_MOSAIC + PAGE_BLACK)
+		return page->flags & (PAGE_SAA5050 | PAGE_NO_BLACK);
+	return page->flags & PAGE_SAA5050 &&
+	       (code == CODE_DOUBLE_WIDTH || code == CODE_DOUBLE_SIZE);
+}

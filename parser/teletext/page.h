@@ -18,6 +18,8 @@ enum { PAGE_ADDRESS_COLS = 8, PAGE_LABEL_ROW = 24 };
 /* A page number is a magazine, 1 to 8, and two hex digits other than FF. */
 enum { PAGE_NONE = 0, PAGE_FIRST = 0x100, PAGE_LAST = 0x8FF, PAGE_MAGAZINES = 8 };
 
+enum { PAGE_USUAL_SECONDS = 8 };
+
 /* The bits that a subcode has. With all of them set, a link means any subpage. */
 enum { SUBCODE_ANY = 0x3F7F };
 
@@ -93,6 +95,14 @@ enum page_flag {
 	PAGE_NOTICES = PAGE_MAGAZINE | PAGE_WITHDRAWN | PAGE_OPTIONS,
 };
 
+/* How the rows of a page of data are protected on the air (table 3). */
+enum page_coding {
+	CODING_TEXT,
+	CODING_TRIPLETS = 2,
+	CODING_NIBBLES,
+	CODING_TITLES, /* Twice over, eight nibbles and twelve letters. */
+};
+
 /* The presentation levels. */
 enum page_level { LEVEL_1, LEVEL_1_5, LEVEL_2_5 };
 
@@ -151,6 +161,7 @@ struct page {
 	uint16_t flags;
 	uint16_t seconds; /* Its time in a carousel; 0 if the file does not say. */
 	uint8_t option;	  /* The national option: 4 * C12 + 2 * C13 + C14. */
+	uint8_t coding;	  /* enum page_coding */
 	struct page_sets sets;
 	struct page_link links[PAGE_LINKS];
 	uint8_t codes[PAGE_ROWS][PAGE_COLS];
@@ -172,6 +183,12 @@ static inline const int32_t *page_packet(const struct page *page, enum page_slot
 void page_set_packet(struct page *page, enum page_slot slot,
 		     const int32_t triplets[PACKET_TRIPLETS]);
 
+/* How long it stays in a carousel, in milliseconds. */
+static inline int64_t page_time(const struct page *page)
+{
+	return INT64_C(1000) * (page->seconds ? page->seconds : PAGE_USUAL_SECONDS);
+}
+
 /* Whether a receiver can ask for it. */
 bool page_number_is_valid(unsigned number);
 /* Whether it is valid and can be keyed with ten digits. Services hide pages at the others. */
@@ -189,6 +206,9 @@ void page_set_link(struct page *page, enum page_key key, unsigned number, unsign
 
 /* Takes C5 to C14, with C5 in bit 0. */
 void page_set_control(struct page *page, unsigned bits);
+
+/* Whether what the page was made for does nothing for this attribute but leave a space. */
+bool page_ignores(const struct page *page, uint8_t code);
 
 /* Whether row `y` shows nothing, from column `x` on. */
 bool page_row_is_blank(const struct page *page, int y, int x);

@@ -58,7 +58,7 @@ size_t record_pack(const struct page *page, uint8_t record[RECORD_MAX])
 	put(&at, page->subcode);
 	put(&at, page->flags);
 	put(&at, page->seconds);
-	put(&at, page->option);
+	put(&at, page->option | page->coding << 8);
 	put(&at, page->sets.first);
 	put(&at, page->sets.second);
 	for (int key = 0; key < PAGE_LINKS; key++) {
@@ -130,7 +130,8 @@ int record_unpack(const uint8_t *bytes, size_t size, struct page *page)
 	page->subcode = take(&at) & SUBCODE_ANY;
 	page->flags = take(&at);
 	page->seconds = take(&at);
-	page->option = take(&at) % SETS_PER_REGION;
+	page->option = *at++ % SETS_PER_REGION;
+	page->coding = *at++;
 	page->sets.first = (uint8_t)take(&at);
 	page->sets.second = (uint8_t)take(&at);
 	for (int key = 0; key < PAGE_LINKS; key++) {

@@ -2,7 +2,7 @@
  * A subpage packed into about a kilobyte, for keeping in a service and for sending to the daemon.
  * Numbers are little-endian and 16 bits wide unless stated:
  *
- *   the record's size; number, subcode, flags, seconds, option, first set, second set;
+ *   the record's size; number, subcode, flags, seconds; option and coding, a byte each; two sets;
  *   six links, each a number and a subcode; 1,000 codes of a byte each;
  *   then entries, each a place and 32 bits. A place below 1,000 is a cell, with the character that
  *   is laid over it. From there they count the triplets of the packets, slot by slot.
@@ -14,7 +14,8 @@
 #include "base/buffer.h"
 #include "parser/teletext/page.h"
 
-/* Version 1 has no triplets, and no flags from PAGE_NO_LABELS on. Its records are still good. */
+/* Version 1 has no triplets, coding, or flags from PAGE_NO_LABELS on. Its records are still good.
+ */
 #define RECORD_VERSION "2"
 #define RECORD_FIRST_VERSION "1"
 

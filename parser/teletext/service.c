@@ -359,3 +359,12 @@ unsigned service_step(const struct service *service, unsigned number, int direct
 
 	return found ? found : step_among(service, number, direction, page_number_is_valid);
 }
+
+unsigned service_first_page(const struct service *service)
+{
+	unsigned number = service->options.first.number;
+
+	if (service_count(service, number) == 0)
+		number = service_step(service, PAGE_LAST, 1);
+	return number ? number : PAGE_FIRST;
+}

@@ -36,6 +36,9 @@ void service_write(const struct service *service,
 
 const struct service_options *service_options(const struct service *service);
 
+/* The one that it names, if it has that; or 100, or else the lowest page there is. */
+unsigned service_first_page(const struct service *service);
+
 /* Gives a page what it leaves to its magazine. Pages that come from the service have had this. */
 void service_complete(const struct service *service, struct page *page);
 

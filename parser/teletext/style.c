@@ -15,6 +15,12 @@ void page_style_init(struct page_style *style)
 	};
 }
 
+/* A packet has red in its lowest bits. */
+static unsigned swap_red_and_blue(unsigned colour)
+{
+	return (colour & 0xF) << 8 | (colour & 0xF0) | colour >> 8;
+}
+
 /* `cols` is the left one's, and the right one has the rest. */
 static void set_panels(struct page_style *style, bool left, bool right, int cols)
 {
@@ -44,8 +50,7 @@ void page_style_read(struct page_style *style, const struct page *page, unsigned
 	for (int i = 0; i < MAP_COLOURS - FIXED_COLOURS; i++) {
 		unsigned bgr = packet_bits(packet, STYLE_COLOURS + i * COLOUR_BITS, COLOUR_BITS);
 
-		style->colours[FIXED_COLOURS + i] =
-			(uint16_t)((bgr & 0xF) << 8 | (bgr & 0xF0) | bgr >> 8);
+		style->colours[FIXED_COLOURS + i] = (uint16_t)swap_red_and_blue(bgr);
 	}
 	style->screen = (uint8_t)packet_bits(packet, STYLE_SCREEN_COLOUR, ENTRY_BITS);
 	memset(style->rows, (int)packet_bits(packet, STYLE_ROW_COLOUR, ENTRY_BITS),
@@ -56,4 +61,22 @@ void page_style_read(struct page_style *style, const struct page *page, unsigned
 
 	style->fg_table = tables[remapping].fg * PAGE_COLOURS;
 	style->bg_table = tables[remapping].bg * PAGE_COLOURS;
+}
+
+void page_style_state_sets(struct page *page)
+{
+	int32_t *packet = page->packets[SLOT_STYLE];
+
+	if (!page_packet(page, SLOT_STYLE)) {
+		struct page_style usual;
+
+		page_style_init(&usual);
+		page_set_packet(page, SLOT_STYLE, (int32_t[PACKET_TRIPLETS]){ 0 });
+		for (int i = 0; i < MAP_COLOURS - FIXED_COLOURS; i++)
+			packet_set_bits(packet, STYLE_COLOURS + i * COLOUR_BITS, COLOUR_BITS,
+					swap_red_and_blue(usual.colours[FIXED_COLOURS + i]));
+	}
+	packet_set_bits(packet, STYLE_FUNCTION, STYLE_FIRST_SET, 0);
+	packet_set_bits(packet, STYLE_FIRST_SET, 7, page->sets.first);
+	packet_set_bits(packet, STYLE_SECOND_SET, 7, page->sets.second);
 }

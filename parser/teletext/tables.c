@@ -3,6 +3,7 @@
 #include <errno.h>
 
 #include "parser/teletext/hamming.h"
+#include "parser/teletext/top.h"
 
 /* Figure 20. */
 enum { HEX_PAGES_ROW = 9, OBJECT_LINKS_ROW = 19, GLYPH_LINKS_ROW = 21 };
@@ -14,6 +15,12 @@ enum { FOR_LEVEL_2_5 = 4, FORMAT_1 = 1 << 10 };
 
 /* Each code of an object or a glyph has six bits, and this one. Anything else is missing. */
 enum { DATA_BIT = 0x40, DATA_BITS = 6, SUBPAGE_MASK = 0xF, FIRST_OBJECT_ROW = 3, POINTER_BITS = 9 };
+
+bool table_is_of_nibbles(unsigned number)
+{
+	return number == TOP_TABLE || (number & 0xFF) == PAGE_ORGANISATION ||
+	       (number & 0xFF) == PAGE_INVENTORY;
+}
 
 int table_nibble(const struct page *page, int y, int x)
 {

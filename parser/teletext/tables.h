@@ -10,6 +10,9 @@
 /* The numbers, within a magazine, of its tables of organisation and of inventory. */
 enum { PAGE_ORGANISATION = 0xFE, PAGE_INVENTORY = 0xFD };
 
+/* Whether it is one of those, or the first table of TOP. */
+bool table_is_of_nibbles(unsigned number);
+
 /* The nibble at a place in a page that is coded in nibbles, or -1. */
 int table_nibble(const struct page *page, int y, int x);
 

@@ -1,12 +1,13 @@
 /*
- * Page files of every format, and the daemon's records: read them, convert them, and browse them
- * with keys taken from the same bytes. Also the viewdata dialect.
+ * Page files of every format, and the daemon's records: read them, convert and broadcast them, and
+ * browse them with keys taken from the same bytes. Also the viewdata dialect.
  */
 #include <stdlib.h>
 
 #include "daemon/worker/view/pages/viewer.h"
 #include "parser/teletext/draw.h"
 #include "parser/teletext/formats/reader.h"
+#include "parser/teletext/inserter/inserter.h"
 #include "parser/teletext/json.h"
 #include "parser/teletext/record.h"
 #include "parser/terminal.h"
@@ -54,6 +55,20 @@ static void browse(const struct service *service, const struct theme *theme, con
 	screen_destroy(screen);
 }
 
+/* A single pass must end, whatever else has been passed through. */
+static void broadcast(const struct service *service, const uint8_t *data, size_t size)
+{
+	struct inserter *inserter = inserter_create(INSERTER_ONCE);
+	struct vbi_frame frame;
+
+	for (size_t at = 0; at + VBI_PACKET_SIZE <= size; at += VBI_PACKET_SIZE)
+		inserter_pass(inserter, data + at);
+	do
+		inserter_feed(inserter, service, 0, &(struct moment){ .local.tm_mday = 1 });
+	while (inserter_fill(inserter, &frame) > 0);
+	inserter_destroy(inserter);
+}
+
 static void feed_terminal(const struct theme *theme, const uint8_t *data, size_t size)
 {
 	struct terminal_options options = terminal_options_default();
@@ -73,7 +88,8 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
 	struct page page;
 
 	theme_init(&theme);
-	page_read("fuzz", data, size, &(struct page_sink){ service, keep, ignore }, NULL);
+	page_read("fuzz", data, size,
+		  &(struct page_sink){ .user = service, .page = keep, .warn = ignore }, NULL);
 	if (record_unpack(data, size, &page) > 0)
 		keep(service, &page, NULL);
 	service_place_strays(service, NULL);
@@ -81,6 +97,7 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
 		service_get_nth(service, service_size(service) - 1, &page);
 		page_add_json(&(struct receiver){ service, LEVEL_2_5, 0 }, &page, &json);
 		browse(service, &theme, data + size - keys, keys);
+		broadcast(service, data, size);
 	}
 	feed_terminal(&theme, data, size);
 	buffer_free(&json);

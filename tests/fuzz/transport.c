@@ -49,9 +49,10 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
 		mend_check(bytes + at);
 
 	size_t piece = 1 + 7U * data[size - 1];
-	struct page_reader *reader =
-		page_reader_create("fuzz", &(struct page_sink){ NULL, accept_page, check_warning },
-				   (struct page_choices){ size % 2 ? 100 : 0, true });
+	struct page_reader *reader = page_reader_create(
+		"fuzz",
+		&(struct page_sink){ .user = NULL, .page = accept_page, .warn = check_warning },
+		(struct page_choices){ size % 2 ? 100 : 0, true });
 	int result = transport_find_pitch(bytes, size) ? 0 : -1;
 
 	for (size_t at = 0; at < size && result == 0; at += piece) {

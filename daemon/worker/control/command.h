@@ -21,6 +21,7 @@ struct call {
 	bool at_console;    /* Has ACCESS_CONSOLE. */
 	const char **words; /* After the command's name, ending with NULL; only during `start`. */
 	int voucher;	    /* A descriptor that came with the request, or -1. */
+	int rest_ms;	    /* Set by `data`, to leave the rest of the content unread so long. */
 	struct buffer output;
 	struct error error;
 	void *state; /* The command's own. */

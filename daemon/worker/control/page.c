@@ -14,8 +14,8 @@ struct upload {
 	struct view *view;
 	unsigned number;
 	enum progress progress;
-	bool on_show, background, feed;
-	struct buffer unread; /* Less than a record, between messages. */
+	bool on_show, background, feed, has_packets;
+	struct buffer unread; /* Less than a record or a packet, between messages. */
 };
 
 static int page_start(struct call *call)
@@ -92,6 +92,10 @@ static int page_item(struct call *call, const char *name)
 
 	if (upload->unread.size > 0)
 		return out_of_order(call);
+	upload->has_packets = strcmp(name, PAGE_ITEM_PACKETS) == 0;
+	if (upload->progress == LIVE &&
+	    (upload->has_packets || strcmp(name, PAGE_ITEM_SUBPAGES) == 0))
+		return 0;
 	if (strcmp(name, PAGE_ITEM_BACKGROUND) == 0 && upload->progress == NOTHING_YET) {
 		upload->background = true;
 		return 0;
@@ -113,6 +117,17 @@ static int page_item(struct call *call, const char *name)
 	return commit(call, live);
 }
 
+static int take_packets(struct call *call)
+{
+	struct upload *upload = call->state;
+	size_t size = upload->unread.size - upload->unread.size % VBI_PACKET_SIZE;
+	int result = pages_relay(upload->view, call, upload->unread.data, size, &call->error);
+
+	buffer_consume(&upload->unread, size);
+	call->rest_ms = MAX(result, 0);
+	return MIN(result, 0);
+}
+
 static int page_data(struct call *call, const void *bytes, size_t size)
 {
 	struct upload *upload = call->state;
@@ -125,6 +140,8 @@ static int page_data(struct call *call, const void *bytes, size_t size)
 	buffer_add(unread, bytes, size);
 	if (unread->failed)
 		return -ENOMEM;
+	if (upload->has_packets)
+		return take_packets(call);
 	while (result == 0) {
 		struct page page;
 		int taken =

@@ -18,7 +18,7 @@ struct caller {
 	struct server *server;
 	struct caller *next; /* Older. */
 	struct watch watch;
-	struct timer patience;
+	struct timer patience, rest;
 	struct dialogue dialogue;
 	size_t sent; /* Of the dialogue's answer. */
 };
@@ -39,14 +39,16 @@ static void drop(void *user)
 		place = &(*place)->next;
 	*place = caller->next;
 	timer_stop(&caller->patience);
+	timer_stop(&caller->rest);
 	dialogue_release(&caller->dialogue);
 	watch_close(&caller->watch);
 	free(caller);
 }
 
 /* Sends what it can, and drops a caller who is gone or has had everything. */
-static void answer(struct caller *caller)
+static void answer(void *user)
 {
+	struct caller *caller = user;
 	struct dialogue *dialogue = &caller->dialogue;
 	struct buffer *out = &dialogue->answer;
 	bool over = dialogue->state == DIALOGUE_OVER;
@@ -69,7 +71,11 @@ static void answer(struct caller *caller)
 		timer_stop(&caller->patience);
 	else if (over && (sent > 0 || !caller->patience.running))
 		timer_start(&caller->patience, SERVER_PATIENCE_MS);
-	watch_set_events(&caller->watch, (over ? 0 : EPOLLIN) | (out->size ? EPOLLOUT : 0));
+	if (dialogue->call.rest_ms > 0)
+		timer_start(&caller->rest, dialogue->call.rest_ms);
+	dialogue->call.rest_ms = 0;
+	watch_set_events(&caller->watch,
+			 (over || caller->rest.running ? 0 : EPOLLIN) | (out->size ? EPOLLOUT : 0));
 }
 
 static size_t backlog(const struct server *server)
@@ -151,6 +157,7 @@ static void welcome(struct server *server, int fd)
 	caller->dialogue.commands = commands;
 	caller->dialogue.call = server->blank;
 	timer_init(&caller->patience, loop, drop, caller);
+	timer_init(&caller->rest, loop, answer, caller);
 	timer_start(&caller->patience, SERVER_PATIENCE_MS);
 
 	if (!access_identify(&caller->dialogue.call, fd))

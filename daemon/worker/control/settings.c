@@ -3,6 +3,7 @@
 
 #include "daemon/common/config_line.h"
 #include "daemon/worker/control/command.h"
+#include "daemon/worker/display/output.h"
 
 /* get [KEY] */
 static int get_start(struct call *call)
@@ -20,6 +21,16 @@ static int get_start(struct call *call)
 }
 
 const struct command get_command = { .name = "get", .max_words = 1, .start = get_start };
+
+/* It is accepted all the same, as the display or its norm may be changed next. */
+static void warn_of_vbi(struct call *call)
+{
+	struct output_status output;
+
+	output_get_status(view_output(stage_current_view(call->stage)), &output);
+	if (stage_settings(call->stage)->vbi && output.vbi_obstacle)
+		call_warn(call, "Teletext is not sent: %s", output.vbi_obstacle);
+}
 
 /* set KEY VALUE [save], with a voucher from root */
 static int set_start(struct call *call)
@@ -39,6 +50,8 @@ static int set_start(struct call *call)
 	if (row->flags & SETTING_AT_START)
 		call_warn(call, "%s takes effect when the daemon next starts%s", row->name,
 			  save ? "" : ", if it is saved: add --save");
+	if (row->offset == offsetof(struct settings, vbi))
+		warn_of_vbi(call);
 	if (save && link_save(call->link, row->name, &call->error) < 0) {
 		error_prefix(&call->error, "%s is set but not saved", row->name);
 		return -EIO;

@@ -90,6 +90,9 @@ static int status_start(struct call *call)
 	output_get_status(view_output(view), &output);
 	snprintf(grid, sizeof(grid), "%dx%d", size.cols, size.rows);
 	add_output(&facts, &output);
+	add_truth(&facts, "vbi", output.vbi);
+	add_text(&facts, "vbi_obstacle",
+		 view->settings->vbi && output.vbi_obstacle ? output.vbi_obstacle : "");
 	add_text(&facts, "view", view_name(view->id));
 	add_text(&facts, "mode", mode_name(size));
 	add_text(&facts, "grid", grid);

@@ -15,6 +15,7 @@ struct display_host {
 	/* Clear `busy` before calling either. The frame after `lost_picture` comes `afresh`. */
 	const struct output_events *events;
 	void *user;
+	struct vbi_source vbi;
 };
 
 /* The first member of each display's own struct. */

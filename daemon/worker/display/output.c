@@ -35,7 +35,8 @@ struct output {
 	struct timer choose;
 	int retry_ms;
 	char shunned[32];
-	struct error complaint; /* The last one, which is not worth repeating. */
+	struct error complaint;	  /* The last one, which is not worth repeating. */
+	const char *vbi_obstacle; /* Likewise. */
 };
 
 static void complain(struct output *output, const char *text)
@@ -272,7 +273,9 @@ struct output *output_create(struct loop *loop, struct link *link, const struct 
 		error_format(error, "no memory for the output");
 		return NULL;
 	}
-	output->host = (struct display_host){ loop, settings, &display_events, output };
+	output->host = (struct display_host){
+		.loop = loop, .settings = settings, .events = &display_events, .user = output
+	};
 	output->events = events;
 	output->user = user;
 	output->powered = true;
@@ -323,7 +326,8 @@ static bool same_picture(const struct settings *a, const struct settings *b)
 	       a->progressive == b->progressive && a->scale == b->scale &&
 	       a->overscan == b->overscan && a->position_x == b->position_x &&
 	       a->position_y == b->position_y && a->aspect == b->aspect && a->rotate == b->rotate &&
-	       a->flicker_filter == b->flicker_filter && a->hardware_scaling == b->hardware_scaling;
+	       a->flicker_filter == b->flicker_filter &&
+	       a->hardware_scaling == b->hardware_scaling && a->vbi == b->vbi;
 }
 
 /* This only checks. The work is done from the loop, by the settings that are in force by then. */
@@ -341,6 +345,11 @@ int output_configure(struct output *output, const struct settings *before, struc
 	if (result == 0 && strcmp(before->resolution, settings->resolution) != 0)
 		result = check_resolution(output->port, settings->resolution, error);
 	return result;
+}
+
+void output_set_vbi_source(struct output *output, struct vbi_source source)
+{
+	output->host.vbi = source;
 }
 
 void output_set_active(struct output *output, bool active)
@@ -375,6 +384,19 @@ bool output_busy(const struct output *output)
 	return display->busy;
 }
 
+static void report_vbi(struct output *output)
+{
+	struct output_status status;
+
+	output_get_status(output, &status);
+
+	const char *obstacle = output->host.settings->vbi ? status.vbi_obstacle : NULL;
+
+	if (obstacle && obstacle != output->vbi_obstacle)
+		report("Teletext is not sent on %s: %s", status.name, obstacle);
+	output->vbi_obstacle = obstacle;
+}
+
 void output_present(struct output *output, const struct frame *frame)
 {
 	bool afresh = output->afresh || frame->width != output->width ||
@@ -393,6 +415,8 @@ void output_present(struct output *output, const struct frame *frame)
 	if (result == 0) {
 		output->retry_ms = 0;
 		output->complaint.text[0] = '\0';
+		if (afresh)
+			report_vbi(output);
 	} else if (output->finder) {
 		give_up_display(output, result, &error);
 	} else {
@@ -406,6 +430,8 @@ void output_get_status(const struct output *output, struct output_status *status
 	*status = output->display ? output->display->status
 				  : (struct output_status){ .name = "none" };
 	status->kernels = output->kernels ? output->kernels->name : "";
+	if (!output->port || output->port->kind != PORT_TV)
+		status->vbi_obstacle = "it needs a composite output";
 }
 
 const char *output_norm_at(const struct output *output, int index)

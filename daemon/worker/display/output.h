@@ -11,6 +11,7 @@
 #include "daemon/worker/io/link.h"
 #include "renderer/frame.h"
 #include "renderer/scale.h"
+#include "renderer/vbi.h"
 
 struct output;
 
@@ -21,6 +22,12 @@ struct output_events {
 	void (*lost_picture)(void *user);
 };
 
+/* Gives the Teletext for the `vbi` setting. `resumes` says that the last may not have gone out. */
+struct vbi_source {
+	void (*fill)(void *user, bool resumes, struct vbi_frame *frame);
+	void *user;
+};
+
 struct output_status {
 	char name[64];	 /* "HDMI-A-1", "/dev/fb0", "headless", or "none" while waiting. */
 	char driver[32]; /* "vc4", or "". */
@@ -29,8 +36,10 @@ struct output_status {
 	bool interlaced;
 	bool hardware_scaled, hardware_scrolled;
 	bool flicker_filter;
-	const char *kernels;	/* The vector code that drew the last frame, "plain", or "". */
-	enum cropping cropping; /* As the set, or the kernel's margins, say of this mode. */
+	bool vbi;		  /* Teletext is going out. */
+	const char *vbi_obstacle; /* Why it could not, in a few words; or NULL. */
+	const char *kernels;	  /* The vector code that drew the last frame, "plain", or "". */
+	enum cropping cropping;	  /* As the set, or the kernel's margins, say of this mode. */
 	struct orientation orientation;
 	struct layout layout; /* In the raster as it is scanned, whatever the orientation. */
 };
@@ -48,6 +57,9 @@ void output_destroy(struct output *output);
  * met; unless the caller then puts them back, the output does the best that it can.
  */
 int output_configure(struct output *output, const struct settings *before, struct error *error);
+
+/* Call before it is first active. */
+void output_set_vbi_source(struct output *output, struct vbi_source source);
 
 /* Whether the display is ours to use. */
 void output_set_active(struct output *output, bool active);

@@ -249,6 +249,29 @@ bool timing_choose(const struct timing_request *request, int attempt, struct tim
 	return mode;
 }
 
+const char *timing_vbi_obstacle(const struct port *port, const drmModeModeInfo *mode)
+{
+	if (norm_lines_of(mode) != LINES_625)
+		return "it needs 625 lines; set norm to pal";
+	if (!is_interlaced(mode))
+		return "it needs interlace; turn progressive off";
+	if (mode->hdisplay != VBI_WIDTH || mode->vdisplay != VBI_PICTURE_LINES ||
+	    trusts_any_timing(port))
+		return "this driver cannot reach its lines";
+	return NULL;
+}
+
+/* The most lines, and the shortest porches, that the Raspberry Pi's encoder accepts. */
+drmModeModeInfo timing_with_vbi(drmModeModeInfo mode)
+{
+	mode.type = DRM_MODE_TYPE_USERDEF;
+	mode.vdisplay = VBI_HEIGHT;
+	mode.vsync_start = VBI_HEIGHT + 2;
+	mode.vsync_end = mode.vsync_start + 2 * FIELD_SYNC_LINES;
+	snprintf(mode.name, sizeof(mode.name), "%dx%di", mode.hdisplay, mode.vdisplay);
+	return mode;
+}
+
 int timing_check_resolution(const struct port *port, const char *resolution, struct error *error)
 {
 	struct resolution wanted = resolution_parse(resolution);

@@ -38,6 +38,12 @@ const struct norm *timing_norm(const struct timing_request *request);
 /* Attempt 0 is the best, and each next one is for when that is refused. False past the last. */
 bool timing_choose(const struct timing_request *request, int attempt, struct timing *timing);
 
+/* Why Teletext cannot be added to this mode of a TV port, in a few words; or NULL. */
+const char *timing_vbi_obstacle(const struct port *port, const drmModeModeInfo *mode);
+
+/* Such a mode with its blanking lines in reach. The picture keeps its place after each sync. */
+drmModeModeInfo timing_with_vbi(drmModeModeInfo mode);
+
 /* Refuses a value of the resolution setting that a digital port does not offer, with the list. */
 int timing_check_resolution(const struct port *port, const char *resolution, struct error *error);
 

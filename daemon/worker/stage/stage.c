@@ -8,6 +8,7 @@
 #include "daemon/worker/input/input.h"
 #include "daemon/worker/stage/presenter.h"
 #include "daemon/worker/stage/state.h"
+#include "daemon/worker/view/pages/pages.h"
 
 static void on_key(void *stage, const struct key *key)
 {
@@ -90,6 +91,11 @@ static void on_presented(void *user)
 	stage_apply_theme(stage);
 }
 
+static void fill_vbi(void *user, bool resumes, struct vbi_frame *frame)
+{
+	pages_transmit(((struct stage *)user)->views[VIEW_PAGES], resumes, frame);
+}
+
 static int build(struct stage *stage, struct error *error)
 {
 	stage->presenter = presenter_create(stage->loop, &stage->settings, &stage->overlay,
@@ -104,6 +110,7 @@ static int build(struct stage *stage, struct error *error)
 				      &presenter_output_events, stage->presenter, error);
 	if (!stage->output)
 		return -ENODEV;
+	output_set_vbi_source(stage->output, (struct vbi_source){ fill_vbi, stage });
 	presenter_set_output(stage->presenter, stage->output);
 	stage->input = input_create(stage->loop, stage->link, &stage->settings, &input_events,
 				    stage, error);

@@ -3,11 +3,12 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "parser/teletext/encode.h"
 #include "parser/teletext/formats/rotation.h"
 #include "parser/teletext/hamming.h"
-#include "parser/teletext/top.h"
+#include "parser/teletext/tables.h"
 
-enum { PACKET_SERVICE_DATA = 30, LAST_SERVICE_DESIGNATION = 3, TIME_FILLER = 0xFF, CLOCK_COLS = 8 };
+enum { LAST_SERVICE_DESIGNATION = 3, CLOCK_COLS = 8 };
 
 /* In page_address.extra, and then in the control bits that start with C5. */
 enum { C4_ERASE = 1, C11_SERIAL = 0x40 };
@@ -15,8 +16,7 @@ enum { C4_ERASE = 1, C11_SERIAL = 0x40 };
 /* Of the 40 bytes of a packet, chance gives 20 odd parity. */
 enum { SOUND_BYTES = 30 };
 
-/* Table 3. */
-enum { CODING_UNSTATED = -1, CODING_TRIPLETS = 2 };
+enum { CODING_UNSTATED = -1 };
 
 struct magazine {
 	struct page page;
@@ -26,6 +26,7 @@ struct magazine {
 	bool counted;  /* The rotation has been told of it. */
 	bool idle;
 	int coding;
+	uint8_t header[T42_PACKET_SIZE];
 	struct page notice; /* What M/29 has said. */
 };
 
@@ -352,18 +353,13 @@ static bool take_triplet_row(struct magazine *magazine, int y, const uint8_t *pa
 						: magazine->coding != CODING_TRIPLETS)
 		return false;
 	page->flags |= PAGE_DATA;
+	page->coding = CODING_TRIPLETS;
 	if (y == PAGE_ROWS)
 		page_set_packet(page, SLOT_ROW_25, triplets);
 	for (int i = 0; y < PAGE_ROWS && i < 3 * PACKET_TRIPLETS; i++)
 		if (triplets[i / 3] >= 0)
 			page->codes[y][1 + i] = '@' + (triplets[i / 3] >> 6 * (i % 3) & 0x3F);
 	return true;
-}
-
-static bool is_table(unsigned number)
-{
-	return number == TOP_TABLE || (number & 0xFF) == PAGE_ORGANISATION ||
-	       (number & 0xFF) == PAGE_INVENTORY;
 }
 
 static void take_row(struct magazine *magazine, int y, const uint8_t *payload)
@@ -373,7 +369,7 @@ static void take_row(struct magazine *magazine, int y, const uint8_t *payload)
 	if ((page->flags & PAGE_DATA || !page_number_is_decimal(page->number)) &&
 	    take_triplet_row(magazine, y, payload))
 		return;
-	if (is_table(page->number) && all_bytes(payload, hamming_is_exact))
+	if (table_is_of_nibbles(page->number) && all_bytes(payload, hamming_is_exact))
 		page->flags |= PAGE_DATA;
 	if (y < PAGE_ROWS)
 		take_text(page->codes[y], payload, 0);
@@ -383,6 +379,14 @@ static void take_row(struct magazine *magazine, int y, const uint8_t *payload)
 static bool is_noise(const uint8_t packet[T42_PACKET_SIZE])
 {
 	return !t42_address_is_exact(packet) && !packet_has_parity(packet + T42_ADDRESS_SIZE);
+}
+
+static void pass_on(const struct broadcast *broadcast, const uint8_t packet[T42_PACKET_SIZE])
+{
+	const struct page_sink *sink = broadcast->file->sink;
+
+	if (broadcast->file->choices.live && sink->packet)
+		sink->packet(sink->user, packet);
 }
 
 int broadcast_take(struct broadcast *broadcast, const uint8_t packet[T42_PACKET_SIZE])
@@ -397,6 +401,9 @@ int broadcast_take(struct broadcast *broadcast, const uint8_t packet[T42_PACKET_
 
 	struct magazine *magazine = &broadcast->magazines[address.magazine - 1];
 
+	pass_on(broadcast, packet);
+	if (address.packet == PACKET_HEADER)
+		memcpy(magazine->header, packet, T42_PACKET_SIZE);
 	if (address.packet < PACKET_MAGAZINE_SETS)
 		magazine->idle = false;
 	if (address.packet >= PACKET_CHARACTERS && address.packet <= PACKET_MAGAZINE_SETS)
@@ -421,8 +428,15 @@ int broadcast_interrupt(struct broadcast *broadcast)
 {
 	int result = 0;
 
-	for (int i = 0; i < PAGE_MAGAZINES && result == 0; i++)
-		result = end_page(broadcast, &broadcast->magazines[i]);
+	for (int i = 0; i < PAGE_MAGAZINES && result == 0; i++) {
+		struct magazine *magazine = &broadcast->magazines[i];
+
+		if (magazine->open) {
+			header_make_filler(magazine->header);
+			pass_on(broadcast, magazine->header);
+		}
+		result = end_page(broadcast, magazine);
+	}
 	broadcast->losses++;
 	return result;
 }

@@ -6,8 +6,7 @@
 
 #include "parser/teletext/formats/format.h"
 #include "parser/teletext/formats/t42_sync.h"
-
-enum { PACKET_HEADER = 0 };
+#include "parser/teletext/packet.h"
 
 struct packet_address {
 	unsigned magazine; /* 1 to 8 */

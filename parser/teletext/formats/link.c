@@ -143,13 +143,13 @@ static void read_style(struct page *page, const char *at, const char *end)
 	if (end - at < STYLE_DIGITS)
 		return;
 	for (int field = STYLE_LEFT_PANEL; field < STYLE_PANEL_COLS; field++)
-		packet_add_bits(style, field, 1, take_hex(&at, end, 1));
+		packet_set_bits(style, field, 1, take_hex(&at, end, 1));
 	for (int field = STYLE_PANEL_COLS; field < STYLE_SCREEN_COLOUR; field += 4)
-		packet_add_bits(style, field, 4, take_hex(&at, end, 1));
-	packet_add_bits(style, STYLE_SCREEN_COLOUR, 5, take_hex(&at, end, 2));
-	packet_add_bits(style, STYLE_ROW_COLOUR, 5, take_hex(&at, end, 2));
-	packet_add_bits(style, STYLE_SUBSTITUTION, 1, take_hex(&at, end, 1));
-	packet_add_bits(style, STYLE_REMAPPING, 3, take_hex(&at, end, 1));
+		packet_set_bits(style, field, 4, take_hex(&at, end, 1));
+	packet_set_bits(style, STYLE_SCREEN_COLOUR, 5, take_hex(&at, end, 2));
+	packet_set_bits(style, STYLE_ROW_COLOUR, 5, take_hex(&at, end, 2));
+	packet_set_bits(style, STYLE_SUBSTITUTION, 1, take_hex(&at, end, 1));
+	packet_set_bits(style, STYLE_REMAPPING, 3, take_hex(&at, end, 1));
 	page_set_packet(page, SLOT_STYLE, style);
 }
 

@@ -18,6 +18,9 @@ struct page_sink {
 	int (*page)(void *user, const struct page *page, struct error *error);
 	/* Something is wrong with the file, though it can be read. The text names the file. */
 	void (*warn)(void *user, const char *text);
+	/* Optional. Each packet of a live broadcast, and after a loss a filler for each open page.
+	 */
+	void (*packet)(void *user, const uint8_t *packet);
 };
 
 /* Start from `{ 0 }`. */

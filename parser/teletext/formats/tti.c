@@ -66,11 +66,13 @@ static void inherit(struct tti *tti)
 static void start_subpage(struct tti *tti, unsigned number)
 {
 	unsigned flags = number == tti->page.number ? tti->page.flags & PAGE_DATA : 0;
+	uint8_t coding = flags ? tti->page.coding : CODING_TEXT;
 
 	if (number == tti->page.number && tti->file->count > 0)
 		flags |= PAGE_CONTINUES;
 	page_init(&tti->page, number);
 	tti->page.flags = flags | PAGE_TEMPLATE;
+	tti->page.coding = coding;
 	tti->has_rows = tti->has_packets = false;
 	tti->next_subcode = -1;
 }
@@ -143,6 +145,10 @@ static void read_function(struct tti *tti, struct span value)
 	tti->page.flags &= ~PAGE_DATA;
 	if (take_field(&value, 16, 2) > 0)
 		tti->page.flags |= PAGE_DATA;
+
+	int coding = take_field(&value, 16, 2);
+
+	tti->page.coding = (uint8_t)MAX(coding, CODING_TEXT);
 }
 
 static void read_links(struct tti *tti, struct span value)

@@ -15,6 +15,12 @@ struct kms {
 	struct watch events;
 	struct timer overdue;
 	struct error fallback; /* The last one reported. */
+
+	/* While Teletext is going out, a new frame follows every second field. */
+	struct vbi *vbi;
+	const struct frame *frame; /* The last one presented. */
+	bool vbi_follows_on;	   /* The last packets went out whole. */
+	struct timer first_field, next_frame;
 };
 
 /* Takes the card, and shows the frame in the best way that the driver accepts. */
@@ -40,4 +46,11 @@ static inline void kms_paint_on_show(struct kms *kms, const struct frame *frame)
 
 	canvas_paint(&kms->front, kms->scaler, frame, &update);
 	route_mark_dirty(&kms->route, &update);
+}
+
+static inline void kms_paint_vbi(struct kms *kms, const struct vbi_frame *packets)
+{
+	struct surface surface = canvas_surface(&kms->back, 0);
+
+	vbi_paint(kms->vbi, packets, &surface);
 }

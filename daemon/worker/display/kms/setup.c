@@ -25,7 +25,10 @@ static int show_back(struct kms *kms, const struct scanout *scanout, const struc
 
 	if (result < 0)
 		return result;
+	kms->back.above = kms->front.above = kms->vbi ? VBI_LINES : 0;
 	canvas_paint(&kms->back, kms->scaler, frame, &unused);
+	if (kms->vbi)
+		kms_paint_vbi(kms, &(struct vbi_frame){ 0 });
 	result = kms->route.setter->set(&kms->route, scanout);
 	if (result < 0)
 		return result;
@@ -67,8 +70,9 @@ static int try_scanout(struct kms *kms, const struct scanout *scanout, const str
 		return result;
 	/* Without memory for a second buffer one will do, but two short ones are better. */
 	dumb_destroy(&kms->back.dumb, fd);
-	if (!pans)
+	if (!pans && !kms->vbi)
 		return result;
+	kms->cannot_flip = !pans;
 	kms->route.pan_height = 0;
 	return -EBUSY;
 }
@@ -137,6 +141,58 @@ static int try_timing(struct kms *kms, const struct timing_request *request,
 	return result;
 }
 
+/* The plane must leave the blanking lines as they are, so it neither scales nor turns. */
+static int try_with_vbi(struct kms *kms, const struct timing_request *request,
+			const struct timing *timing, const struct frame *frame)
+{
+	struct viewing viewing = timing_viewing(request, &timing->mode);
+	struct output_status status = kms->display.status;
+	struct raster raster = timing_lay_out(timing, &viewing, request->settings, frame, &status);
+	struct scanout scanout = { .timing = { .mode = timing_with_vbi(timing->mode),
+					       .norm = timing->norm },
+				   .buffer = &kms->back.dumb,
+				   .height = VBI_HEIGHT,
+				   .place = { 0, 0, VBI_WIDTH, VBI_HEIGHT } };
+
+	kms->vbi = vbi_create(timing->mode.htotal - timing->mode.hsync_start,
+			      request->settings->aspect == ASPECT_16_9);
+
+	int result = kms->vbi ? try_scanout(kms, &scanout, &raster, true, frame) : -ENOMEM;
+
+	status.hardware_scrolled = result >= 0;
+	if (kms->vbi && kms_is_refusal(result))
+		result = try_scanout(kms, &scanout, &raster, false, frame);
+	if (result < 0) {
+		vbi_destroy(kms->vbi);
+		kms->vbi = NULL;
+		return result;
+	}
+	status.hardware_scaled = false;
+	status.vbi = true;
+	status.height = VBI_HEIGHT;
+	status.layout.safe.y += VBI_LINES;
+	status.layout.picture.y += VBI_LINES;
+	kms->display.status = status;
+	return result;
+}
+
+static int try_with_and_without_vbi(struct kms *kms, const struct timing_request *request,
+				    const struct timing *timing, const struct frame *frame)
+{
+	const char *obstacle = kms->cannot_flip ? "it needs two buffers"
+						: timing_vbi_obstacle(request->port, &timing->mode);
+	int result = -EINVAL;
+
+	if (request->settings->vbi && request->port->kind == PORT_TV && !obstacle) {
+		result = try_with_vbi(kms, request, timing, frame);
+		obstacle = kms_is_refusal(result) ? "the driver refuses 720x610i" : NULL;
+	}
+	if (kms_is_refusal(result))
+		result = try_timing(kms, request, timing, frame);
+	kms->display.status.vbi_obstacle = obstacle;
+	return result;
+}
+
 static void report_fallback(struct kms *kms, const struct timing_request *request, int attempt,
 			    const struct timing *used)
 {
@@ -170,7 +226,8 @@ int kms_set_up(struct kms *kms, const struct frame *frame)
 		return result;
 	request.port = kms->route.port;
 	for (int attempt = 0; timing_choose(&request, attempt, &timing); attempt++) {
-		result = timing.harmful ? -EINVAL : try_timing(kms, &request, &timing, frame);
+		result = timing.harmful ? -EINVAL
+					: try_with_and_without_vbi(kms, &request, &timing, frame);
 		if (result >= 0)
 			report_fallback(kms, &request, attempt, &timing);
 		if (!kms_is_refusal(result))

@@ -7,6 +7,7 @@
 #include "daemon/worker/view/log/log.h"
 #include "daemon/worker/view/pages/builtin.h"
 #include "daemon/worker/view/pages/journal.h"
+#include "daemon/worker/view/pages/transmitter.h"
 #include "daemon/worker/view/pages/viewer.h"
 #include "parser/teletext/draw.h"
 #include "parser/teletext/region.h"
@@ -34,6 +35,7 @@ struct pages {
 	bool kernel_log; /* The screen holds its boot messages. */
 	time_t made_at;	 /* When it was last made. */
 	struct facts facts;
+	struct transmitter transmitter;
 };
 
 static struct pages *pages_of(struct view *view)
@@ -63,9 +65,10 @@ static void copy_options(struct service *service, const struct service *from)
 /* With the options of `last`, unless that is NULL. False if memory runs out: nothing changes. */
 static bool make_builtin(struct pages *pages, const struct service *last)
 {
-	struct view *log = pages->shown ? view_find(&pages->view, VIEW_LOG) : NULL;
+	bool is_seen = pages->shown || transmitter_is_on(&pages->transmitter, loop_now());
+	struct view *log = is_seen ? view_find(&pages->view, VIEW_LOG) : NULL;
 
-	if (pages->shown)
+	if (is_seen)
 		facts_gather(&pages->facts);
 	for (int age = 0; age < FACTS_BOOT_LINES; age++)
 		pages->facts.boot_lines[age] = log ? log_boot_line(log, age) : NULL;
@@ -80,9 +83,16 @@ static bool make_builtin(struct pages *pages, const struct service *last)
 	pages->on_air.service = service;
 	pages->builtin = true;
 	pages->origin = (struct origin){ 0 };
+	pages->transmitter.is_relaying = false;
 	journal_reset(&pages->journal);
 	tuner_follow(&pages->viewer.tuner, service);
 	return true;
+}
+
+static void renew_builtin(struct pages *pages, time_t utc)
+{
+	if (pages->builtin && pages->made_at != utc && make_builtin(pages, pages->on_air.service))
+		pages->made_at = utc;
 }
 
 static void take_settings(struct pages *pages)
@@ -99,23 +109,17 @@ static void take_settings(struct pages *pages)
 static void refresh(void *user)
 {
 	struct pages *pages = user;
-	struct moment moment = { .now = loop_now() };
 	struct page_cells cells;
-	struct timespec clock;
 
 	/* Out of sight there is nothing to draw, but there may be something to save. */
 	if (!pages->shown) {
 		view_redraw(&pages->view);
 		return;
 	}
-	if (clock_gettime(CLOCK_REALTIME, &clock) < 0)
-		clock = (struct timespec){ 0 };
-	moment.utc = clock.tv_sec;
-	localtime_r(&moment.utc, &moment.local);
-	if (pages->builtin && pages->made_at != moment.utc &&
-	    make_builtin(pages, pages->on_air.service))
-		pages->made_at = moment.utc;
 
+	struct moment moment = clock_moment();
+
+	renew_builtin(pages, moment.utc);
 	take_settings(pages);
 
 	int64_t due = viewer_tick(&pages->viewer, moment.now);
@@ -130,8 +134,7 @@ static void refresh(void *user)
 	pages->kernel_log = pages->builtin && pages->viewer.tuner.at.number == BUILTIN_BOOT;
 	pages->behind = false;
 	view_redraw(&pages->view);
-	timer_start(&pages->timer,
-		    MIN(MIN(due, flash) - moment.now, SECOND - clock.tv_nsec / 1000000));
+	timer_start(&pages->timer, MIN(MIN(due, flash) - moment.now, SECOND - moment.milliseconds));
 }
 
 static void finish(struct view *view)
@@ -139,6 +142,7 @@ static void finish(struct view *view)
 	struct pages *pages = pages_of(view);
 
 	timer_stop(&pages->timer);
+	transmitter_stop(&pages->transmitter);
 	drop(&pages->on_air);
 	drop(&pages->loading);
 	journal_reset(&pages->journal);
@@ -191,6 +195,8 @@ static bool click(struct view *view, int y, int x)
 
 static int configure(struct view *view, UNUSED const struct settings *before)
 {
+	if (!view->settings->vbi)
+		transmitter_stop(&pages_of(view)->transmitter);
 	refresh(pages_of(view));
 	return 0;
 }
@@ -342,6 +348,7 @@ int pages_commit(struct view *view, const struct call *sender, const struct orig
 	pages->loading = (struct sent){ 0 };
 	pages->builtin = false;
 	pages->origin = *origin;
+	pages->transmitter.is_relaying = false;
 	journal_reset(&pages->journal);
 	if (edition)
 		tuner_follow(&pages->viewer.tuner, pages->on_air.service);
@@ -360,6 +367,7 @@ void pages_forget(struct view *view, const struct call *sender)
 		drop(&pages->loading);
 	if (pages->on_air.sender == sender) {
 		pages->on_air.sender = NULL;
+		pages->transmitter.is_relaying = false;
 		pages->viewer.live = false;
 		refresh(pages);
 	}
@@ -390,4 +398,29 @@ void pages_turn(struct view *view, unsigned number)
 bool pages_has(struct view *view, unsigned number)
 {
 	return service_count(pages_of(view)->on_air.service, number) > 0;
+}
+
+void pages_transmit(struct view *view, bool resumes, struct vbi_frame *frame)
+{
+	struct pages *pages = pages_of(view);
+	struct moment moment = clock_moment();
+
+	/* The first frame turns the transmitter on, so that the facts are gathered. */
+	if (!transmitter_is_on(&pages->transmitter, moment.now))
+		pages->made_at = 0;
+	else
+		renew_builtin(pages, moment.utc);
+	take_settings(pages);
+	transmitter_fill(&pages->transmitter, pages->on_air.service, pages->viewer.region, &moment,
+			 resumes, frame);
+}
+
+int pages_relay(struct view *view, const struct call *sender, const void *packets, size_t size,
+		struct error *error)
+{
+	struct pages *pages = pages_of(view);
+
+	if (pages->on_air.sender != sender)
+		return superseded(error);
+	return transmitter_relay(&pages->transmitter, packets, size, loop_now());
 }

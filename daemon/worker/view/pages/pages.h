@@ -5,6 +5,7 @@
 
 #include "daemon/worker/view/view.h"
 #include "parser/teletext/service.h"
+#include "renderer/vbi.h"
 
 /* Whoever sends a service. Only its address matters. */
 struct call;
@@ -46,3 +47,13 @@ void pages_adjust(struct view *view, const struct page *options);
 void pages_turn(struct view *view, unsigned number);
 
 bool pages_has(struct view *view, unsigned number);
+
+/* Fills in the next frame of its broadcast. `resumes` says that the last may not have gone out. */
+void pages_transmit(struct view *view, bool resumes, struct vbi_frame *frame);
+
+/*
+ * Sends whole packets of a live service, in place of its pages. Returns how many milliseconds the
+ * next should wait, or a negative errno.
+ */
+int pages_relay(struct view *view, const struct call *sender, const void *packets, size_t size,
+		struct error *error);

@@ -2,15 +2,6 @@
 
 #include <string.h>
 
-unsigned tuner_first_page(const struct tuner *tuner)
-{
-	unsigned number = service_options(tuner->service)->first.number;
-
-	if (service_count(tuner->service, number) == 0)
-		number = service_step(tuner->service, PAGE_LAST, 1);
-	return number ? number : PAGE_FIRST;
-}
-
 int tuner_count(const struct tuner *tuner)
 {
 	return service_count(tuner->service, tuner->at.number);
@@ -20,7 +11,7 @@ void tuner_follow(struct tuner *tuner, const struct service *service)
 {
 	tuner->service = service;
 	if (!tuner->chosen)
-		tuner->at.number = tuner_first_page(tuner);
+		tuner->at.number = service_first_page(tuner->service);
 	if (tuner->at.index >= tuner_count(tuner))
 		tuner->at.index = 0;
 }
@@ -108,8 +99,7 @@ int64_t tuner_time(const struct tuner *tuner)
 {
 	struct page page;
 
-	return (int64_t)1000 *
-	       (tuner_get(tuner, &page) && page.seconds ? page.seconds : TUNER_DEFAULT_SECONDS);
+	return tuner_get(tuner, &page) ? page_time(&page) : INT64_C(1000) * PAGE_USUAL_SECONDS;
 }
 
 int64_t tuner_deadline(const struct tuner *tuner)

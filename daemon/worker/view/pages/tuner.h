@@ -3,7 +3,7 @@
 
 #include "parser/teletext/service.h"
 
-enum { TUNER_HISTORY = 32, TUNER_DEFAULT_SECONDS = 8 };
+enum { TUNER_HISTORY = 32 };
 
 struct tuning {
 	unsigned number; /* Need not be in the service. */
@@ -32,9 +32,6 @@ void tuner_keep(struct tuner *tuner, int subcode);
 
 /* Goes to the subpage that a live broadcast sent last, unless one is held. */
 void tuner_keep_up(struct tuner *tuner);
-
-/* The one that the service names, if it has that; or 100, or else the lowest page there is. */
-unsigned tuner_first_page(const struct tuner *tuner);
 
 int tuner_count(const struct tuner *tuner);
 /* False if the page is missing. */

@@ -60,7 +60,7 @@ static void follow(struct viewer *viewer, struct page_link link)
 /* From the first page, the index is the contents that TOP gives, where there are any. */
 static unsigned index_page(const struct viewer *viewer)
 {
-	unsigned first = tuner_first_page(&viewer->tuner);
+	unsigned first = service_first_page(viewer->tuner.service);
 	struct page table;
 
 	return viewer->tuner.at.number == first && top_get_table(viewer->tuner.service, &table)

@@ -21,6 +21,7 @@ static const struct menu_item tv_items[] = {
 	{ "Flicker filter", "Steadies thin lines on an interlaced picture.",
 	  .key = "flicker-filter" },
 	{ "Shape", .key = "aspect" },
+	{ "Send Teletext", "For the TV's own TEXT button, on a composite cable.", .key = "vbi" },
 	{ "Sleep after", "Idle time before the display is powered down.", .key = "blank",
 	  PRESETS("0", "60", "300", "600", "1800", "3600") },
 };

@@ -1,6 +1,7 @@
 /* The setup view: the menu, joined to the settings and the clock. */
 
 #include <errno.h>
+#include <stdio.h>
 
 #include "daemon/common/report.h"
 #include "daemon/worker/display/output.h"
@@ -65,10 +66,23 @@ static void quit(void *setup)
 	view_leave(setup);
 }
 
+/* The picture may look good, and yet carry nothing. */
+static void explain_vbi(struct setup *setup)
+{
+	struct menu *menu = &setup->menu;
+	struct output_status output;
+
+	output_get_status(view_output(&setup->view), &output);
+	if (menu->trial.seconds_left > 0 && setup->view.settings->vbi && output.vbi_obstacle)
+		snprintf(menu->message, sizeof(menu->message), "No Teletext: %s.",
+			 output.vbi_obstacle);
+}
+
 static void redraw(struct view *view)
 {
 	if (!view_is_shown(view))
 		return;
+	explain_vbi((struct setup *)view);
 	menu_draw(&((struct setup *)view)->menu, view->screen);
 	view_redraw(view);
 }

@@ -85,9 +85,9 @@ static void ignore(UNUSED void *user, UNUSED const char *text)
 struct service *receive_live(void)
 {
 	struct service *service = service_create();
-	struct page_reader *reader =
-		page_reader_create("air", &(struct page_sink){ service, keep, ignore },
-				   (struct page_choices){ .live = true });
+	struct page_reader *reader = page_reader_create(
+		"air", &(struct page_sink){ .user = service, .page = keep, .warn = ignore },
+		(struct page_choices){ .live = true });
 
 	ck_assert_int_eq(page_reader_feed(reader, stream, packets * PACKET, NULL), 0);
 	ck_assert_int_eq(page_reader_finish(reader, NULL), 0);

@@ -159,7 +159,8 @@ TEST(a_subtitle_that_no_header_ends_is_given_once_it_stands_still)
 {
 	int count = 0;
 	struct page_reader *reader = page_reader_create(
-		"air", &(struct page_sink){ &count, count_page, NULL }, (struct page_choices){ 0 });
+		"air", &(struct page_sink){ .user = &count, .page = count_page, .warn = NULL },
+		(struct page_choices){ 0 });
 
 	header(0x100, 0, 0);
 	header(0x888, 0, SUBTITLE);

@@ -44,7 +44,7 @@ static void enhance(const int32_t *triplets, size_t count)
 
 static void set_style(enum style_field field, int bits, unsigned value)
 {
-	packet_add_bits(style, field, bits, value);
+	packet_set_bits(style, field, bits, value);
 	page_set_packet(&page, SLOT_STYLE, style);
 	decode(LEVEL_2_5);
 }

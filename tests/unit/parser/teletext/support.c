@@ -29,9 +29,10 @@ const struct reading *read_file(const char *name, const void *bytes, size_t size
 	static struct reading reading;
 
 	memset(&reading, 0, sizeof(reading));
-	reading.result =
-		page_read(name, bytes, size,
-			  &(struct page_sink){ &reading, keep_page, keep_warning }, &reading.error);
+	reading.result = page_read(
+		name, bytes, size,
+		&(struct page_sink){ .user = &reading, .page = keep_page, .warn = keep_warning },
+		&reading.error);
 	return &reading;
 }
 

@@ -201,9 +201,9 @@ static int count_page(void *user, UNUSED const struct page *page, UNUSED struct 
 TEST(a_stream_gives_pages_as_it_comes_however_it_is_cut)
 {
 	int count = 0;
-	struct page_reader *reader =
-		page_reader_create("stream", &(struct page_sink){ &count, count_page, NULL },
-				   (struct page_choices){ 0 });
+	struct page_reader *reader = page_reader_create(
+		"stream", &(struct page_sink){ .user = &count, .page = count_page, .warn = NULL },
+		(struct page_choices){ 0 });
 
 	row(1, 9, "joined midway");
 	header(0x100, 0, 0);
