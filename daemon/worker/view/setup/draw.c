@@ -150,7 +150,7 @@ static void draw_trial(const struct menu *menu, struct screen *screen)
 
 static int top_of(const struct menu_page *page)
 {
-	return page == &menu_trial_page ? TRIAL_ITEM_ROW : MIN(ITEM_ROW, EDGE_ROW - page->count);
+	return page == &menu_trial_page ? TRIAL_ITEM_ROW : ITEM_ROW;
 }
 
 static void draw_page(const struct menu *menu, struct screen *screen)
@@ -200,7 +200,7 @@ void menu_draw(const struct menu *menu, struct screen *screen)
 	screen->palette = screen->theme->palette;
 	terminal_choose_colours(&screen->palette, &menu->host.settings->terminal);
 	grid_erase_rows(screen->grid, 0, grid_size(screen->grid).rows, pen(screen, BRIGHT, NAVY));
-	for (int x = 0; x < COLS; x++)
+	for (int x = 0; ITEM_ROW + menu->path[menu->depth].page->count <= EDGE_ROW && x < COLS; x++)
 		grid_print(screen->grid, EDGE_ROW, x, "▀", pen(screen, NAVY, BLACK));
 	screen->cursor.visible = false;
 	if (menu->path[menu->depth].page == &menu_specimen_page)

@@ -7,7 +7,7 @@
 #include "daemon/common/settings.h"
 #include "parser/key.h"
 
-enum { MENU_TRIAL_SECONDS = 15, MENU_DEPTH = 3, MENU_ITEMS_MAX = 9 };
+enum { MENU_TRIAL_SECONDS = 15, MENU_DEPTH = 3, MENU_ITEMS_MAX = 10 };
 
 /* The rest of the daemon. Lists give NULL past their last entry. */
 struct menu_host {

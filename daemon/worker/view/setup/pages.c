@@ -17,11 +17,11 @@ static const struct menu_item tv_items[] = {
 	{ "Resolution", .key = "resolution",
 	  PRESETS("auto", "1920x1080", "1280x720", "720x576", "720x480") },
 	{ "Norm", .key = "norm", PRESETS("auto") },
+	{ "Send Teletext", "For the TV's own TEXT button, on a composite cable.", .key = "vbi" },
 	{ "Progressive", .key = "progressive" },
 	{ "Flicker filter", "Steadies thin lines on an interlaced picture.",
 	  .key = "flicker-filter" },
 	{ "Shape", .key = "aspect" },
-	{ "Send Teletext", "For the TV's own TEXT button, on a composite cable.", .key = "vbi" },
 	{ "Sleep after", "Idle time before the display is powered down.", .key = "blank",
 	  PRESETS("0", "60", "300", "600", "1800", "3600") },
 };
