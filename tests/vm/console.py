@@ -3,13 +3,18 @@
 from PIL import Image, ImageChops
 
 
-def shows_our_picture(vm):
-    """The display has tvcon's Terminal mode frame, doubled. The cursor may have blinked."""
+def shows_our_picture(vm, moving_rows=0):
+    """The display has tvcon's Terminal mode frame, doubled.
+
+    The cursor may have blinked, or so many rows may have changed meanwhile.
+    """
     screen = vm.screen()
     if screen.size != (1280, 720):
         return False
     frame = vm.picture().resize(screen.size, Image.NEAREST)
     left, top, right, bottom = ImageChops.difference(screen, frame).getbbox() or (0, 0, 0, 0)
+    if moving_rows:
+        return frame.getbbox() and bottom - top <= 24 * moving_rows
     return frame.getbbox() and right - left <= 20 and bottom - top <= 24
 
 

@@ -76,6 +76,7 @@ def test_many_cycles_leak_nothing(vm):
         for done in range(0, cycles, 50):
             vm.sh(f"cycles={min(cycles - done, 50)} worker={status['worker_pid']}{CYCLES}")
         wait_for_picture(vm, FULL_HD, 6)
+        vm.sh("/busybox sleep 1")  # By then the monitor has a descriptor for each snapshot.
         return [[int(word) for word in vm.sh(
             f"""cd /proc/{pid}; ls fd | wc -l; wc -l <maps
             awk '/^(VmSize|RssAnon)/ {{ print $2 }}' status""").split()]

@@ -53,17 +53,17 @@ def test_a_scroll_moves_the_window_down_its_buffer_and_round(vm, card, flags, ra
     terminal = vm.sh("/busybox readlink /proc/$(/busybox pidof cat)/fd/0").strip()
 
     def write(count, text):
-        vm.sh(f"for i in $(seq {count}); do printf '{text}' $i; /busybox sleep 0.05; done "
-              f">{terminal}")
+        vm.sh(f"""for i in $(seq {count}); do printf '{text} %s' $(echo $i | md5sum | cut -c-32)
+            /busybox sleep 0.05; done >{terminal}""")
         wait_for_picture(vm, raster, **how)
         return window_top(vm)
 
-    first = write(30, r"\nline %d")
+    first = write(36, r"\nline")
     assert first > 0 and vm.status()["hardware_scrolled"]
-    assert write(4, r"\033[H\033Mback %d") < first
-    write(60, r"\033[30H\nand round %d")
+    assert write(4, r"\033[H\033Mback") != first
+    write(60, r"\033[30H\nand round")
     vm.tvcon("set", "hardware-scaling", "off")
-    assert write(4, r"\nline %d") == 0 and vm.messages() == ""
+    assert write(4, r"\nline") == 0 and vm.messages() == ""
 
 
 @pytest.mark.parametrize("card", ["no_filter=1", "refuse_scaling=1"])

@@ -75,8 +75,9 @@ def test_a_repeated_claim_does_not_interrupt_a_programme(vm, tv):
     vm.wait_for(UNCLAIMED)
     vm.sh("/busybox chvt 2")
     tv.wait_until_claimed()
-    vm.sh(f"kill -KILL {vm.status()['worker_pid']}")
-    vm.wait_for("tvcon screen | grep -q restarted")
+    worker = vm.status()["worker_pid"]
+    vm.sh(f"kill -KILL {worker}")
+    vm.wait_for(f"[ ! -e /proc/{worker} ] && tvcon status")
     tv.wait_until_claimed()
     assert_unannounced(tv)
     assert tv.REQUEST_ACTIVE_SOURCE not in tv.heard()

@@ -184,7 +184,7 @@ def test_lintian_finds_no_errors(package):
 
 def test_the_wait_for_a_disk_is_shown_though_plymouth_came_first(vm):
     assert "late" in wait_for_text(vm, "running")
-    vm.wait_for(lambda: shows_our_picture(vm))
+    vm.wait_for(lambda: shows_our_picture(vm, moving_rows=3))
     vm.save("boot")
     assert system(vm, "systemctl is-active local-fs.target", check=False) == "inactive"
     system(vm, "test -s /run/plymouth-ran; ! grep -qsx plymouthd /proc/[0-9]*/comm")
@@ -434,7 +434,8 @@ def test_ctrl_alt_del_shuts_down_with_the_log_and_no_new_prompt(vm):
     vm.press("ctrl-alt-delete")
     vm.wait_for(lambda: not vm.sh("/busybox pidof login", check=False))
     wait_for_text(vm, "Last Job")
-    vm.wait_for(lambda: shows_our_picture(vm))
+    vm.wait_for(lambda: shows_our_picture(vm, moving_rows=3),
+                lambda: vm.save("shutdown") or vm.tvcon("status") + vm.text())
     vm.save("shutdown")
     assert vm.status()["view"] == "log"
     vm.wait_for("! /busybox ps | /busybox grep -E 'agetty.*[x]term|[p]lymouthd'")

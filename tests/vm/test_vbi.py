@@ -162,7 +162,7 @@ def test_where_it_cannot_be_sent_the_console_stays_and_says_why(vm, card, flags,
 def test_the_menu_turns_it_on_for_a_trial(vm):
     fit_card(vm)
     start_sample(vm, "--norm pal")
-    vm.press("alt-f1", "down", "ret", "up", "up")
+    vm.press("alt-f1", "down", "ret", *["down"] * 5)
     vm.wait_for_text("TEXT button")
     vm.save("vbi-menu")
     vm.press("ret")

@@ -249,7 +249,8 @@ TEST_EACH(text_reaches_a_set_as_it_was_written_as_far_as_its_sets_allow, writing
 	service_add(service, &page, NULL);
 	transmit_service(service, INSERTER_ONCE);
 
-	const struct page *got = read_pages(frames, sizeof(frames), 1);
+	const struct page *both = read_pages(frames, sizeof(frames), 2);
+	const struct page *got = both->flags & PAGE_OPTIONS ? both + 1 : both;
 	const char *seen = writings[_i].seen ? writings[_i].seen : writings[_i].text;
 
 	assert_contains(row_text(got, 5), seen);
