@@ -57,7 +57,7 @@ archive = @rm -f $@ && $(AR) qcs $@ $^
 # link PACKAGES: the recipe of a program.
 define link
 	@echo "  LINK $@"
-	@$(CC) $(CFLAGS) $(HARDEN_LDFLAGS) $(LINK_OPTIONS) $(LDFLAGS) -o $@ $^ \
+	@$(CC) $(CFLAGS) $(HARDEN_LDFLAGS) $(LINK_OPTIONS) $(LDFLAGS) -o $@ $(filter %.o,$^) $(filter %.a,$^) \
 		$(call libs_of,$(CORE_PACKAGES) $(1)) $(LDLIBS)
 endef
 

@@ -74,9 +74,9 @@ def running(vm, command):
 
 
 @contextmanager
-def finished_job(vm, command, probe):
+def finished_job(vm, command, probe, first=""):
     """Gives the probe's columns of numbers, while the console still runs."""
-    write_job(vm, f"{PROBE} {probe} 2>/tmp/results")
+    write_job(vm, f"{first}\n{PROBE} {probe} 2>/tmp/results")
     with running(vm, command):
         wait_on_host((vm.scratch / "done").exists, vm)
         lines = vm.sh("/busybox cat /tmp/results").splitlines()
@@ -131,18 +131,18 @@ def shows_green(vm):
     return green > 2 * max(red, blue) + 32
 
 
-def first_picture(vm, console):
+def first_picture(vm, command):
     write_job(vm, r"printf '\033[42m\033[2J'")
     wait_on_host(lambda: not shows_green(vm), vm)
     start = time.monotonic()
-    with running(vm, CONSOLES[console]):
+    with running(vm, command):
         wait_on_host(lambda: shows_green(vm), vm)
         return time.monotonic() - start
 
 
 def start_rows(vm):
     progress("starting")
-    rounds = [[first_picture(vm, console) for console in ("tvcond", "kmscon")]
+    rounds = [[first_picture(vm, CONSOLES[console]) for console in ("tvcond", "kmscon")]
               for _ in range(TRIES)]
     ours, kmscon = map(median, zip(*rounds))
     return [Row("Start to first picture", f"{ours:.2f} s", f"kmscon {kmscon:.2f} s", "Faster",

@@ -1,10 +1,11 @@
-"""The measurements that need no virtual machine: parsing and repainting."""
+"""The measurements that need no virtual machine: parsing, repainting and scrolling."""
 
 import json
 import os
 import subprocess
 import sys
 import tempfile
+from statistics import mean, median
 
 from tests.bench import workloads
 from tests.bench.table import Row, markdown, progress
@@ -25,8 +26,10 @@ PARSERS = [
     [BUILD / "bench/peer_screen", "vterm"],
     [BUILD / "bench/peer_screen", "tsm"],
 ]
-REPAINT_TARGET = 1.5
-REPAINT_HEADLINES = ["1080p, uncached", "1080p, cached"]
+REPAINT_TARGETS = {  # As multiples of memset's time.
+    "1080p, uncached": 1.5, "1080p, cached": 1.5, "1080p, cached, 256 colours": 2,
+    "1080p fitted to 5% overscan, cached": 5, "576i filtered, cached": 5,
+    "576i filtered, Videotext fitted, cached": 5}
 
 
 def cpu_seconds_and_screen(command):
@@ -72,14 +75,24 @@ def repaint():
         cases.setdefault(result["case"], []).append(result)
 
     rows = []
-    for name in REPAINT_HEADLINES:
+    for name, target in REPAINT_TARGETS.items():
         best = cases[name][0]
         rows.append(Row(f"Full repaint: {name}", describe_repaint(best),
-                        f"memset {best['memset']:.0f} µs", f"At most {REPAINT_TARGET}x",
-                        best["repaint"] <= REPAINT_TARGET * best["memset"]))
+                        f"memset {best['memset']:.0f} µs", f"At most {target}x",
+                        best["repaint"] <= target * best["memset"]))
     rows.append(Row("One typed character: cells redrawn", str(typed["typed_cells"]), "",
                     "Its own and the cursor's", typed["typed_cells"] == 2))
-    sets = [result["kernels"] for result in cases[REPAINT_HEADLINES[0]]]
+    sets = [result["kernels"] for result in next(iter(cases.values()))]
     details = markdown(["Full repaint, and its ratio to memset", *sets],
                        [[name, *map(describe_repaint, runs)] for name, runs in cases.items()])
     return rows, [details]
+
+
+def scroll():
+    progress("scrolling")
+    output = subprocess.check_output([BUILD / "bench/scroll"])
+    panned, still = (json.loads(line)["shares"] for line in output.splitlines())
+    return [Row(f"Share of a 1080p frame written for a scrolled line: {name}",
+                f"{average(panned):.1%}", f"{average(still):.0%} without panning", "Under 10%",
+                average(panned) < 0.1)
+            for name, average in (("median", median), ("mean", mean))], []

@@ -7,6 +7,8 @@
  *   probe interrupt FILE TRIES
  *                             during an endless `cat FILE`: commits a second; then seconds from
  *                             Ctrl-C until cat is dead and the console has read all that it wrote
+ *   probe step TEXT TRIES     writes TEXT, in which %s is 60 new characters, and rests: the
+ *                             nanoseconds that all tasks ran, and those of the one in $WORKER
  *   probe drain COMMAND...    is instead a console that only empties the pty
  */
 #include <err.h>
@@ -31,6 +33,7 @@
 #define WHERE_IS_THE_CURSOR "\033[6n"
 
 enum { POLL_US = 500, REST_US = 100000, FLOOD_US = 500000, KEYBOARD_WAIT_MS = 300 };
+enum { FILLING_STEPS = 50, SCHEDSTAT_RUNNING = 6 };
 
 static double now(void)
 {
@@ -195,6 +198,48 @@ static void time_interrupt(const char *path, int tries)
 	}
 }
 
+static double read_number(const char *path, const char *label, int skipped)
+{
+	char text[512] = "";
+	int fd = open(path, O_RDONLY | O_CLOEXEC);
+	char *at = read(fd, text, sizeof(text) - 1) > 0 ? strstr(text, label) : NULL;
+	double number = 0;
+
+	if (!at)
+		err(1, "%s", path);
+	close(fd);
+	at += strlen(label);
+	for (int i = 0; i <= skipped; i++)
+		number = strtod(at, &at);
+	return number;
+}
+
+static void count_steps(const char *text, int tries)
+{
+	const char *worker = getenv("WORKER"), *gap = strstr(text, "%s");
+	char path[64], line[256], digits[61] = "";
+	double all = 0, own = 0;
+
+	snprintf(path, sizeof(path), "/proc/%s/schedstat", worker ? worker : "self");
+	for (int step = -FILLING_STEPS; step < tries; step++) {
+		for (size_t i = 0; i + 1 < sizeof(digits); i++)
+			digits[i] = "0123456789abcdef"[random() % 16];
+		if (gap)
+			snprintf(line, sizeof(line), "\033[3%dm%s%s",
+				 (step + FILLING_STEPS) % 7 + 1, digits, gap + 2);
+		put(STDOUT_FILENO, gap ? line : text, strlen(gap ? line : text));
+		usleep(step < -2 ? 0 : step < 0 ? FLOOD_US : REST_US);
+
+		double all_now = read_number("/proc/schedstat", "cpu0", SCHEDSTAT_RUNNING),
+		       own_now = read_number(path, "", 0);
+
+		if (step >= 0)
+			fprintf(stderr, "%.0f %.0f\n", all_now - all, own_now - own);
+		all = all_now;
+		own = own_now;
+	}
+}
+
 /* Takes in the bytes just read, and returns the last four of the stream. */
 static uint32_t last_four(uint32_t before, const char *bytes, ssize_t size)
 {
@@ -234,9 +279,11 @@ int main(int argc, char **argv)
 		time_typing(tries);
 	else if (argc == 4 && strcmp(argv[1], "interrupt") == 0)
 		time_interrupt(argv[2], tries);
+	else if (argc == 4 && strcmp(argv[1], "step") == 0)
+		count_steps(argv[2], tries);
 	else if (argc > 2 && strcmp(argv[1], "drain") == 0)
 		drain(&argv[2]);
 	else
-		errx(2, "usage: probe flood|type|interrupt|drain ...");
+		errx(2, "usage: probe flood|type|interrupt|step|drain ...");
 	return 0;
 }

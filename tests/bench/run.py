@@ -7,7 +7,7 @@ import subprocess
 import sys
 from pathlib import Path
 
-from tests.bench import guest, host
+from tests.bench import arm, guest, host
 from tests.bench.table import markdown, progress
 from tests.cli.support import ROOT
 from tests.vm import kernel
@@ -23,7 +23,8 @@ def pages():
 
 # Each returns rows for the main table, and any tables of its own.
 PARTS = {part.__name__: part
-         for part in (host.parse, host.repaint, guest.peers, guest.latency, pages)}
+         for part in (host.parse, host.repaint, host.scroll, guest.peers, guest.latency,
+                      arm.counts, pages)}
 
 
 def describe_machine(with_peers):

@@ -37,39 +37,48 @@ def build_package(architecture):
     return next(BUILD.glob(f"arm/tvcon_*_{architecture}.deb"))
 
 
-def unpack_root(architecture, package):
-    """A kernel, and what the package depends on."""
-    depends = run("dpkg-deb", "--field", package, "Depends").decode()
-    names = {*GUEST.split(), BOARDS[architecture][2], *re.findall(r"(?:^|, )([^ ,\n]+)", depends)}
+def unpack(architecture, names):
+    """A root with these packages, and what they depend on."""
     root = Path(run(ROOT / "tools/unpack-packages", architecture, *sorted(names)).decode().strip())
-    modules = next(root.glob("lib/modules/*"))
-    if not (modules / "modules.dep.bin").exists():
-        run("depmod", "-b", root, modules.name)
+    for modules in root.glob("lib/modules/*"):
+        if not (modules / "modules.dep.bin").exists():
+            run("depmod", "-b", root, modules.name)
     for folder in ("dev", "tmp"):
         (root / folder).mkdir(exist_ok=True)
-    return root, modules.name
+    return root
 
 
-class ArmVm(Vm):
-    def __init__(self, architecture):
+class ArmBoard(Vm):
+    """`root` has the kernel, and `programs` the rest. The guest sees `build` at /build."""
+
+    def __init__(self, architecture, root, programs, build=None, **options):
         self.architecture = architecture
-        self.package = build_package(architecture)
-        self.root, self.release = unpack_root(architecture, self.package)
-        super().__init__("virtio-720p")
+        self.root, self.programs, self.build = root, programs, build
+        self.release = next(root.glob("lib/modules/*")).name
+        super().__init__("virtio-720p", **options)
 
     def _board(self, cmdline):
         qemu, processor, _ = BOARDS[self.architecture]
         initramfs, nothing = self.scratch / "initramfs", self.scratch / "nothing"
         nothing.mkdir()
         build_initramfs(initramfs, self.root, self.release,
-                        lambda _, folder: shutil.copy(self.root / "bin/busybox", folder),
+                        lambda _, folder: shutil.copy(self.programs / "bin/busybox", folder),
                         f"{BOOT_MODULES} virtio_console overlay")
         return [qemu, "-M", "virt,highmem=off", "-cpu", processor, "-nic", "none",
                 "-kernel", self.root / f"boot/vmlinuz-{self.release}", "-initrd", initramfs,
                 "-append", "console=ttyAMA0 quiet panic=-1 mitigations=off cryptomgr.notests "
                            f"init_on_alloc=0 port=vport*p1 {cmdline}",
                 "-device", "virtio-serial-pci", "-device", "virtserialport,chardev=shell",
-                ], self.root / "usr", self.root, nothing
+                ], self.programs / "usr", self.root, self.build or nothing
+
+
+class ArmVm(ArmBoard):
+    def __init__(self, architecture):
+        self.package = build_package(architecture)
+        depends = run("dpkg-deb", "--field", self.package, "Depends").decode()
+        root = unpack(architecture, {*GUEST.split(), BOARDS[architecture][2],
+                                     *re.findall(r"(?:^|, )([^ ,\n]+)", depends)})
+        super().__init__(architecture, root, root)
 
     def _finish_boot(self, *arguments):
         super()._finish_boot(*arguments)

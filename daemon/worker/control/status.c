@@ -102,6 +102,7 @@ static int status_start(struct call *call)
 	add_truth(&facts, "blanked", stage_is_asleep(stage));
 	add_number(&facts, "monitor_pid", call->start->monitor_pid);
 	add_number(&facts, "worker_pid", getpid());
+	add_number(&facts, "frames", output.frames);
 	add_text(&facts, "version", TVCON_VERSION);
 	if (facts.json)
 		buffer_add_text(&call->output, "}\n");

@@ -1,6 +1,7 @@
 #include "daemon/worker/display/output.h"
 
 #include <errno.h>
+#include <limits.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -26,6 +27,7 @@ struct output {
 	bool afresh;
 	int width, height; /* Of the last frame. */
 	bool fills_raster;
+	unsigned frames;
 	const struct kernels *kernels;
 
 	/* The rest is for displays that need a device. */
@@ -409,6 +411,7 @@ void output_present(struct output *output, const struct frame *frame)
 	output->height = frame->height;
 	output->fills_raster = frame->fills_raster;
 	output->kernels = frame->kernels;
+	output->frames++;
 
 	int result = output->display->type->present(output->display, frame, afresh, &error);
 
@@ -429,6 +432,7 @@ void output_get_status(const struct output *output, struct output_status *status
 {
 	*status = output->display ? output->display->status
 				  : (struct output_status){ .name = "none" };
+	status->frames = (int)(output->frames & INT_MAX);
 	status->kernels = output->kernels ? output->kernels->name : "";
 	if (!output->port || output->port->kind != PORT_TV)
 		status->vbi_obstacle = "it needs a composite output";

@@ -38,6 +38,7 @@ struct output_status {
 	bool flicker_filter;
 	bool vbi;		  /* Teletext is going out. */
 	const char *vbi_obstacle; /* Why it could not, in a few words; or NULL. */
+	int frames;		  /* How many have been presented. It may start again from 0. */
 	const char *kernels;	  /* The vector code that drew the last frame, "plain", or "". */
 	enum cropping cropping;	  /* As the set, or the kernel's margins, say of this mode. */
 	struct orientation orientation;
