@@ -30,7 +30,7 @@ static const struct entry {
 	  "[PATH|LINK|NNN|-] [--number NNN] [--watch] [--background] [--cycle PAGES [--cycle-time "
 	  "SECONDS]] "
 	  "[--level 1|1.5|2.5] [--region N] [--pid PID] [--as FORMAT [-o FILE] [--subpage N] "
-	  "[--reveal]]",
+	  "[--reveal] [--loop]]",
 	  "show Teletext pages on the TV; with --as, convert them without a daemon",
 	  "tvcon page ~/teefax --number 101", command_page },
 	{ "screen", "[--as text|cells|png|json] [-o FILE]", "the view now showing",

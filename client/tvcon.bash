@@ -37,6 +37,8 @@ _tvcon() {
 		return
 	elif ((place == 0)); then
 		_tvcon_offer "--socket --help --version $("$1" --help | sed -n 's/^  \([a-z]\+\) .*/\1/p')"
+	elif [[ $previous == --as && $command == page ]]; then
+		_tvcon_offer 'text cells png json t42'
 	elif [[ $previous == --as ]]; then
 		_tvcon_offer 'text cells png json'
 	elif [[ $previous == --level ]]; then

@@ -29,6 +29,9 @@ def connect(daemon):
 def as_user(daemon, name, *words, **options):
     """The checkout may be closed to other users, so they get a copy of the client."""
     client = shutil.copy(TVCON, daemon.folder)
+    for library in TVCON.parent.glob("lib/ld-*"):  # The build with musl looks for it there.
+        (daemon.folder / "lib").mkdir(exist_ok=True)
+        shutil.copy(library, daemon.folder / "lib")
     user = pwd.getpwnam(name)
     return run(client, "--socket", daemon.socket, *words, check=False, user=user.pw_uid,
                group=user.pw_gid, extra_groups=[], **options)
