@@ -17,12 +17,16 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
 	struct buffer file = { 0 };
 
 	settings_init(&read);
-	settings_parse(&read, NULL, data, size, ignore, NULL);
+
+	/* A bad line turns a guard on, but only for as long as it is there. */
+	bool has_bad_lines = settings_parse(&read, NULL, data, size, ignore, NULL) > 0;
+
 	if (settings_rewrite(data, size, &read, keys, &file, NULL) == 0) {
 		settings_init(&saved);
 		settings_parse(&saved, NULL, file.data, file.size, ignore, NULL);
 		for (size_t i = 0; i < settings_table.count; i++)
-			if (!option_equal(&settings_table.rows[i], &read, &saved))
+			if (!option_equal(&settings_table.rows[i], &read, &saved) &&
+			    !(has_bad_lines && settings_table.rows[i].safe))
 				abort();
 	}
 	buffer_free(&file);

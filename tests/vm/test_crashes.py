@@ -46,7 +46,7 @@ def test_under_vim(vm):
     for kill in range(KILLS):
         vm.type(f"{kill}.\n")
         vm.wait_for(lambda: f"{kill}.\n" in vm.text(), lambda: vm.text() + vm.sh(
-            "for p in $(/busybox pidof vim tvcond); do cd /proc/$p; cat stat wchan; ls -l fd; done"))
+            "for p in $(/busybox pidof vim tvcond); do cd /proc/$p; cat stat; ls -l fd; done"))
         # Stopped, vim cannot draw again what we have lost.
         vm.sh("kill -STOP $(/busybox pidof vim)")
         before = vm.tvcon("screen", "--as", "json")

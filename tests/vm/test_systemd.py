@@ -301,6 +301,19 @@ def test_another_user_cannot_read_or_change_the_screen(vm, newest_only):
     assert "permission denied" in as_user(vm, "bob", "tvcon screen")
 
 
+def test_a_users_leftover_job_does_not_get_the_keys(vm, newest_only):
+    jobs = vm.sh("""exec </dev/tty1 3<&0
+        setpriv --reuid 1001 --regid 1001 --clear-groups /busybox cat <&3 >/scratch/heard &
+        echo $!
+        (echo 1001 >/proc/self/loginuid && exec /busybox cat) <&3 >/scratch/heard & echo $!
+        /busybox sleep 3""").split()
+    assert vm.status()["active"]
+    vm.type("echo $((7*8))\n")
+    wait_for_text(vm, "56")
+    vm.sh(f"kill {' '.join(jobs)}")
+    assert (vm.scratch / "heard").read_text() == ""
+
+
 def test_a_log_is_piped_past_callers_that_stall_and_flood(vm, newest_only):
     vm.sh("""/busybox sleep 600 | tvcon log & echo $! >/tmp/callers
         /busybox yes flood | tvcon log & echo $! >>/tmp/callers""")

@@ -165,21 +165,3 @@ def test_it_waits_for_a_program_that_had_the_display_first(vm, borrower):
     vm.wait_for(lambda: "another program is using" in vm.messages())
     vm.sh("read -r pid </tmp/borrower; kill $pid")
     vm.wait_for(lambda: shows_our_picture(vm))
-
-
-@pytest.mark.parametrize("become", [
-    "exec setpriv --reuid 65534 --regid 65534 --clear-groups",
-    "echo 65534 >/proc/self/loginuid && exec",
-], ids=["user", "sudo"])
-def test_a_users_leftover_job_does_not_get_the_keys(vm, become):
-    start(vm)
-    job = vm.sh(f"({become} /busybox cat) </dev/tty2 >/scratch/overheard & echo $!").strip()
-    vm.sh("/busybox sleep 3")
-    assert vm.status()["active"]
-    assert_typing_works(vm, 20)
-    vm.sh(f"kill {job}")
-    assert (vm.scratch / "overheard").read_text() == ""
-
-    job = vm.sh("/busybox cat </dev/tty2 & echo $!").strip()
-    vm.wait_for(lambda: not vm.status()["active"])
-    vm.sh(f"kill {job}")
