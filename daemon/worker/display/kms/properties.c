@@ -106,9 +106,12 @@ int properties_restore(const struct properties *properties, int fd)
 
 	for (uint32_t i = 0; now && i < count_of(properties); i++) {
 		const drmModePropertyRes *property = properties->each[i];
+		/* The kernel gives a freed blob's number to the next, so that proves nothing. */
+		bool unchanged =
+			!properties->blobs[i] &&
+			value_in(now, property->prop_id) == properties->values->prop_values[i];
 
-		if (!outlasts_us(property) ||
-		    value_in(now, property->prop_id) == properties->values->prop_values[i])
+		if (unchanged || !outlasts_us(property))
 			continue;
 
 		int result = restore_one(properties, fd, i);
