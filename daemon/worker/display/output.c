@@ -418,8 +418,7 @@ void output_present(struct output *output, const struct frame *frame)
 	if (result == 0) {
 		output->retry_ms = 0;
 		output->complaint.text[0] = '\0';
-		if (afresh)
-			report_vbi(output);
+		report_vbi(output);
 	} else if (output->finder) {
 		give_up_display(output, result, &error);
 	} else {
