@@ -121,7 +121,7 @@ static int step(struct walk *walk, mode_t type, int access, int *opened)
 	const char *start = walk->rest + strspn(walk->rest, "/");
 	size_t length = strcspn(start, "/");
 	char name[NAME_MAX + 1];
-	struct stat node;
+	struct stat node = { 0 };
 
 	if (length == 0 || length > NAME_MAX)
 		return length ? -ENAMETOOLONG : -EINVAL;

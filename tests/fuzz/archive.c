@@ -28,7 +28,8 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
 	if (fd < 0 || file_write_all(fd, data, size) < 0)
 		abort();
 	snprintf(path, sizeof(path), "/proc/self/fd/%d", fd);
-	load_path(&(struct loader){ .sink = { NULL, accept_page, ignore } }, path, &error);
+	load_path(&(struct loader){ .sink = { .page = accept_page, .warn = ignore } }, path,
+		  &error);
 	close(fd);
 	return 0;
 }

@@ -45,7 +45,7 @@ size_t multiplex_waiting(const struct multiplex *multiplex, int lane)
 
 static const struct entry *next_entry(const struct lane *lane)
 {
-	return lane->sent < lane->queue.size ? (const void *)(lane->queue.data + lane->sent) : NULL;
+	return (const void *)(lane->queue.data + lane->sent);
 }
 
 /* A set needs 20 ms to clear a page (annex B.1), and the other field may be the very next. */
@@ -59,10 +59,8 @@ static bool is_clearing(const struct lane *lane, int line)
 
 static bool may_send(const struct lane *lane, struct use use, int line)
 {
-	const struct entry *entry = next_entry(lane);
-
-	return entry && !use.header_line &&
-	       (entry->is_header ? !use.has_rows : !is_clearing(lane, line));
+	return lane->sent < lane->queue.size && !use.header_line &&
+	       (next_entry(lane)->is_header ? !use.has_rows : !is_clearing(lane, line));
 }
 
 /* A lane that has been idle saves nothing up. */
