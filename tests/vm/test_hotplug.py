@@ -8,6 +8,7 @@ from tests.vm.displays import (DRIVER, PARAMETERS, PLUGGED, fit_card, refusal, r
 RIG = {"display": "none"}
 MANY = 1000 if os.environ.get("SOAK") else 50
 FULL_HD, HD = (1920, 1080), (1280, 720)
+MOST_SNAPSHOTS = 10  # They come and go: at most two for each of four views and the stage.
 
 # These wait with the shell's own commands, as starting a program costs far more than a cycle.
 CYCLES = f"""
@@ -76,9 +77,10 @@ def test_many_cycles_leak_nothing(vm):
         for done in range(0, cycles, 50):
             vm.sh(f"cycles={min(cycles - done, 50)} worker={status['worker_pid']}{CYCLES}")
         wait_for_picture(vm, FULL_HD, 6)
-        vm.sh("/busybox sleep 1")  # By then the monitor has a descriptor for each snapshot.
+        assert int(vm.sh(f"ls -l /proc/{status['monitor_pid']}/fd | grep -c snapshot",
+                         check=False)) <= MOST_SNAPSHOTS
         return [[int(word) for word in vm.sh(
-            f"""cd /proc/{pid}; ls fd | wc -l; wc -l <maps
+            f"""cd /proc/{pid}; ls -l fd | grep -vc snapshot; wc -l <maps
             awk '/^(VmSize|RssAnon)/ {{ print $2 }}' status""").split()]
                 for pid in (status["monitor_pid"], status["worker_pid"])]
 

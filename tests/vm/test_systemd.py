@@ -302,10 +302,11 @@ def test_another_user_cannot_read_or_change_the_screen(vm, newest_only):
 
 
 def test_a_users_leftover_job_does_not_get_the_keys(vm, newest_only):
-    jobs = vm.sh("""exec </dev/tty1 3<&0
-        setpriv --reuid 1001 --regid 1001 --clear-groups /busybox cat <&3 >/scratch/heard &
+    jobs = vm.sh("""
+        setpriv --reuid 1001 --regid 1001 --clear-groups /busybox cat </dev/tty1 >/scratch/heard &
         echo $!
-        (echo 1001 >/proc/self/loginuid && exec /busybox cat) <&3 >/scratch/heard & echo $!
+        until /busybox grep -q busybox /proc/$!/comm; do /busybox sleep 0.1; done
+        (echo 1001 >/proc/self/loginuid && exec /busybox cat </dev/tty1) >/scratch/heard & echo $!
         /busybox sleep 3""").split()
     assert vm.status()["active"]
     vm.type("echo $((7*8))\n")
@@ -389,7 +390,7 @@ def test_a_root_login_is_not_taken_for_a_password_prompt(vm, newest_only):
 def test_reload_and_restart_do_not_let_getty_in(vm):
     system(vm, "echo overscan = 3 >/etc/tvcon/tvcon.conf; systemctl reload tvcon")
     vm.wait_for(lambda: vm.tvcon("get", "overscan") == "3\n")
-    system(vm, "systemctl restart tvcon")
+    system(vm, ": >/etc/tvcon/tvcon.conf; systemctl restart tvcon")
     wait_for_text(vm, "tv login:")
     wait_for_unit(vm, "tvcon-getty", "inactive")
     assert system(vm, "systemctl is-active tvcon getty@tty1", check=False) == "active\ninactive"
