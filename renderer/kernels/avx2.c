@@ -19,32 +19,128 @@ AVX2 static void store(void *to, __m256i value)
 	_mm256_storeu_si256(to, value);
 }
 
+/* Rows `y` to `y + 7` of three tiles, each as 30 bits with the leftmost pixel at the top. */
+AVX2 static inline __m256i join_rows(const struct tile *three, int y)
+{
+	__m256i joined = _mm256_setzero_si256();
+
+#pragma GCC unroll 3
+	for (int n = 0; n < 3; n++) {
+		__m256i rows =
+			_mm256_cvtepu16_epi32(_mm_loadu_si128((const void *)&three[n].rows[y]));
+
+		joined =
+			_mm256_or_si256(joined, _mm256_slli_epi32(rows, 32 - (n + 1) * CELL_WIDTH));
+	}
+	return joined;
+}
+
+AVX2 static inline __m256i ten_of_each(uint8_t first, uint8_t second, uint8_t third)
+{
+	const __m256i tile_of_pixel =
+		_mm256_setr_epi8(0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 2, 2,
+				 2, 2, 2, 2, 2, 2, 2, 2, 2, 2);
+
+	return _mm256_shuffle_epi8(_mm256_set1_epi32(first | second << 8 | third << 16),
+				   tile_of_pixel);
+}
+
+/* Three tiles at a time. Each store runs on into a fourth, so the last ones are left to SSE2. */
+AVX2 static void avx2_expand(uint8_t *out, size_t pitch, const struct tile *tiles, int count)
+{
+	enum { LATER_ROWS = CELL_HEIGHT - AVX2_PIXELS };
+	const __m256i own_byte =
+		_mm256_setr_epi64x(0x0303030303030303, 0x0202020202020202, 0x0101010101010101, 0);
+	const __m256i own_bit = _mm256_set1_epi64x(0x0102040810204080);
+
+	for (; count > 3; count -= 3, tiles += 3, out += 3 * CELL_WIDTH) {
+		__m256i ink = ten_of_each(tiles[0].ink, tiles[1].ink, tiles[2].ink);
+		__m256i paper = ten_of_each(tiles[0].paper, tiles[1].paper, tiles[2].paper);
+		int32_t rows[CELL_HEIGHT];
+
+		store(rows, join_rows(tiles, 0));
+		store(&rows[LATER_ROWS], join_rows(tiles, LATER_ROWS));
+#pragma GCC unroll 12
+		for (size_t y = 0; y < CELL_HEIGHT; y++) {
+			__m256i bits = _mm256_shuffle_epi8(_mm256_set1_epi32(rows[y]), own_byte);
+			__m256i is_ink =
+				_mm256_cmpeq_epi8(_mm256_and_si256(bits, own_bit), own_bit);
+
+			store(out + y * pitch, _mm256_blendv_epi8(paper, ink, is_ink));
+		}
+	}
+	sse2_expand(out, pitch, tiles, count);
+}
+
+/* Each of the four bytes of the first 16 colours as a table, in both halves of a vector. */
+AVX2 static inline void split_channels(__m256i channels[4], const uint32_t *colours)
+{
+	const __m256i by_channel = _mm256_broadcastsi128_si256(
+		_mm_setr_epi8(0, 4, 8, 12, 1, 5, 9, 13, 2, 6, 10, 14, 3, 7, 11, 15));
+	__m256i first = _mm256_shuffle_epi8(load(colours), by_channel);
+	__m256i second = _mm256_shuffle_epi8(load(&colours[AVX2_PIXELS]), by_channel);
+
+#pragma GCC unroll 4
+	for (int n = 0; n < 4; n++) {
+		__m256i lanes = _mm256_set1_epi64x((int64_t)(n + 4) << 32 | n);
+
+		channels[n] = _mm256_blend_epi32(_mm256_permutevar8x32_epi32(first, lanes),
+						 _mm256_permutevar8x32_epi32(second, lanes), 0xCC);
+	}
+}
+
+/* Unpacking keeps within each half of a vector, so the indices are first dealt out in fours. */
+AVX2 static inline void colour_low(uint32_t *out, __m256i indices, const __m256i channels[4])
+{
+	__m256i dealt =
+		_mm256_permutevar8x32_epi32(indices, _mm256_setr_epi32(0, 2, 4, 6, 1, 3, 5, 7));
+	__m256i a = _mm256_shuffle_epi8(channels[0], dealt);
+	__m256i b = _mm256_shuffle_epi8(channels[1], dealt);
+	__m256i c = _mm256_shuffle_epi8(channels[2], dealt);
+	__m256i d = _mm256_shuffle_epi8(channels[3], dealt);
+	__m256i ab = _mm256_unpacklo_epi8(a, b), cd = _mm256_unpacklo_epi8(c, d);
+
+	store(out, _mm256_unpacklo_epi16(ab, cd));
+	store(out + AVX2_PIXELS, _mm256_unpackhi_epi16(ab, cd));
+	ab = _mm256_unpackhi_epi8(a, b);
+	cd = _mm256_unpackhi_epi8(c, d);
+	store(out + 2 * AVX2_PIXELS, _mm256_unpacklo_epi16(ab, cd));
+	store(out + 3 * AVX2_PIXELS, _mm256_unpackhi_epi16(ab, cd));
+}
+
+AVX2 static inline __m256i colour_two(const uint8_t *indices, const uint32_t *colours)
+{
+	return _mm256_blend_epi32(_mm256_set1_epi32((int)colours[indices[0]]),
+				  _mm256_set1_epi32((int)colours[indices[1]]), 0xAA);
+}
+
+AVX2 static inline __m256i colour_four(const uint8_t *indices, const uint32_t *colours)
+{
+	return _mm256_blend_epi32(colour_two(indices, colours), colour_two(indices + 2, colours),
+				  0xCC);
+}
+
 /* Eight loads are faster than the instruction that gathers. */
 AVX2 static void avx2_colour(uint32_t *out, const uint8_t *indices, int count,
 			     const uint32_t *colours)
 {
-	__m256 first_eight = _mm256_loadu_ps((const void *)colours);
-	__m256 second_eight = _mm256_loadu_ps((const void *)&colours[AVX2_PIXELS]);
+	enum { GROUP = sizeof(__m256i) };
+	__m256i channels[4];
 	int i = 0;
 
-	for (; i + AVX2_PIXELS <= count; i += AVX2_PIXELS) {
-		if (!eight_colours_are_low(&indices[i])) {
-			const uint8_t *at = &indices[i];
+	split_channels(channels, colours);
+	for (; i + GROUP <= count; i += GROUP) {
+		__m256i group = load(&indices[i]);
 
-			store(&out[i], _mm256_setr_epi32((int)colours[at[0]], (int)colours[at[1]],
-							 (int)colours[at[2]], (int)colours[at[3]],
-							 (int)colours[at[4]], (int)colours[at[5]],
-							 (int)colours[at[6]], (int)colours[at[7]]));
+		if (_mm256_testz_si256(group, _mm256_set1_epi8(-LOW_COLOURS))) {
+			colour_low(&out[i], group, channels);
 			continue;
 		}
-
-		__m256i index = _mm256_cvtepu8_epi32(_mm_loadl_epi64((const void *)&indices[i]));
-
-		_mm256_storeu_ps(
-			(void *)&out[i],
-			_mm256_blendv_ps(_mm256_permutevar8x32_ps(first_eight, index),
-					 _mm256_permutevar8x32_ps(second_eight, index),
-					 _mm256_castsi256_ps(_mm256_slli_epi32(index, 28))));
+#pragma GCC unroll 4
+		for (int at = i; at < i + GROUP; at += AVX2_PIXELS)
+			store(&out[at],
+			      _mm256_blend_epi32(colour_four(&indices[at], colours),
+						 colour_four(&indices[at + 4], colours), 0xF0));
 	}
 	plain_colour(&out[i], &indices[i], count - i, colours);
 }
@@ -193,7 +289,7 @@ AVX2 static void avx2_smooth(uint32_t *out, const uint32_t *above, const uint32_
 const struct kernels avx2_kernels = {
 	.name = "avx2",
 	.is_vector = true,
-	.expand = sse2_expand,
+	.expand = avx2_expand,
 	.expand_narrow = sse2_expand_narrow,
 	.colour = avx2_colour,
 	.repeat = avx2_repeat,

@@ -8,6 +8,7 @@
 #endif
 
 #include <arm_neon.h>
+#include <string.h>
 
 enum { PIXEL_BYTES = 4, VECTOR_PIXELS = 4, LOOKUP_PIXELS = 8 };
 
@@ -73,6 +74,14 @@ static uint8x8_t look_up(uint8x16_t table, uint8x8_t indices)
 #else
 	return vtbl2_u8((uint8x8x2_t){ { vget_low_u8(table), vget_high_u8(table) } }, indices);
 #endif
+}
+
+static inline bool eight_colours_are_low(const uint8_t *indices)
+{
+	uint64_t eight;
+
+	memcpy(&eight, indices, sizeof(eight));
+	return (eight & 0x0101010101010101U * (uint8_t)-LOW_COLOURS) == 0;
 }
 
 static void neon_colour(uint32_t *out, const uint8_t *indices, int count, const uint32_t *colours)

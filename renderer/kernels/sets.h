@@ -46,11 +46,3 @@ void plain_blend_rest(uint32_t *out, const uint32_t *const *lines, int from, int
 		      const uint16_t *weights, int taps);
 void plain_smooth(uint32_t *out, const uint32_t *above, const uint32_t *line, const uint32_t *below,
 		  int count);
-
-static inline bool eight_colours_are_low(const uint8_t *indices)
-{
-	uint64_t eight;
-
-	memcpy(&eight, indices, sizeof(eight));
-	return (eight & 0x0101010101010101U * (uint8_t)-LOW_COLOURS) == 0;
-}

@@ -6,7 +6,7 @@
 #include "tests/unit/harness.h"
 #include "tests/unit/renderer/scene.h"
 
-enum { MAX_COUNT = 35, MAX_FACTOR = 13, MAX_TAPS = 5, SOURCES = 48 };
+enum { MAX_COUNT = 67, MAX_FACTOR = 13, MAX_TAPS = 5, SOURCES = 48 };
 enum { OUT_PIXELS = MAX_COUNT * CELL_WIDTH * CELL_HEIGHT / 4 + 64 };
 
 struct trial {
