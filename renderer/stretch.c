@@ -36,7 +36,9 @@ int stretcher_init(struct stretcher *stretcher, struct rect source, struct rect 
 
 	stretcher->blends = flicker_filter || !stretcher->repeats || taps > 1;
 	stretcher->memory = aligned_alloc(LINE_ALIGNMENT, size);
-	stretcher->rows = calloc(taps, sizeof(*stretcher->rows));
+	while (stretcher->row_mask < taps - 1)
+		stretcher->row_mask = 2 * stretcher->row_mask + 1;
+	stretcher->rows = calloc(stretcher->row_mask + 1, sizeof(*stretcher->rows));
 	stretcher->taps = calloc(taps + 1, sizeof(*stretcher->taps));
 	stretcher->weights = calloc(taps + 1, sizeof(*stretcher->weights));
 	if (!stretcher->memory || !stretcher->rows || !stretcher->taps || !stretcher->weights)
@@ -164,7 +166,7 @@ static void read_row(struct stretcher *stretcher, int y)
 			&stretcher->ring[(size_t)stretcher->next_slot * stretcher->pitch], row);
 		stretcher->packed_row = NULL;
 	}
-	stretcher->rows[y % stretcher->down.taps] = stretcher->last_row;
+	stretcher->rows[(size_t)y & stretcher->row_mask] = stretcher->last_row;
 	stretcher->next_row = y + 1;
 }
 
@@ -181,7 +183,7 @@ static int gather_taps(struct stretcher *stretcher, int y)
 		if (row >= stretcher->next_row)
 			read_row(stretcher, row);
 
-		const uint32_t *line = stretcher->rows[row % down->taps];
+		const uint32_t *line = stretcher->rows[(size_t)row & stretcher->row_mask];
 
 		if (count > 0 && stretcher->taps[count - 1] == line) {
 			stretcher->weights[count - 1] += weight;

@@ -21,7 +21,8 @@ struct stretcher {
 	uint32_t *packed;		/* A line as the surface takes it. */
 	uint32_t *ring;			/* The last `down.taps` different rows. */
 	size_t pitch;			/* Of every line, in pixels. */
-	const uint32_t **rows;		/* Row N of the frame is the line at N % down.taps. */
+	const uint32_t **rows;		/* Row N of the frame is the line at N & row_mask, */
+	size_t row_mask;		/* as ARMv6 has no instruction to divide. */
 	const uint32_t **taps;		/* What one blend needs, */
 	uint16_t *weights;		/* and how much of each. */
 	uint32_t colours[PALETTE_SIZE]; /* As the surface takes them, unless they are blended. */
