@@ -4,6 +4,7 @@ A count says nothing of caches or memory.
 """
 
 import json
+from math import inf
 from statistics import mean, median
 
 from tests.bench import guest, usage, workloads
@@ -62,9 +63,10 @@ def step_rows(vm, board):
         progress(f"{board}: {name}")
         machine, worker = count_steps(vm, "tvcond", flags, text)
         target = targets and targets[list(BOARDS).index(board)]
+        met = median(machine) < min(peers[text].values()) and median(worker) < (target or inf)
         yield [f"{board}: {name}", f"{median(worker):.2f}", f"{mean(worker):.2f}",
-               f"{target or ''}", f"{median(machine):.2f}",
-               *(f"{peers[text][peer]:.2f}" for peer in PEERS)]
+               f"{target or ''}", f"{median(machine):.3g}",
+               *(f"{peers[text][peer]:.3g}" for peer in PEERS), "yes" if met else "**no**"]
 
 
 def pictures_a_second(vm, flags):
@@ -127,4 +129,4 @@ def counts():
             steps += step_rows(vm, board)
             rows += flood_rows(vm, board) + (vbi_rows(vm, board) if board == "ARMv6" else [])
     return rows, [markdown(["Millions of instructions", "Worker", "Its mean", "Target",
-                            "Machine: tvcon", *PEERS], steps)]
+                            "Machine: tvcon", *PEERS, "Met"], steps)]
