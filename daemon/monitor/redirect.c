@@ -77,17 +77,31 @@ static void replay(const struct buffer *tail, const char *path, size_t limit)
 	close(fd);
 }
 
+static void catch_up(struct redirect *redirect)
+{
+	for (int reads = 0; reads < DRAIN_READS && pass_on(redirect);)
+		reads++;
+}
+
+/* The VT gets the old lines first, or they could push a prompt that came meanwhile off it. */
 static void give_back(struct redirect *redirect)
 {
 	int console = open(_PATH_CONSOLE, O_WRONLY | O_NOCTTY | O_NONBLOCK | O_CLOEXEC);
 
+	catch_up(redirect);
+	replay(&redirect->tail, redirect->vt->path, TAIL_SIZE);
+
+	struct buffer shown = redirect->tail;
+
+	redirect->tail = (struct buffer){ 0 };
 	if (console >= 0 && ioctl(console, TIOCCONS) == 0)
 		redirect->held = false;
-	for (int reads = 0; reads < DRAIN_READS && pass_on(redirect);)
-		reads++;
+	catch_up(redirect);
 	replay(&redirect->tail, redirect->vt->path, TAIL_SIZE);
+	buffer_add(&shown, buffer_text(&redirect->tail), redirect->tail.size);
 	if (!redirect->held && !vt_is_behind(redirect->vt, console))
-		replay(&redirect->tail, _PATH_CONSOLE, SERIAL_TAIL_SIZE);
+		replay(&shown, _PATH_CONSOLE, SERIAL_TAIL_SIZE);
+	buffer_free(&shown);
 	buffer_free(&redirect->tail);
 	file_close(&console);
 }

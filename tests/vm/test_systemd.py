@@ -232,7 +232,9 @@ def test_login_waits_for_the_boot(vm):
 def test_a_program_that_asks_on_the_vt_is_seen_and_answered(vm, command):
     system(vm, f"""rm -rf /run/asked; mkdir -p /run/asked/etc; printf '\\033c' >/dev/tty1
         systemd-run --quiet --no-block {command}""")
-    vm.wait_for(lambda: not vm.status()["active"] and "hostname" in kernel_console_text(vm, 1))
+    vm.wait_for(lambda: not vm.status()["active"] and "hostname" in kernel_console_text(vm, 1),
+                lambda: vm.tvcon("status") + kernel_console_text(vm, 1) +
+                system(vm, "systemctl status --no-pager; journalctl -n 20", check=False))
     vm.wait_for(lambda: vm.sh("tvcon doctor --json | /busybox grep in_use").strip() ==
                 '"in_use": false,')
     before = vm.screen()
