@@ -12,7 +12,7 @@ from tests.bench.table import Row, markdown, progress
 from tests.cli.support import BUILD, TVCON
 
 STREAM_BYTES = 16_000_000
-TRIES = 5
+TRIES = 15
 STREAMS = [  # The target is a multiple of the faster peer's speed.
     ("plain text", workloads.ascii_lines, 10),
     ("scroll region", workloads.scroll_region, 10),
@@ -42,7 +42,7 @@ def cpu_seconds_and_screen(command):
 
 
 def parse():
-    """Whole processes, taking turns, at their best."""
+    """Whole processes, taking turns, so that a ratio is of runs that met the same machine."""
     rows = []
     for name, workload, target in STREAMS:
         progress(f"parsing {name}")
@@ -54,8 +54,9 @@ def parse():
         (_, our_screen), (_, their_screen), _ = rounds[0]
         if our_screen != their_screen:
             sys.exit(f"{name}: our final screen is not libvterm's")
-        ours, vterm, tsm = (megabytes / min(runs)[0] for runs in zip(*rounds))
-        ratio = ours / max(vterm, tsm)
+        ours, vterm, tsm = (megabytes / median(seconds for seconds, _ in runs)
+                            for runs in zip(*rounds))
+        ratio = median(min(theirs)[0] / own[0] for own, *theirs in rounds)
         rows.append(Row(f"Bytes to cells: {name}", f"{ours:.0f} MB/s, {ratio:.1f}x",
                         f"libvterm {vterm:.0f} MB/s, libtsm {tsm:.0f} MB/s", f"{target}x",
                         ratio >= target))
