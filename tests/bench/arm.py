@@ -47,6 +47,10 @@ class CountedVm(arm.ArmBoard):
             return guest.CONSOLES[console]
         return f"{self.environment}tvcond --vt 2 {flags} -- /tmp/job"
 
+    def millions(self):
+        """The instructions that all tasks have run."""
+        return int(self.sh("/busybox awk '/^cpu0/ { print $8 }' /proc/schedstat")) / 1e6
+
 
 def count_steps(vm, console, flags, text):
     """Millions of instructions in each step: of the whole machine, and of tvcon's worker."""
@@ -90,18 +94,19 @@ def flood_rows(vm, board):
                 private = usage.memory(vm, console, "Pss_Anon")
     seconds["kernel"] *= guest.LOG_BYTES / KERNEL_LOG_BYTES
     rates = [pictures_a_second(vm, flags) for flags in ("", "--overscan 5 --scale fit")]
-    starts = {console: min(guest.first_picture(vm, vm.command(console)) for _ in range(2))
+    starts = {console: min(guest.first_picture(vm, vm.command(console), vm.millions)
+                           for _ in range(2))
               for console in ("tvcond", *PEERS)}
 
-    def beside_peers(name, values, unit, digits):
+    def beside_peers(name, values):
         ours, *theirs = (values[console] for console in ("tvcond", *PEERS))
-        return Row(f"{board}: {name}", f"{ours:.{digits}f} {unit}",
-                   ", ".join(f"{peer} {values[peer]:.{digits}f} {unit}" for peer in PEERS),
+        return Row(f"{board}: {name}", f"{ours:,.0f} M",
+                   ", ".join(f"{peer} {values[peer]:,.0f} M" for peer in PEERS),
                    "Beat both", ours < min(theirs))
 
     return [beside_peers("`cat` of a 1 MB boot log",
-                         {console: 1000 * time for console, time in seconds.items()}, "M", 0),
-            beside_peers("start to first picture", starts, "s", 2),
+                         {console: 1000 * time for console, time in seconds.items()}),
+            beside_peers("start to first picture", starts),
             Row(f"{board}: pictures a second in a flood, whole and fitted",
                 ", ".join(f"{rate:.0f}" for rate in rates), "", "25", min(rates) >= 25),
             Row(f"{board}: private memory after two logs", f"{private} kB", "", "3 MB",

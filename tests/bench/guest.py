@@ -131,13 +131,13 @@ def shows_green(vm):
     return green > 2 * max(red, blue) + 32
 
 
-def first_picture(vm, command):
+def first_picture(vm, command, clock=time.monotonic):
     write_job(vm, r"printf '\033[42m\033[2J'")
     wait_on_host(lambda: not shows_green(vm), vm)
-    start = time.monotonic()
+    start = clock()
     with running(vm, command):
         wait_on_host(lambda: shows_green(vm), vm)
-        return time.monotonic() - start
+        return clock() - start
 
 
 def start_rows(vm):
