@@ -1,8 +1,10 @@
 #include "base/process.h"
 
+#include <glob.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
+#include <sys/syscall.h>
 
 #include "base/file.h"
 
@@ -52,6 +54,37 @@ bool process_is_roots(pid_t pid)
 	uid_t login = read_uid(pid, "loginuid", "", unset);
 
 	return (login == 0 || login == unset) && read_uid(pid, "status", "\nUid:", unset) == 0;
+}
+
+/* The file has the number of a system call and its arguments, or the word "running". */
+static bool thread_is_reading(const char *path, int fd)
+{
+	struct buffer text = { 0 };
+	char *rest;
+
+	file_read(path, STAT_MAX, &text, NULL);
+
+	long call = strtol(buffer_text(&text), &rest, 10);
+	bool reads = *rest == ' ' && strtol(rest, NULL, 16) == fd &&
+		     (call == SYS_read || call == SYS_readv || call == SYS_splice);
+
+	buffer_free(&text);
+	return reads;
+}
+
+bool process_is_reading(pid_t pid, int fd)
+{
+	char pattern[48];
+	glob_t threads;
+	bool reads = false;
+
+	snprintf(pattern, sizeof(pattern), "/proc/%d/task/*/syscall", (int)pid);
+	if (glob(pattern, GLOB_NOSORT, NULL, &threads) != 0)
+		return false;
+	for (size_t i = 0; i < threads.gl_pathc && !reads; i++)
+		reads = thread_is_reading(threads.gl_pathv[i], fd);
+	globfree(&threads);
+	return reads;
 }
 
 bool process_descends_from(pid_t pid, pid_t ancestor)

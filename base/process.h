@@ -22,4 +22,6 @@ struct process {
 struct process process_inspect(pid_t pid);
 /* Root's own, and not a program such as sudo that another user's login has started. */
 bool process_is_roots(pid_t pid);
+/* Whether one of its threads is blocked in a read of its descriptor `fd`. Only root can tell. */
+bool process_is_reading(pid_t pid, int fd);
 bool process_descends_from(pid_t pid, pid_t ancestor);

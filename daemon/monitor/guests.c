@@ -46,11 +46,16 @@ static unsigned needs_of(const struct guests *guests, const char *link)
 
 /*
  * A job from an earlier login has lost its terminal, though not the descriptor. If it is a user's,
- * it could show a prompt of its own there, and read the next person's password.
+ * it could show a prompt of its own there, and read the next person's password. Many of root's
+ * daemons merely hold the console open, so the reader itself must be root's.
  */
-static bool may_ask_after_boot(pid_t pid, bool is_being_read)
+static bool may_ask_after_boot(pid_t pid, const char *link)
 {
-	return (is_being_read || process_inspect(pid).has_terminal) && process_is_roots(pid);
+	int fd = (int)strtol(strrchr(link, '/') + 1, NULL, 10);
+
+	return process_is_roots(pid) &&
+	       ((fd == STDIN_FILENO && process_inspect(pid).has_terminal) ||
+		process_is_reading(pid, fd));
 }
 
 /* Programs that wait in poll() are known by their standard input. */
@@ -68,7 +73,7 @@ static unsigned find_needs(struct guests *guests)
 		unsigned needs =
 			pid > 1 && pid != getpid() ? needs_of(guests, links.gl_pathv[i]) : 0;
 
-		if (needs && (booting || may_ask_after_boot(pid, read)))
+		if (needs && (booting || may_ask_after_boot(pid, links.gl_pathv[i])))
 			all |= needs;
 	}
 	globfree(&links);

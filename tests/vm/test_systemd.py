@@ -80,6 +80,12 @@ MAKE_LATE_DISK = """mkdir /run/late; truncate -s 3M /run/late/vault
         --key-size 256 /run/late/vault -
     mke2fs -q -t ext4 -L late -d /run/late /run/late.img 8M
     losetup --find /run/late.img"""
+ASKERS = {
+    "console": "-p StandardInput=tty -p StandardOutput=tty systemd-firstboot --root=/run/asked "
+               "--welcome=no --prompt-hostname",
+    "tty1": "sh -c 'exec 3<>/dev/tty1; printf hostname? >&3; "
+            "head -n 1 /dev/tty1 >/run/asked/etc/hostname'",
+}
 RASPI_CONFIG = """mkdir /etc/systemd/system/getty@tty1.service.d
     cat >/etc/systemd/system/getty@tty1.service.d/autologin.conf <<'EOF'
 [Service]
@@ -224,11 +230,7 @@ def test_login_waits_for_the_boot(vm):
     assert journal and all("line 1" in line for line in journal.split("\n"))
 
 
-@pytest.mark.parametrize("command", [
-    "-p StandardInput=tty -p StandardOutput=tty systemd-firstboot --root=/run/asked --welcome=no "
-    "--prompt-hostname",
-    "sh -c 'exec 3<>/dev/tty1; printf hostname? >&3; head -n 1 /dev/tty1 >/run/asked/etc/hostname'",
-], ids=["console", "tty1"])
+@pytest.mark.parametrize("command", ASKERS.values(), ids=ASKERS)
 def test_a_program_that_asks_on_the_vt_is_seen_and_answered(vm, command):
     system(vm, f"""rm -rf /run/asked; mkdir -p /run/asked/etc; printf '\\033c' >/dev/tty1
         systemd-run --quiet --no-block {command}""")
@@ -304,7 +306,9 @@ def test_another_user_cannot_read_or_change_the_screen(vm, newest_only):
 
 
 def test_a_users_leftover_job_does_not_get_the_keys(vm, newest_only):
+    """Not even while a job of root's has the console open."""
     jobs = vm.sh("""
+        /busybox sleep 600 </dev/console & echo $!
         setpriv --reuid 1001 --regid 1001 --clear-groups /busybox cat </dev/tty1 >/scratch/heard &
         echo $!
         until /busybox grep -q busybox /proc/$!/comm; do /busybox sleep 0.1; done
@@ -315,6 +319,11 @@ def test_a_users_leftover_job_does_not_get_the_keys(vm, newest_only):
     wait_for_text(vm, "56")
     vm.sh(f"kill {' '.join(jobs)}")
     assert (vm.scratch / "heard").read_text() == ""
+
+
+@pytest.mark.parametrize("command", ASKERS.values(), ids=ASKERS)
+def test_a_program_of_roots_can_still_ask_after_the_boot(vm, newest_only, command):
+    test_a_program_that_asks_on_the_vt_is_seen_and_answered(vm, command)
 
 
 def test_a_log_is_piped_past_callers_that_stall_and_flood(vm, newest_only):
