@@ -8,7 +8,7 @@ from math import inf
 from statistics import mean, median
 
 from tests.bench import guest, usage, workloads
-from tests.bench.table import Row, markdown, progress
+from tests.bench.table import VERDICTS, Row, markdown, progress
 from tests.cli.support import BUILD, ROOT
 from tests.vm import arm
 from tests.vm.kernel import run
@@ -70,7 +70,7 @@ def step_rows(vm, board):
         met = median(machine) < min(peers[text].values()) and median(worker) < (target or inf)
         yield [f"{board}: {name}", f"{median(worker):.2f}", f"{mean(worker):.2f}",
                f"{target or ''}", f"{median(machine):.3g}",
-               *(f"{peers[text][peer]:.3g}" for peer in PEERS), "yes" if met else "**no**"]
+               *(f"{peers[text][peer]:.3g}" for peer in PEERS), VERDICTS[met]]
 
 
 def pictures_a_second(vm, flags):

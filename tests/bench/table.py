@@ -3,6 +3,8 @@
 import sys
 from typing import NamedTuple
 
+VERDICTS = {True: "yes", False: "**no**", None: ""}
+
 
 class Row(NamedTuple):
     """A line of the main table."""
@@ -14,7 +16,7 @@ class Row(NamedTuple):
     met: bool | None  # None where the line has no target.
 
     def cells(self):
-        return [*self[:-1], {True: "yes", False: "**no**", None: ""}[self.met]]
+        return [*self[:-1], VERDICTS[self.met]]
 
 
 def markdown(heading, rows):
