@@ -37,7 +37,7 @@ LINK_OPTIONS := -Wl,--as-needed,--gc-sections
 sources_in = $(sort $(shell find $(1) -name "*.c"))
 objects_of = $(patsubst %.c,$(BUILD)/$(1)/%.o,$(2))
 
-CORE_SOURCES := $(call sources_in,base renderer parser)
+CORE_SOURCES := $(call sources_in,base settings renderer parser teletext)
 DAEMON_SOURCES := $(filter-out daemon/main.c,$(call sources_in,daemon))
 CLIENT_SOURCES := $(call sources_in,client) daemon/common/protocol.c daemon/common/caution.c
 

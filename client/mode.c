@@ -5,7 +5,7 @@
 #include "client/arguments.h"
 #include "client/child.h"
 #include "client/connection.h"
-#include "renderer/mode.h"
+#include "settings/mode.h"
 
 /* A size that lasts as long as the call. So the daemon takes it back even if we are killed. */
 struct hold {

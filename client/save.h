@@ -5,7 +5,7 @@
 
 #include "base/buffer.h"
 #include "base/option.h"
-#include "renderer/export.h"
+#include "renderer/export/export.h"
 
 /* Whether it is "" or "-". */
 bool save_is_standard_output(const char *path);

@@ -5,11 +5,11 @@
 
 #include "base/process.h"
 #include "daemon/common/caution.h"
-#include "daemon/common/config_line.h"
 #include "daemon/common/report.h"
 #include "daemon/monitor/extra.h"
 #include "daemon/monitor/monitor.h"
 #include "daemon/worker/worker.h"
+#include "settings/config_line.h"
 
 static int print_help(void)
 {

@@ -83,7 +83,7 @@ uninstall:
 
 # dpkg-buildpackage writes beside the tree that it builds, so it gets a copy.
 PACKAGED := $(wildcard LICENSE Makefile README.md base client daemon debian docs fonts man mk \
-	parser renderer systemd)
+	parser renderer settings systemd teletext)
 
 # `make deb ARCH=arm64` or `ARCH=armhf` cross-builds. An ARCH in the environment is for the kernel.
 ARCH :=

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "parser/options.h"
-#include "renderer/screen.h"
+#include "renderer/screen/screen.h"
 
 /*
  * Sets the shape and the blinking from the options, or where they say "auto", from `shape` and

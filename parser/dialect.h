@@ -13,7 +13,7 @@
 #include "parser/key.h"
 #include "parser/mouse.h"
 #include "parser/options.h"
-#include "renderer/screen.h"
+#include "renderer/screen/screen.h"
 
 /* What only a device on a serial port may do. Pins are bit masks, Aux1 lowest. */
 struct terminal_port {

@@ -7,7 +7,7 @@
 #include <stddef.h>
 #include <stdint.h>
 
-#include "renderer/screen.h"
+#include "renderer/screen/screen.h"
 
 void hexdump_received(struct screen *screen, const uint8_t *bytes, size_t size);
 void hexdump_sent(struct screen *screen, const uint8_t *bytes, size_t size);

@@ -7,9 +7,9 @@
 #include "client/page/montage.h"
 #include "client/page/request.h"
 #include "parser/teletext/draw.h"
-#include "parser/teletext/header.h"
-#include "parser/teletext/json.h"
 #include "parser/teletext/region.h"
+#include "teletext/header.h"
+#include "teletext/json.h"
 
 struct converter {
 	const struct page_request *request;

@@ -10,7 +10,7 @@
 
 #include "client/page/input.h"
 #include "client/page/names.h"
-#include "parser/teletext/formats/link.h"
+#include "teletext/formats/link.h"
 
 enum { FOLDER_DEPTH_MAX = 16 };
 

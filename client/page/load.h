@@ -2,7 +2,7 @@
 #pragma once
 
 #include "base/buffer.h"
-#include "parser/teletext/formats/reader.h"
+#include "teletext/formats/reader.h"
 
 struct loader {
 	struct page_sink sink;

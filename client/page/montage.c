@@ -5,7 +5,7 @@
 #include <string.h>
 
 #include "parser/teletext/page.h"
-#include "renderer/export.h"
+#include "renderer/export/export.h"
 
 enum { PAGE_HEIGHT = PAGE_ROWS * CELL_HEIGHT, MONTAGE_ROWS = 100, RGB = 3 };
 

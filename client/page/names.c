@@ -3,7 +3,7 @@
 #include <string.h>
 #include <strings.h>
 
-#include "parser/teletext/formats/reader.h"
+#include "teletext/formats/reader.h"
 
 static bool ends_with(const char *name, size_t size, const char *end)
 {

@@ -10,8 +10,8 @@
 #include "client/arguments.h"
 #include "client/page/load.h"
 #include "client/page/request.h"
-#include "parser/teletext/cycle.h"
 #include "parser/teletext/region.h"
+#include "teletext/cycle.h"
 
 enum { SUBPAGE_MAX = 99999, CYCLE_TIME_MAX = 3600, PID_MAX = 0x1FFE };
 

@@ -12,7 +12,7 @@
 #include "client/page/watcher.h"
 #include "daemon/common/protocol_page.h"
 #include "parser/teletext/record.h"
-#include "renderer/vbi.h"
+#include "teletext/vbi.h"
 
 enum { SILENCE = 3000 }; /* Milliseconds. */
 

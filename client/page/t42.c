@@ -5,9 +5,9 @@
 
 #include "client/page/load.h"
 #include "client/page/request.h"
-#include "parser/teletext/encode.h"
-#include "parser/teletext/inserter/inserter.h"
 #include "parser/teletext/region.h"
+#include "teletext/encode.h"
+#include "teletext/inserter/inserter.h"
 
 struct broadcaster {
 	const struct page_request *request;

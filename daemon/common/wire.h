@@ -9,8 +9,8 @@
 #include <sys/types.h>
 
 #include "base/error.h"
-#include "daemon/common/settings.h"
-#include "renderer/theme.h"
+#include "renderer/screen/theme.h"
+#include "settings/settings.h"
 
 /* Each kind allows only its own nodes under /dev. */
 enum device_kind {

@@ -9,7 +9,7 @@
 
 #include "base/file.h"
 #include "base/text.h"
-#include "daemon/common/config_line.h"
+#include "settings/config_line.h"
 
 /* After a value, this says that root did not choose it. */
 #define SERIAL_ONLY "# for the serial view only"

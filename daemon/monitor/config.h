@@ -3,7 +3,7 @@
 
 #include <stddef.h>
 
-#include "daemon/common/settings.h"
+#include "settings/settings.h"
 
 enum { SETTINGS_FILE_MAX = 1 << 20 };
 

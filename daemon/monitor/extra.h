@@ -4,7 +4,7 @@
  */
 #pragma once
 
-#include "daemon/common/settings.h"
+#include "settings/settings.h"
 
 /* It is, if it was given a VT and its socket is taken, or if tvcon@.service says so. */
 bool extra_is_needed(const struct settings *settings);

@@ -1,7 +1,7 @@
 /* Where the settings come from: the defaults, then the file, then the command line. */
 #pragma once
 
-#include "daemon/common/settings.h"
+#include "settings/settings.h"
 
 /* The pointers are into main()'s arguments. */
 struct invocation {

@@ -3,7 +3,7 @@
 
 #include <stdbool.h>
 
-#include "daemon/common/settings.h"
+#include "settings/settings.h"
 
 enum { LOGIN_WORDS_MAX = 12 };
 

@@ -1,7 +1,7 @@
 /* Which values somebody who is not root may choose. docs/security.md gives the reasons. */
 #pragma once
 
-#include "daemon/common/settings.h"
+#include "settings/settings.h"
 
 /* Whether the row's value names a command, a user or a path, or guards something. */
 bool policy_needs_root(const struct settings *settings, const struct option_row *row);

@@ -7,8 +7,8 @@
 #include <stdint.h>
 #include <sys/types.h>
 
-#include "daemon/common/settings.h"
 #include "daemon/monitor/pty.h"
+#include "settings/settings.h"
 
 enum session_kind {
 	SESSION_COMMAND, /* From the command line. */

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "base/buffer.h"
-#include "renderer/grid.h"
+#include "renderer/screen/grid.h"
 
 /* A longer line is shown in pieces, so that one without an end needs no more memory. */
 enum { LOG_LINE_MAX = 8192 };

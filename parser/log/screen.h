@@ -6,7 +6,7 @@
 #pragma once
 
 #include "parser/log/line.h"
-#include "renderer/screen.h"
+#include "renderer/screen/screen.h"
 
 struct log_screen {
 	struct screen *screen;

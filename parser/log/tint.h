@@ -5,7 +5,7 @@
 #pragma once
 
 #include "parser/log/line.h"
-#include "renderer/palette.h"
+#include "renderer/colour/palette.h"
 
 /* If the line starts with a time stamp, colours that, the source after it, and words of alarm. */
 void log_tint(struct log_line *line, const struct palette *palette);

@@ -9,7 +9,7 @@
  */
 #pragma once
 
-#include "renderer/screen.h"
+#include "renderer/screen/screen.h"
 
 enum {
 	FIELD_BLINK = 0x01,

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "parser/teletext/decode.h"
-#include "renderer/screen.h"
+#include "renderer/screen/screen.h"
 
 /*
  * Gives the screen Teletext's slow flash, and its eight pure colours as palette entries 0 to 7.

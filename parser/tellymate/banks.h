@@ -7,7 +7,7 @@
  */
 #pragma once
 
-#include "renderer/screen.h"
+#include "renderer/screen/screen.h"
 
 enum { BANK_COUNT = 11, BANK_CHARACTERS = 256, BANK_SLICES = 9 };
 

@@ -1,7 +1,7 @@
 /* What Unicode says about characters in cells: their width, and how marks join them. */
 #pragma once
 
-#include "renderer/grid.h"
+#include "renderer/screen/grid.h"
 
 /* The columns that a character takes: 0, 1 or 2, as programs expect from wcwidth(). */
 int character_width(uint32_t codepoint);

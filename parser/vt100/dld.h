@@ -4,7 +4,7 @@
 #include <stddef.h>
 #include <stdint.h>
 
-#include "renderer/screen.h"
+#include "renderer/screen/screen.h"
 
 enum { DLD_SETS = 2, DLD_SET_SIZE = 96, DLD_FIRST_GLYPH = GLYPH_COUNT - DLD_SETS * DLD_SET_SIZE };
 

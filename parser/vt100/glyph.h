@@ -3,7 +3,7 @@
 
 #include <stddef.h>
 
-#include "renderer/screen.h"
+#include "renderer/screen/screen.h"
 
 enum { OSC_GLYPH = 6400 };
 

@@ -4,7 +4,7 @@
 #include "base/buffer.h"
 #include "parser/vt100/parameters.h"
 #include "renderer/cell.h"
-#include "renderer/palette.h"
+#include "renderer/colour/palette.h"
 
 /*
  * With the first bit a colour's name is 0xRRGGBB, and with the second an entry of the palette.

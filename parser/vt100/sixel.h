@@ -6,7 +6,7 @@
 
 #include <stddef.h>
 
-#include "renderer/pictures.h"
+#include "renderer/screen/pictures.h"
 
 enum { SIXEL_REGISTERS = 1024 };
 

@@ -6,7 +6,7 @@
 #include "parser/vt100/motion.h"
 #include "parser/vt100/reply.h"
 #include "parser/vt100/sequences.h"
-#include "renderer/pictures.h"
+#include "renderer/screen/pictures.h"
 
 void vt100_show_page(struct vt100 *vt, enum page page)
 {

@@ -2,7 +2,7 @@
 
 #include "parser/vt100/charset.h"
 #include "parser/vt100/rendition.h"
-#include "renderer/pictures.h"
+#include "renderer/screen/pictures.h"
 
 enum { CURSOR_STYLE_MAX = 6 };
 

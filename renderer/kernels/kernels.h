@@ -8,7 +8,7 @@
 #include <stddef.h>
 #include <stdint.h>
 
-#include "renderer/tile.h"
+#include "renderer/draw/tile.h"
 
 /* Weights are fractions of this, and those of one pixel add up to it. */
 enum { WEIGHT_SHIFT = 8, WEIGHT_ONE = 1 << WEIGHT_SHIFT };

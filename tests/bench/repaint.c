@@ -15,7 +15,7 @@
 #include "base/macros.h"
 #include "parser/terminal.h"
 #include "renderer/kernels/kernels.h"
-#include "renderer/scale.h"
+#include "renderer/scale/scale.h"
 
 enum { ROUNDS = 151, BATCH = 4, POOL_BYTES = 256 << 20, PAGE_BYTES = 4096, PIXEL_BYTES = 4 };
 

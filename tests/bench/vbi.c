@@ -2,13 +2,13 @@
  * vbi MAGAZINES: broadcasts 1,000 full subpages once, spread over so many magazines. Prints the
  * seconds that they take on the air, and the mean and the worst nanoseconds for making a frame.
  */
-#include "renderer/vbi.h"
+#include "teletext/vbi.h"
 
 #include <err.h>
 #include <stdio.h>
 #include <stdlib.h>
 
-#include "parser/teletext/inserter/inserter.h"
+#include "teletext/inserter/inserter.h"
 
 enum { SUBPAGES = 1000, PAGES_A_MAGAZINE = 100, PORCH = 132 };
 

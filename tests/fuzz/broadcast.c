@@ -7,8 +7,8 @@
 
 #include "daemon/worker/view/pages/viewer.h"
 #include "parser/teletext/draw.h"
-#include "parser/teletext/formats/broadcast.h"
 #include "parser/teletext/hamming.h"
+#include "teletext/formats/broadcast.h"
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size);
 

@@ -8,7 +8,7 @@
 
 #include "base/macros.h"
 #include "parser/terminal.h"
-#include "renderer/export.h"
+#include "renderer/export/export.h"
 
 enum { ACTION = 0xF9, ACTION_SIZE = 3, SCROLLBACK = 8 };
 

@@ -6,12 +6,12 @@
 
 #include "daemon/worker/view/pages/viewer.h"
 #include "parser/teletext/draw.h"
-#include "parser/teletext/formats/reader.h"
-#include "parser/teletext/inserter/inserter.h"
-#include "parser/teletext/json.h"
 #include "parser/teletext/record.h"
 #include "parser/terminal.h"
 #include "parser/viewdata/viewdata.h"
+#include "teletext/formats/reader.h"
+#include "teletext/inserter/inserter.h"
+#include "teletext/json.h"
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size);
 

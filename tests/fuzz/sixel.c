@@ -6,8 +6,8 @@
 #include <string.h>
 
 #include "parser/terminal.h"
-#include "renderer/export.h"
-#include "renderer/frame.h"
+#include "renderer/draw/frame.h"
+#include "renderer/export/export.h"
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size);
 

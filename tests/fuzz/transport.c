@@ -2,8 +2,8 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "parser/teletext/formats/reader.h"
-#include "parser/teletext/formats/transport.h"
+#include "teletext/formats/reader.h"
+#include "teletext/formats/transport.h"
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size);
 

@@ -1,9 +1,9 @@
 /* The commands that read and change settings. */
 #include <errno.h>
 
-#include "daemon/common/config_line.h"
 #include "daemon/worker/control/command.h"
 #include "daemon/worker/display/output.h"
+#include "settings/config_line.h"
 
 /* get [KEY] */
 static int get_start(struct call *call)

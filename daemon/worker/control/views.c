@@ -4,7 +4,7 @@
 
 #include "base/text.h"
 #include "daemon/worker/control/access.h"
-#include "renderer/export.h"
+#include "renderer/export/export.h"
 
 #define IN_A_LIST(id, name, label, help) ", " #name
 

@@ -6,12 +6,12 @@
 #include <stdbool.h>
 
 #include "daemon/common/loop.h"
-#include "daemon/common/settings.h"
 #include "daemon/worker/display/edid.h"
 #include "daemon/worker/io/link.h"
-#include "renderer/frame.h"
-#include "renderer/scale.h"
-#include "renderer/vbi.h"
+#include "renderer/draw/frame.h"
+#include "renderer/scale/scale.h"
+#include "settings/settings.h"
+#include "teletext/vbi.h"
 
 struct output;
 

@@ -4,9 +4,9 @@
 #include <stdbool.h>
 
 #include "daemon/common/loop.h"
-#include "daemon/common/settings.h"
 #include "daemon/worker/io/link.h"
 #include "parser/key.h"
+#include "settings/settings.h"
 
 struct input;
 

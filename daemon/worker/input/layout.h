@@ -3,7 +3,7 @@
 
 #include <stdbool.h>
 
-#include "daemon/common/settings.h"
+#include "settings/settings.h"
 
 /* As XKB knows them. "" is not given. */
 struct layout_names {

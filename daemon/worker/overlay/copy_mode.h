@@ -2,7 +2,7 @@
 #pragma once
 
 #include "parser/key.h"
-#include "renderer/selection.h"
+#include "renderer/export/selection.h"
 
 enum { COPY_QUERY_MAX = 128 };
 

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "parser/key.h"
-#include "renderer/screen.h"
+#include "renderer/screen/screen.h"
 
 /* Start from `{ 0 }`. */
 struct onscreen_keyboard {

@@ -2,7 +2,7 @@
 
 #include <errno.h>
 
-#include "renderer/pointer.h"
+#include "renderer/draw/pointer.h"
 
 void overlay_release(struct overlay *overlay)
 {

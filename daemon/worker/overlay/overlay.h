@@ -7,7 +7,7 @@
 #include "daemon/worker/overlay/copy_mode.h"
 #include "daemon/worker/overlay/onscreen_keyboard.h"
 #include "parser/mouse.h"
-#include "renderer/frame.h"
+#include "renderer/draw/frame.h"
 
 /* Start from `{ 0 }`. */
 struct overlay {

@@ -4,7 +4,7 @@
 #include <stdbool.h>
 #include <stdint.h>
 
-#include "renderer/frame.h"
+#include "renderer/draw/frame.h"
 
 #define BLINK_NEVER INT64_MAX
 

@@ -4,7 +4,7 @@
  */
 #pragma once
 
-#include "daemon/common/settings.h"
+#include "settings/settings.h"
 
 enum { OVERRIDES_MAX = 8 };
 

@@ -6,7 +6,7 @@
 #include "daemon/worker/stage/overrides.h"
 #include "daemon/worker/stage/stage.h"
 #include "fonts/system/system_fonts.h"
-#include "parser/chord.h"
+#include "settings/chord.h"
 
 struct mouse_state {
 	unsigned buttons, modifiers;

@@ -1,5 +1,5 @@
 #include "base/cp437.h"
-#include "renderer/glyphs.h"
+#include "renderer/glyph/glyphs.h"
 #include "tests/unit/fonts/shape.h"
 
 enum { LISTED_MAX = 2048 };

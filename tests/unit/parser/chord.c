@@ -1,4 +1,4 @@
-#include "parser/chord.h"
+#include "settings/chord.h"
 
 #include <errno.h>
 

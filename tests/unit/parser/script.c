@@ -3,7 +3,7 @@
 #include <limits.h>
 #include <stdlib.h>
 
-#include "renderer/export.h"
+#include "renderer/export/export.h"
 
 static void on_send(void *user, const void *bytes, size_t size)
 {

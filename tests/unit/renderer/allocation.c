@@ -1,5 +1,5 @@
 /* Drawing and painting allocate nothing. AddressSanitizer does the counting. */
-#include "renderer/scale.h"
+#include "renderer/scale/scale.h"
 
 #include "tests/unit/harness.h"
 #include "tests/unit/renderer/scene.h"

@@ -1,4 +1,4 @@
-#include "renderer/glyphs.h"
+#include "renderer/glyph/glyphs.h"
 
 #include "base/utf8.h"
 #include "tests/unit/harness.h"

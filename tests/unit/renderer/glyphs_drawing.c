@@ -1,4 +1,4 @@
-#include "renderer/glyphs.h"
+#include "renderer/glyph/glyphs.h"
 #include "tests/unit/harness.h"
 
 #define BYTES(text) text, sizeof(text) - 1

@@ -1,4 +1,4 @@
-#include "renderer/grid_internal.h"
+#include "renderer/screen/grid_internal.h"
 
 #include <limits.h>
 #include <stdio.h>

@@ -1,4 +1,4 @@
-#include "renderer/scale.h"
+#include "renderer/scale/scale.h"
 
 #include "tests/unit/harness.h"
 #include "tests/unit/renderer/scene.h"

@@ -1,8 +1,8 @@
-#include "renderer/palette.h"
+#include "renderer/colour/palette.h"
 
 #include <stdlib.h>
 
-#include "renderer/rgb.h"
+#include "renderer/colour/rgb.h"
 #include "tests/unit/harness.h"
 
 static const char *const names[] = { "default", "ant64" };

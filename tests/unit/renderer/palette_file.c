@@ -1,5 +1,5 @@
 #include "base/buffer.h"
-#include "renderer/palette.h"
+#include "renderer/colour/palette.h"
 #include "tests/unit/harness.h"
 
 #define ZEROS ",0,0,0,0,0,0,0,0,0,0,0,0,0,0\n"

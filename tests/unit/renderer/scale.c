@@ -1,4 +1,4 @@
-#include "renderer/scale.h"
+#include "renderer/scale/scale.h"
 
 #include <stdlib.h>
 

@@ -1,7 +1,7 @@
 /* For the tests of frames and scalers: a screen, a frame that draws it, and random changes. */
 #pragma once
 
-#include "renderer/frame.h"
+#include "renderer/draw/frame.h"
 
 struct scene {
 	struct theme theme;

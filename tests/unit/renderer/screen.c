@@ -1,4 +1,4 @@
-#include "renderer/screen.h"
+#include "renderer/screen/screen.h"
 
 #include "tests/unit/harness.h"
 

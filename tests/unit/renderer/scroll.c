@@ -1,8 +1,8 @@
 /* A scroll, followed by a surface that stays where it is and by one that moves in its buffer. */
 #include <stdlib.h>
 
-#include "renderer/pointer.h"
-#include "renderer/scale.h"
+#include "renderer/draw/pointer.h"
+#include "renderer/scale/scale.h"
 #include "tests/unit/harness.h"
 #include "tests/unit/renderer/scene.h"
 

@@ -2,7 +2,7 @@
 #include <unistd.h>
 
 #include "base/text.h"
-#include "renderer/export.h"
+#include "renderer/export/export.h"
 #include "tests/unit/harness.h"
 #include "tests/unit/stage/fixture.h"
 

@@ -1,7 +1,7 @@
 /* A dumb buffer: memory that a card can scan out. It is slow to read, and so is only written. */
 #pragma once
 
-#include "renderer/scale.h"
+#include "renderer/scale/scale.h"
 
 /* Starts zeroed. */
 struct dumb {

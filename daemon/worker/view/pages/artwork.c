@@ -1,7 +1,7 @@
 #include "daemon/worker/view/pages/artwork.h"
 
 #include "daemon/worker/view/pages/style.h"
-#include "parser/teletext/mosaic.h"
+#include "teletext/mosaic.h"
 
 enum { SKY_ROWS = 5, MOON_COL = 31 };
 

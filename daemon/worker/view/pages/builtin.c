@@ -7,7 +7,7 @@
 #include "daemon/worker/view/pages/artwork.h"
 #include "daemon/worker/view/pages/notices.h"
 #include "daemon/worker/view/pages/style.h"
-#include "parser/teletext/mosaic.h"
+#include "teletext/mosaic.h"
 
 enum { LAST_BODY_ROW = PAGE_LABEL_ROW - 2, VALUE_COL = 12, MENU_NUMBER_COL = 35 };
 enum { INTERFACE_ROWS = 4, INTERFACES_A_PAGE = 4, BOOT_COLS = PAGE_COLS - 2, BOOT_LINE_ROWS = 5 };

@@ -5,7 +5,7 @@
 
 #include "daemon/worker/view/view.h"
 #include "parser/teletext/service.h"
-#include "renderer/vbi.h"
+#include "teletext/vbi.h"
 
 /* Whoever sends a service. Only its address matters. */
 struct call;

@@ -2,7 +2,7 @@
 
 #include <string.h>
 
-#include "parser/teletext/mosaic.h"
+#include "teletext/mosaic.h"
 
 enum { BANNER_ROWS = 3, BANNER_LEFT = 3 * MOSAIC_DOTS_ACROSS };
 

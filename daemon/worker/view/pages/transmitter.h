@@ -1,7 +1,7 @@
 /* Keeps an inserter supplied for as long as the display is asking for Teletext. */
 #pragma once
 
-#include "parser/teletext/inserter/inserter.h"
+#include "teletext/inserter/inserter.h"
 
 /* Start from `{ 0 }`. Times are in milliseconds. */
 struct transmitter {

@@ -8,8 +8,8 @@
 #include "daemon/worker/view/pages/picker.h"
 #include "daemon/worker/view/pages/query.h"
 #include "daemon/worker/view/pages/tuner.h"
-#include "parser/teletext/cycle.h"
-#include "parser/teletext/header.h"
+#include "teletext/cycle.h"
+#include "teletext/header.h"
 
 enum viewer_mode { VIEWER_READING, VIEWER_ENTERING, VIEWER_PICKING, VIEWER_ASKING, VIEWER_HELPING };
 enum viewer_zoom { ZOOM_NONE, ZOOM_TOP, ZOOM_BOTTOM, ZOOMS };

@@ -3,7 +3,7 @@
 
 #include <stdbool.h>
 
-#include "daemon/common/settings.h"
+#include "settings/settings.h"
 
 /*
  * Takes the framing and flow control from the settings. While `searching` for the rate, damaged

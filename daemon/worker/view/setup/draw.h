@@ -2,7 +2,7 @@
 #pragma once
 
 #include "daemon/worker/view/setup/menu.h"
-#include "renderer/screen.h"
+#include "renderer/screen/screen.h"
 
 /* Draws all of it, on a screen in System mode. */
 void menu_draw(const struct menu *menu, struct screen *screen);

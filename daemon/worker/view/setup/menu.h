@@ -4,8 +4,8 @@
  */
 #pragma once
 
-#include "daemon/common/settings.h"
 #include "parser/key.h"
+#include "settings/settings.h"
 
 enum { MENU_TRIAL_SECONDS = 15, MENU_DEPTH = 3, MENU_ITEMS_MAX = 10 };
 

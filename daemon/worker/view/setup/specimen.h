@@ -1,7 +1,7 @@
 /* The whole font, a sheet at a time: code page 437 first, then every character in order. */
 #pragma once
 
-#include "renderer/glyphs.h"
+#include "renderer/glyph/glyphs.h"
 
 enum { SPECIMEN_COLS = 16, SPECIMEN_ROWS = 8, SPECIMEN_SIZE = SPECIMEN_COLS * SPECIMEN_ROWS };
 

@@ -1,4 +1,4 @@
-#include "daemon/common/settings.h"
+#include "settings/settings.h"
 
 #include <errno.h>
 

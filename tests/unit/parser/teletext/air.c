@@ -1,6 +1,6 @@
 #include "tests/unit/parser/teletext/air.h"
 
-#include "parser/teletext/formats/reader.h"
+#include "teletext/formats/reader.h"
 
 uint8_t stream[AIR_PACKETS][PACKET];
 size_t packets;

@@ -1,6 +1,6 @@
 /* What a receiver makes of a broadcast over time, and of its pages of data. */
-#include "parser/teletext/formats/reader.h"
 #include "parser/teletext/top.h"
+#include "teletext/formats/reader.h"
 #include "tests/unit/parser/teletext/air.h"
 
 /* The subcodes of page 100 as they are sent, with ! for a damaged header; and those that stay. */

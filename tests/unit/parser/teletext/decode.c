@@ -1,5 +1,5 @@
 #include "parser/teletext/draw.h"
-#include "parser/teletext/json.h"
+#include "teletext/json.h"
 #include "tests/unit/parser/teletext/support.h"
 
 /* Attributes in octal: 1-7 text, 21-27 mosaics, and the rest as in enum page_code. */

@@ -1,4 +1,4 @@
-#include "parser/teletext/formats/reader.h"
+#include "teletext/formats/reader.h"
 #include "tests/unit/parser/teletext/air.h"
 
 enum { SIZE = 188, UNIT = 46, STARTS = 0x4000 };

@@ -1,4 +1,4 @@
-#include "parser/teletext/header.h"
+#include "teletext/header.h"
 
 #include "tests/unit/parser/teletext/support.h"
 

@@ -1,10 +1,10 @@
-#include "parser/teletext/inserter/inserter.h"
+#include "teletext/inserter/inserter.h"
 
 #include <stdio.h>
 
-#include "parser/teletext/encode.h"
-#include "parser/teletext/formats/broadcast.h"
 #include "parser/teletext/hamming.h"
+#include "teletext/encode.h"
+#include "teletext/formats/broadcast.h"
 #include "tests/unit/parser/teletext/air.h"
 
 enum { FRAMES = 100, FIELD_HALF_LINES = 625 };

@@ -1,7 +1,7 @@
 #include <errno.h>
 
-#include "parser/teletext/cycle.h"
 #include "parser/teletext/record.h"
+#include "teletext/cycle.h"
 #include "tests/unit/parser/teletext/support.h"
 
 static void add(struct service *service, unsigned number, unsigned subcode, unsigned flags,

@@ -4,8 +4,8 @@
 
 #include "base/text.h"
 #include "parser/teletext/charset.h"
-#include "parser/teletext/formats/reader.h"
-#include "renderer/glyphs.h"
+#include "renderer/glyph/glyphs.h"
+#include "teletext/formats/reader.h"
 
 static int keep_page(void *user, const struct page *page, UNUSED struct error *error)
 {

@@ -1,5 +1,5 @@
-#include "parser/teletext/formats/reader.h"
 #include "parser/teletext/hamming.h"
+#include "teletext/formats/reader.h"
 #include "tests/unit/parser/teletext/air.h"
 
 static int32_t decode_triplet(uint32_t bits)

@@ -1,7 +1,7 @@
 #include <stdio.h>
 
-#include "renderer/frame.h"
-#include "renderer/pictures.h"
+#include "renderer/draw/frame.h"
+#include "renderer/screen/pictures.h"
 #include "tests/unit/parser/vt100/cases.h"
 
 #define RED "#1;2;100;0;0"

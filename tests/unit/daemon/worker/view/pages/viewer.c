@@ -1,7 +1,7 @@
 #include "daemon/worker/view/pages/viewer.h"
 
 #include "base/text.h"
-#include "parser/teletext/formats/reader.h"
+#include "teletext/formats/reader.h"
 #include "tests/unit/harness.h"
 
 static const char pages[] =

@@ -5,7 +5,7 @@
 #include "daemon/worker/view/setup/pages.h"
 #include "daemon/worker/view/setup/specimen.h"
 #include "daemon/worker/view/setup/values.h"
-#include "renderer/export.h"
+#include "renderer/export/export.h"
 #include "tests/unit/harness.h"
 
 static struct world {

@@ -1,0 +1,36 @@
+/* The colours and glyphs that the settings ask for, and that a reset goes back to. */
+#pragma once
+
+#include "base/buffer.h"
+#include "renderer/colour/palette.h"
+#include "renderer/glyph/glyphs.h"
+
+struct theme {
+	struct palette palette;
+	struct glyphs *glyphs;
+
+	/* These choose the narrow face: see screen_cell_width(). */
+	int room_width, room_height; /* The safe area of the display in pixels, or zeros. */
+	bool grid_in_numbers; /* So that 80x30 is a grid like any other, and not Wide mode. */
+};
+
+enum theme_file { THEME_PALETTE, THEME_FONT, THEME_GLYPHS };
+
+/* What to load, and how to get a file's content, since the renderer opens nothing. */
+struct theme_source {
+	const char *palette;	   /* A name, or a path. */
+	const char *font, *glyphs; /* Paths, or "". */
+	enum face face;
+	enum text_look look;
+	int (*read)(void *user, enum theme_file file, const char *path, size_t limit,
+		    struct buffer *content, struct error *error);
+	void *user;
+};
+
+/* The default palette and the built-in font. Returns 0 or -ENOMEM. */
+int theme_init(struct theme *theme);
+void theme_release(struct theme *theme);
+
+/* Each changes the theme whole or not at all. A fault inside a file is -EBADMSG. */
+int theme_load_palette(struct theme *theme, const struct theme_source *source, struct error *error);
+int theme_load_glyphs(struct theme *theme, const struct theme_source *source, struct error *error);

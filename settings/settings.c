@@ -1,0 +1,222 @@
+#include "settings/settings.h"
+
+#include <ctype.h>
+#include <errno.h>
+#include <stdio.h>
+#include <string.h>
+#include <strings.h>
+
+#include "base/text.h"
+#include "parser/terminal.h"
+#include "renderer/colour/rgb.h"
+
+void settings_init(struct settings *settings)
+{
+	memset(settings, 0, sizeof(*settings));
+	option_set_defaults(settings_table, settings);
+}
+
+static bool is_key(const struct option_row *row, const char *key)
+{
+	return strcmp(row->name, key) == 0;
+}
+
+static bool is_grid(const char *size)
+{
+	return isdigit((unsigned char)*size);
+}
+
+bool settings_size_is_grid(const struct settings *settings)
+{
+	return is_grid(settings->size);
+}
+
+/* A size has one spelling. The `grid` key gives a grid, and its auto takes away only a grid. */
+static void respell_size(const struct settings *settings, const struct option_row *row, char *value)
+{
+	struct grid_size size;
+
+	if (mode_parse(value, &size, NULL) < 0) {
+		if (is_key(row, "grid") && strcmp(value, "auto") == 0 && !is_grid(settings->size))
+			text_copy(value, OPTION_TEXT_MAX, settings->size);
+	} else if (is_key(row, "grid") || strcasecmp(value, mode_name(size)) != 0) {
+		snprintf(value, OPTION_TEXT_MAX, "%dx%d", size.cols, size.rows);
+	} else {
+		text_copy(value, OPTION_TEXT_MAX, mode_name(size));
+	}
+}
+
+/* Where a value is one of our words, it is stored in the case that the table gives it. */
+static void respell(const struct option_row *row, char *value)
+{
+	static const char *const words[] = { "auto", "headless" };
+	size_t length = strlen(value);
+
+	if (is_key(row, "framing") && length > 1)
+		value[1] = (char)toupper((unsigned char)value[1]);
+	if (is_key(row, "overscan") && length > 1 && value[length - 1] == '%')
+		value[length - 1] = '\0';
+	for (size_t i = 0; i < ARRAY_LEN(words) && !(row->flags & SETTING_ROOT); i++)
+		if (strcasecmp(value, words[i]) == 0)
+			memcpy(value, words[i], length);
+	for (const char *const *name = palette_names; *name && is_key(row, "palette"); name++)
+		if (strcasecmp(value, *name) == 0)
+			memcpy(value, *name, length);
+}
+
+int settings_set(struct settings *settings, const char *key, const char *value, struct error *error)
+{
+	const struct option_row *row = option_find(settings_table, key, error);
+	struct settings next = *settings;
+	char spelt[OPTION_TEXT_MAX + 1]; /* One over, so that too long a value stays too long. */
+
+	if (!row)
+		return -EINVAL;
+	text_copy(spelt, sizeof(spelt), value);
+	respell(row, spelt);
+	if (row->flags & SETTING_SIZE)
+		respell_size(settings, row, spelt);
+
+	int result = option_parse(row, &next, spelt, error);
+
+	if (result == 0)
+		result = terminal_options_check(&next.terminal, error);
+	if (result < 0) {
+		error_prefix(error, "%s", row->name);
+		return result;
+	}
+	next.blank = MAX(next.blank, BLANK_NEVER);
+	next.from_flag[settings_index(row)] = false;
+	next.serial_only[settings_index(row)] = false;
+	*settings = next;
+	return 0;
+}
+
+void settings_copy(struct settings *settings, const struct settings *from,
+		   const struct option_row *row)
+{
+	option_copy(row, settings, from);
+	settings->from_flag[settings_index(row)] = from->from_flag[settings_index(row)];
+	settings->serial_only[settings_index(row)] = from->serial_only[settings_index(row)];
+}
+
+/* Text and background may not be equal. A colour from the file gives way to one from a flag. */
+static void free_colour(struct settings *settings, const struct option_row *row, const char *value)
+{
+	bool foreground = is_key(row, "foreground");
+	int *other = foreground ? &settings->terminal.background : &settings->terminal.foreground;
+	struct settings wanted = *settings;
+
+	if (row->choices == colour_option_names &&
+	    !settings_from_flag(settings, foreground ? "background" : "foreground") &&
+	    option_parse(row, &wanted, value, NULL) == 0 &&
+	    terminal_options_check(&wanted.terminal, NULL) < 0)
+		*other = COLOUR_OPTION_AUTO;
+}
+
+int settings_set_from(struct settings *settings, struct settings_source *source, const char *key,
+		      const char *value, struct error *error)
+{
+	const struct option_row *row = option_find(settings_table, key, error);
+
+	if (row && source->is_flags)
+		free_colour(settings, row, value);
+	if (!row || settings_set(settings, key, value, error) < 0)
+		return -EINVAL;
+	settings->from_flag[settings_index(row)] = source->is_flags;
+	if (!(row->flags & SETTING_SIZE))
+		return 0;
+	text_copy(is_key(row, "grid") ? source->grid : source->mode, sizeof(setting_text),
+		  settings->size);
+	if (is_grid(source->grid) || *source->mode)
+		text_copy(settings->size, sizeof(settings->size),
+			  is_grid(source->grid) ? source->grid : source->mode);
+	return 0;
+}
+
+bool settings_from_flag(const struct settings *settings, const char *key)
+{
+	const struct option_row *row = option_find(settings_table, key, NULL);
+
+	return row && settings->from_flag[settings_index(row)];
+}
+
+void settings_format(const struct settings *settings, const struct option_row *row,
+		     struct buffer *out)
+{
+	if (is_key(row, "grid") && !is_grid(settings->size))
+		buffer_add_text(out, "auto");
+	else
+		option_format(row, settings, out);
+}
+
+int settings_get(const struct settings *settings, const char *key, struct buffer *out,
+		 struct error *error)
+{
+	const struct option_row *row = option_find(settings_table, key, error);
+
+	if (!row)
+		return -EINVAL;
+	/* Without a dialect that has a grid of its own, auto is Terminal mode. */
+	if (is_key(row, "mode") && strcmp(settings->size, "auto") == 0 &&
+	    !dialects[settings->dialect]->size.cols)
+		buffer_add_text(out, mode_names[MODE_TERMINAL]);
+	else
+		settings_format(settings, row, out);
+	return 0;
+}
+
+bool settings_is_path(const char *value)
+{
+	return strpbrk(value, "/.");
+}
+
+bool settings_need_root(const struct option_row *row, const char *value)
+{
+	return row->flags & SETTING_ROOT ||
+	       (row->flags & SETTING_ROOT_IF_PATH && settings_is_path(value));
+}
+
+int settings_text_contrast(const struct settings *settings)
+{
+	struct palette palette;
+
+	if (palette_init_named(&palette, settings->palette) < 0)
+		palette_init_default(&palette);
+	terminal_choose_colours(&palette, &settings->terminal);
+	return rgb_contrast(palette.rgb[palette.foreground], palette.rgb[palette.background]);
+}
+
+static struct grid_size size_for(const struct settings *settings, const struct dialect *dialect)
+{
+	struct grid_size size;
+
+	return mode_parse(settings->size, &size, NULL) == 0 ? size : dialect_default_size(dialect);
+}
+
+struct terminal_plan settings_plan_serial(const struct settings *settings)
+{
+	const struct dialect *dialect = dialects[settings->dialect];
+
+	return (struct terminal_plan){ dialect,
+				       dialect->size.cols ? dialect->size
+							  : size_for(settings, dialect),
+				       settings->terminal };
+}
+
+struct terminal_plan settings_plan_console(const struct settings *settings)
+{
+	struct settings own = *settings;
+
+	for (size_t i = 0; i < settings_table.count; i++) {
+		const struct option_row *row = &settings_table.rows[i];
+		bool is_shared = !*settings->serial || is_key(row, "screen-reports");
+
+		if (row->flags & SETTING_LINE && (settings->serial_only[i] || !is_shared))
+			option_parse(row, &own, row->fallback, NULL);
+	}
+
+	const struct dialect *dialect = dialects[own.dialect];
+
+	return (struct terminal_plan){ dialect, size_for(settings, dialect), own.terminal };
+}
