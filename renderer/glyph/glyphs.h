@@ -97,6 +97,30 @@ void glyphs_draw(const struct glyphs *glyphs, enum design_id design, word_t word
 bool glyphs_draw_half(const struct glyphs *glyphs, enum design_id design, word_t word, cell_t cell,
 		      uint16_t rows[CELL_HEIGHT]);
 
+/* The room for a character that is drawn at an output's own resolution. */
+struct glyph_box {
+	int width, height;	     /* Of all the cells that it takes: one or two each way. */
+	int cell_width, cell_height; /* Of one. */
+	float pixel_aspect;	     /* A pixel's width over its height, on the glass. */
+	enum design_id design;	     /* What the logical frame draws it in. */
+	bool teletext;
+};
+
+/*
+ * Draws a character with `styles` and its marks, as `height` rows of `width` bytes. Each is the
+ * share of that pixel that ink covers, from 0 to 255. Returns 0 or -ENOMEM.
+ */
+int glyphs_render(const struct glyphs *glyphs, word_t word, cell_t styles,
+		  const struct glyph_box *box, uint8_t *coverage);
+
+/* The cell of a font that the logical frame cannot show, which must be drawn by glyphs_render(). */
+struct font_cell {
+	int width, height; /* Zeros if there is no such font. */
+	bool is_bitmap; /* It is sharpest at multiples of that size. Otherwise that is a shape. */
+};
+
+struct font_cell glyphs_font_cell(const struct glyphs *glyphs);
+
 /* Asks the fallback for a glyph of one cell or two. */
 bool glyphs_find_fallback(const struct glyphs *glyphs, enum design_id design, word_t word,
 			  int cells, struct wide_bitmap *bitmap);
