@@ -14,11 +14,11 @@ const struct command mode_command = {
 /* hold-mode NAME|COLSxROWS [clear]: the size lasts as long as the call. */
 static int hold_start(struct call *call)
 {
-	struct size_loan *loan = NULL;
+	struct size_hold *hold = NULL;
 	int result =
-		stage_lend_size(call->stage, call->words[0], call->words[1], &loan, &call->error);
+		stage_hold_mode(call->stage, call->words[0], call->words[1], &hold, &call->error);
 
-	call->state = loan;
+	call->state = hold;
 	return result;
 }
 
@@ -29,7 +29,7 @@ static int hold_end(UNUSED struct call *call)
 
 static void hold_release(struct call *call)
 {
-	stage_return_size(call->stage, call->state);
+	stage_release_mode(call->stage, call->state);
 }
 
 const struct command hold_mode_command = {

@@ -26,6 +26,7 @@ void overlay_clear(struct overlay *overlay)
 	overlay->selection = (struct selection){ 0 };
 	overlay->copy_mode = (struct copy_mode){ 0 };
 	overlay->keyboard.is_on = false;
+	overlay->mouse = (struct mouse_state){ .buttons = overlay->mouse.buttons };
 }
 
 static int copy_view(struct overlay *overlay, const struct screen *screen, struct screen *shown)

@@ -9,11 +9,21 @@
 #include "parser/mouse.h"
 #include "renderer/draw/frame.h"
 
+struct mouse_state {
+	unsigned buttons, modifiers;
+	unsigned offered; /* The buttons whose press a program was told of. */
+	bool is_selecting;
+	struct grid_point clicked;
+	int clicks;	     /* Before the last, in the same cell. */
+	int64_t again_until; /* Till then, another click counts with them. */
+};
+
 /* Start from `{ 0 }`. */
 struct overlay {
 	struct selection selection;
 	struct copy_mode copy_mode;
 	struct onscreen_keyboard keyboard;
+	struct mouse_state mouse;
 	bool has_pointer;
 	int pointer_x, pointer_y; /* In the frame, up to POINTER_SPAN. */
 
@@ -26,7 +36,7 @@ void overlay_release(struct overlay *overlay);
 /* Whether it is in the last frame, or will be in the next. */
 bool overlay_is_drawn(const struct overlay *overlay);
 
-/* Takes away all but the pointer, for another view. */
+/* Takes away all but the pointer and its buttons, for another view. */
 void overlay_clear(struct overlay *overlay);
 
 /* As frame_draw(). */

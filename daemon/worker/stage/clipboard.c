@@ -1,29 +1,28 @@
-/* The clipboard. It belongs to whoever is logged in, and is wiped when that is somebody else. */
-#include <errno.h>
+#include "daemon/worker/stage/clipboard.h"
 
-#include "daemon/worker/stage/state.h"
+#include <errno.h>
 
 #define NOBODY_LOGGED_IN ((uid_t)-1)
 
-void clipboard_wipe(struct stage *stage)
+void clipboard_wipe(struct clipboard *clipboard)
 {
-	if (stage->clipboard.data)
-		explicit_bzero(stage->clipboard.data, stage->clipboard.size);
-	buffer_free(&stage->clipboard);
+	if (clipboard->text.data)
+		explicit_bzero(clipboard->text.data, clipboard->text.size);
+	buffer_free(&clipboard->text);
 }
 
-const struct buffer *stage_clipboard(struct stage *stage)
+const struct buffer *clipboard_get(struct clipboard *clipboard)
 {
 	uid_t user = NOBODY_LOGGED_IN;
 
-	link_session_user(stage->link, &user);
-	if (user != stage->clipboard_owner)
-		clipboard_wipe(stage);
-	stage->clipboard_owner = user;
-	return &stage->clipboard;
+	link_session_user(clipboard->link, &user);
+	if (user != clipboard->owner)
+		clipboard_wipe(clipboard);
+	clipboard->owner = user;
+	return &clipboard->text;
 }
 
-int stage_copy(struct stage *stage, struct buffer *text)
+int clipboard_set(struct clipboard *clipboard, struct buffer *text)
 {
 	int result = text->failed ? -ENOMEM : text->size > CLIPBOARD_MAX ? -EFBIG : 0;
 
@@ -31,34 +30,30 @@ int stage_copy(struct stage *stage, struct buffer *text)
 		buffer_free(text);
 		return result;
 	}
-	stage_clipboard(stage);
-	clipboard_wipe(stage);
-	stage->clipboard = *text;
+	clipboard_get(clipboard);
+	clipboard_wipe(clipboard);
+	clipboard->text = *text;
 	*text = (struct buffer){ 0 };
 	return 0;
 }
 
-void clipboard_take_selection(struct stage *stage)
+int clipboard_take_selection(struct clipboard *clipboard, struct selection *selection,
+			     const struct screen *screen)
 {
-	struct view *view = stage_current_view(stage);
 	struct buffer text = { 0 };
 
-	selection_add_text(&stage->overlay.selection, view->screen, &text);
-	if ((text.size || text.failed) && stage_copy(stage, &text) < 0)
-		view_bell(view);
+	selection_add_text(selection, screen, &text);
+
+	int result = text.size || text.failed ? clipboard_set(clipboard, &text) : 0;
+
 	buffer_free(&text);
+	return result;
 }
 
-bool clipboard_paste(struct stage *stage)
+int clipboard_paste(struct clipboard *clipboard, struct view *view)
 {
-	struct view *view = stage_current_view(stage);
+	const struct buffer *text = clipboard_get(clipboard);
 
-	if (!view->type->paste)
-		return false;
-
-	const struct buffer *text = stage_clipboard(stage);
-
-	if (text->size && view->type->paste(view, text->data, text->size) < 0)
-		view_bell(view);
-	return true;
+	return text->size && view->type->paste ? view->type->paste(view, text->data, text->size)
+					       : 0;
 }

@@ -1,7 +1,6 @@
 /* What the stage does for a view: the second half of view/view.h. */
 #include "daemon/worker/input/input.h"
-#include "daemon/worker/stage/presenter.h"
-#include "daemon/worker/stage/state.h"
+#include "daemon/worker/stage/parts.h"
 
 /* Also keeps a stream of bells under the three flashes a second that can cause seizures. */
 enum { BELL_REST_MS = 500 };
@@ -9,14 +8,14 @@ enum { BELL_REST_MS = 500 };
 void view_bell(struct view *view)
 {
 	struct stage *stage = view->stage;
-	enum bell_setting bell = stage->settings.bell;
+	enum bell_setting bell = stage->config.settings.bell;
 	int64_t now = loop_now();
 
 	if (bell == BELL_OFF || now < stage->quiet_until)
 		return;
 	stage->quiet_until = now + BELL_REST_MS;
 
-	if ((bell == BELL_AUTO || bell == BELL_PLAYER) && *stage->settings.bell_player) {
+	if ((bell == BELL_AUTO || bell == BELL_PLAYER) && *stage->config.settings.bell_player) {
 		link_play_bell(stage->link);
 		return;
 	}
@@ -34,7 +33,7 @@ void view_redraw(struct view *view)
 void view_redraw_after(struct view *view, size_t bytes)
 {
 	if (view->type->snapshot)
-		recovery_note_change(view->stage, view->id);
+		recovery_note_change(&view->stage->recovery, view->id);
 	if (view_is_shown(view))
 		presenter_request(view->stage->presenter, bytes);
 }
@@ -42,7 +41,7 @@ void view_redraw_after(struct view *view, size_t bytes)
 void view_copy(struct view *view, struct buffer *text)
 {
 	if (view_is_shown(view))
-		stage_copy(view->stage, text);
+		clipboard_set(&view->stage->clipboard, text);
 	buffer_free(text);
 }
 
@@ -53,32 +52,32 @@ void view_blank_after(struct view *view, int seconds)
 
 bool view_is_shown(const struct view *view)
 {
-	return view == stage_current_view(view->stage);
+	return view == views_current(&view->stage->views);
 }
 
 void view_show(struct view *view)
 {
-	stage_show(view->stage, view);
+	views_show(&view->stage->views, view);
 }
 
 void view_leave(struct view *view)
 {
-	stage_go_back(view->stage);
+	views_go_back(&view->stage->views);
 }
 
 struct view *view_find(const struct view *view, enum view_id id)
 {
-	return stage_view(view->stage, id, NULL);
+	return views_find(&view->stage->views, id, NULL);
 }
 
 int view_set(struct view *view, const char *key, const char *value, struct error *error)
 {
-	return stage_set_in_menu(view->stage, key, value, error);
+	return config_set(&view->stage->config, key, value, AUTHOR_MENU, -1, error);
 }
 
 int view_override(struct view *view, const char *key, const char *value, struct error *error)
 {
-	return stage_override(view->stage, key, value, error);
+	return config_override(&view->stage->config, key, value, error);
 }
 
 int view_save(struct view *view, struct error *error)

@@ -3,20 +3,19 @@
 #include <limits.h>
 
 #include "daemon/worker/input/input.h"
-#include "daemon/worker/stage/presenter.h"
-#include "daemon/worker/stage/state.h"
+#include "daemon/worker/stage/parts.h"
 
 /* Each returns whether it used the key. */
 typedef bool action_fn(struct stage *stage);
 
 static bool toggle(struct stage *stage, enum view_id id)
 {
-	struct view *view = stage_view(stage, id, NULL);
+	struct view *view = views_find(&stage->views, id, NULL);
 
-	if (view == stage_current_view(stage))
-		stage_go_back(stage);
+	if (view == views_current(&stage->views))
+		views_go_back(&stage->views);
 	else if (view)
-		stage_show(stage, view);
+		views_show(&stage->views, view);
 	return true;
 }
 
@@ -37,19 +36,19 @@ static bool toggle_log(struct stage *stage)
 
 static bool open_setup(struct stage *stage)
 {
-	return view_is_menu(stage_current_view(stage)) || toggle_setup(stage);
+	return view_is_menu(views_current(&stage->views)) || toggle_setup(stage);
 }
 
 /* From a menu, it counts from the console. That is always available, so the search ends. */
 static bool cycle(struct stage *stage, int step)
 {
-	struct view *view = stage_current_view(stage);
+	struct view *view = views_current(&stage->views);
 	int id = view_is_menu(view) ? VIEW_CONSOLE : view->id;
 
 	do
 		id = (id + step + VIEW_FIRST_MENU) % VIEW_FIRST_MENU;
-	while (!stage_view(stage, id, NULL));
-	stage_show(stage, stage->views[id]);
+	while (!views_find(&stage->views, id, NULL));
+	views_show(&stage->views, stage->views.all[id]);
 	return true;
 }
 
@@ -66,7 +65,7 @@ static bool previous_view(struct stage *stage)
 /* Scrolls by `lines`, or by that many half screens. */
 static bool scroll(struct stage *stage, int lines, bool halves)
 {
-	struct view *view = stage_current_view(stage);
+	struct view *view = views_current(&stage->views);
 
 	if (!view->type->scrolls)
 		return false;
@@ -90,15 +89,15 @@ static bool page_forward(struct stage *stage)
 /* Back: first to the live screen, then to the view that the settings start with. */
 static bool back_out(struct stage *stage)
 {
-	struct view *view = stage_current_view(stage);
+	struct view *view = views_current(&stage->views);
 	int offset = grid_view_offset(view->screen->grid);
 
 	if (offset > 0)
 		return scroll(stage, -offset, false);
-	if (view != stage_home_view(stage))
-		stage_go_back(stage);
+	if (view != views_home(&stage->views))
+		views_go_back(&stage->views);
 	else if (!view->type->scrolls)
-		stage_show(stage, stage->views[VIEW_CONSOLE]);
+		views_show(&stage->views, stage->views.all[VIEW_CONSOLE]);
 	return true;
 }
 
@@ -110,17 +109,17 @@ static bool ctrl_alt_del(struct stage *stage)
 
 static bool larger_text(struct stage *stage)
 {
-	return stage_step_size(stage, SIZE_LARGER);
+	return text_size_step(&stage->size, SIZE_LARGER);
 }
 
 static bool smaller_text(struct stage *stage)
 {
-	return stage_step_size(stage, SIZE_SMALLER);
+	return text_size_step(&stage->size, SIZE_SMALLER);
 }
 
 static bool zoom(struct stage *stage)
 {
-	return stage_step_size(stage, SIZE_ROUND);
+	return text_size_step(&stage->size, SIZE_ROUND);
 }
 
 static bool toggle_help(struct stage *stage)
@@ -131,7 +130,7 @@ static bool toggle_help(struct stage *stage)
 /* Where there is no history, as in a full-screen program, these keys stay the program's. */
 static bool scroll_history(struct stage *stage, int lines)
 {
-	return grid_history_size(stage_current_view(stage)->screen->grid) > 0 &&
+	return grid_history_size(views_current(&stage->views)->screen->grid) > 0 &&
 	       scroll(stage, lines, false);
 }
 
@@ -157,14 +156,23 @@ static bool go_to_bottom(struct stage *stage)
 
 static bool start_copying(struct stage *stage)
 {
-	struct view *view = stage_current_view(stage);
+	struct view *view = views_current(&stage->views);
 
-	if (view_is_menu(view) || !stage->active)
+	if (view_is_menu(view) || !stage->views.active)
 		return true;
 	(void)grid_reflow_backlog(view->screen->grid);
 	stage->overlay.selection = (struct selection){ 0 };
 	copy_mode_start(&stage->overlay.copy_mode, view->screen);
 	return true;
+}
+
+static bool paste(struct stage *stage)
+{
+	struct view *view = views_current(&stage->views);
+
+	if (clipboard_paste(&stage->clipboard, view) < 0)
+		view_bell(view);
+	return view->type->paste;
 }
 
 /* What the keys of the settings do, and whether that repeats. They come before the view. */
@@ -185,7 +193,7 @@ static const struct action {
 	[BINDING_TOP] = { go_to_top, false },
 	[BINDING_BOTTOM] = { go_to_bottom, false },
 	[BINDING_COPY] = { start_copying, false },
-	[BINDING_PASTE] = { clipboard_paste, false },
+	[BINDING_PASTE] = { paste, false },
 	[BINDING_LARGER] = { larger_text, false },
 	[BINDING_SMALLER] = { smaller_text, false },
 };
@@ -231,18 +239,12 @@ static bool run_binding(struct stage *stage, const struct binding *binding, cons
 	return false;
 }
 
-void stage_read_bindings(struct stage *stage)
-{
-	for (int id = 0; id < BINDING_COUNT; id++)
-		chords_parse(&stage->chords[id], stage->settings.bindings[id], NULL);
-}
-
 static bool run_chord(struct stage *stage, const struct key *key)
 {
 	if (key->sym == KEYSYM_TEXT && !key->modifiers)
 		return false;
 	for (int id = 0; id < BINDING_COUNT; id++)
-		if (chords_match(&stage->chords[id], key))
+		if (chords_match(&stage->config.chords[id], key))
 			return run(stage, &actions[id], key);
 	return false;
 }
@@ -250,14 +252,15 @@ static bool run_chord(struct stage *stage, const struct key *key)
 static void key_while_copying(struct stage *stage, const struct key *key)
 {
 	struct overlay *overlay = &stage->overlay;
-	struct view *view = stage_current_view(stage);
+	struct view *view = views_current(&stage->views);
 	enum copy_outcome outcome =
 		copy_mode_key(&overlay->copy_mode, &overlay->selection, view->screen, key);
 
 	if (outcome == COPY_GOES_ON)
 		return;
-	if (outcome == COPY_WANTED)
-		clipboard_take_selection(stage);
+	if (outcome == COPY_WANTED &&
+	    clipboard_take_selection(&stage->clipboard, &overlay->selection, view->screen) < 0)
+		view_bell(view);
 	overlay->copy_mode.is_on = false;
 	overlay->selection = (struct selection){ 0 };
 	scroll(stage, -INT_MAX, false);
@@ -270,9 +273,9 @@ static bool key_for_keyboard(struct stage *stage, const struct key *key)
 	struct onscreen_keyboard *keyboard = &stage->overlay.keyboard;
 	struct key typed;
 
-	keyboard->is_on &= stage->settings.remote_keyboard;
-	if (!key->remote || !stage->settings.remote_keyboard ||
-	    !stage_current_view(stage)->type->takes_text)
+	keyboard->is_on &= stage->config.settings.remote_keyboard;
+	if (!key->remote || !stage->config.settings.remote_keyboard ||
+	    !views_current(&stage->views)->type->takes_text)
 		return false;
 	if (!keyboard->is_on) {
 		*keyboard = (struct onscreen_keyboard){ .is_on = key->sym == KEYSYM_ENTER };
@@ -285,7 +288,7 @@ static bool key_for_keyboard(struct stage *stage, const struct key *key)
 
 static void give_to_view(struct stage *stage, const struct key *key)
 {
-	struct view *view = stage_current_view(stage);
+	struct view *view = views_current(&stage->views);
 
 	stage->overlay.selection.unit = SELECT_NOTHING;
 	if (!(view->type->key && view->type->key(view, key)) && key->remote)
@@ -294,7 +297,7 @@ static void give_to_view(struct stage *stage, const struct key *key)
 
 void stage_key(struct stage *stage, const struct key *key)
 {
-	struct view *view = stage_current_view(stage);
+	struct view *view = views_current(&stage->views);
 
 	if (presenter_wake(stage->presenter)) {
 		input_stop_repeat(stage->input);
@@ -313,6 +316,6 @@ void stage_key(struct stage *stage, const struct key *key)
 		presenter_request(stage->presenter, 0);
 
 	/* A key that is still held, such as the Return that closed a menu, is not for the shell. */
-	if (view != stage_current_view(stage))
+	if (view != views_current(&stage->views))
 		input_stop_repeat(stage->input);
 }

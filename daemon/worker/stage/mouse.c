@@ -2,8 +2,7 @@
 #include <stdlib.h>
 
 #include "daemon/worker/input/input.h"
-#include "daemon/worker/stage/presenter.h"
-#include "daemon/worker/stage/state.h"
+#include "daemon/worker/stage/parts.h"
 
 /* A slow mouse crosses the picture in so many counts. A quick one, in half as many. */
 enum { COUNTS_ACROSS = 1280, QUICK_COUNTS = 8, DOUBLE_CLICK_MS = 400, MOST_WHEEL_STEPS = 16 };
@@ -37,14 +36,14 @@ static void move_pointer(struct stage *stage, const struct screen *screen,
 static struct mouse describe(const struct stage *stage, enum mouse_action action,
 			     enum mouse_button button)
 {
-	const struct screen *screen = stage_current_view(stage)->screen;
+	const struct screen *screen = views_current(&stage->views)->screen;
 	struct grid_point cell = overlay_pointed_cell(&stage->overlay, screen);
 	const struct row *row = grid_shown_row(screen->grid, cell.y);
 
 	return (struct mouse){ action, button, cell.y,
 			       MIN(cell.x >> row->wide,
 				   row_cols(row, grid_size(screen->grid).cols) - 1),
-			       stage->mouse.modifiers };
+			       stage->overlay.mouse.modifiers };
 }
 
 static struct mark mark_of(const struct screen *screen, const struct mouse *mouse)
@@ -56,10 +55,10 @@ static struct mark mark_of(const struct screen *screen, const struct mouse *mous
 /* Shift keeps the mouse for us, and so does reading the history. */
 static bool offer(struct stage *stage, const struct mouse *mouse)
 {
-	struct view *view = stage_current_view(stage);
+	struct view *view = views_current(&stage->views);
 
 	return view->type->mouse && !(mouse->modifiers & MODIFIER_SHIFT) &&
-	       !stage->mouse.is_selecting && grid_view_offset(view->screen->grid) == 0 &&
+	       !stage->overlay.mouse.is_selecting && grid_view_offset(view->screen->grid) == 0 &&
 	       view->type->mouse(view, mouse);
 }
 
@@ -84,7 +83,7 @@ static void start_selecting(struct stage *stage, const struct screen *screen,
 			    const struct mouse *mouse)
 {
 	static const enum selection_unit units[] = { SELECT_NOTHING, SELECT_WORDS, SELECT_LINES };
-	struct mouse_state *state = &stage->mouse;
+	struct mouse_state *state = &stage->overlay.mouse;
 	struct grid_point cell = { mouse->y, mouse->x };
 	int64_t now = loop_now();
 	bool again = now < state->again_until && is_same_cell(cell, state->clicked);
@@ -100,7 +99,7 @@ static void start_selecting(struct stage *stage, const struct screen *screen,
 static void drag(struct stage *stage, const struct mouse *mouse)
 {
 	struct selection *selection = &stage->overlay.selection;
-	struct mark head = mark_of(stage_current_view(stage)->screen, mouse);
+	struct mark head = mark_of(views_current(&stage->views)->screen, mouse);
 
 	if (selection->unit == SELECT_NOTHING &&
 	    (head.row != selection->anchor.row || head.x != selection->anchor.x))
@@ -110,7 +109,7 @@ static void drag(struct stage *stage, const struct mouse *mouse)
 
 static void press(struct stage *stage, enum mouse_button button)
 {
-	struct view *view = stage_current_view(stage);
+	struct view *view = views_current(&stage->views);
 	struct mouse mouse = describe(stage, MOUSE_PRESS, button);
 	struct overlay *overlay = &stage->overlay;
 
@@ -119,12 +118,13 @@ static void press(struct stage *stage, enum mouse_button button)
 				    overlay_pointed_cell(overlay, view->screen))) {
 		stage_key(stage, &(struct key){ .sym = KEYSYM_ENTER, .remote = true });
 	} else if (offer(stage, &mouse)) {
-		stage->mouse.offered |= 1U << button;
+		stage->overlay.mouse.offered |= 1U << button;
 		overlay->selection.unit = SELECT_NOTHING;
 	} else if (button == BUTTON_LEFT) {
 		start_selecting(stage, view->screen, &mouse);
 	} else if (button == BUTTON_MIDDLE) {
-		clipboard_paste(stage);
+		if (clipboard_paste(&stage->clipboard, view) < 0)
+			view_bell(view);
 	} else if (button == BUTTON_RIGHT) {
 		if (view->type->click)
 			press_key(view, KEYSYM_ESCAPE);
@@ -135,9 +135,9 @@ static void press(struct stage *stage, enum mouse_button button)
 
 static void release(struct stage *stage, enum mouse_button button)
 {
-	struct view *view = stage_current_view(stage);
+	struct view *view = views_current(&stage->views);
 	struct mouse mouse = describe(stage, MOUSE_RELEASE, button);
-	struct mouse_state *state = &stage->mouse;
+	struct mouse_state *state = &stage->overlay.mouse;
 
 	/* Whoever had the press gets the release. */
 	if (state->offered & 1U << button)
@@ -148,7 +148,9 @@ static void release(struct stage *stage, enum mouse_button button)
 	state->is_selecting = false;
 	if (stage->overlay.selection.unit != SELECT_NOTHING) {
 		selection_finish(&stage->overlay.selection, view->screen);
-		clipboard_take_selection(stage);
+		if (clipboard_take_selection(&stage->clipboard, &stage->overlay.selection,
+					     view->screen) < 0)
+			view_bell(view);
 	} else if (view->type->click && view->type->click(view, mouse.y, mouse.x)) {
 		state->again_until = 0;
 	}
@@ -158,8 +160,8 @@ static void release(struct stage *stage, enum mouse_button button)
 static void follow_move(struct stage *stage, const struct pointer_report *report,
 			struct grid_point from)
 {
-	struct view *view = stage_current_view(stage);
-	struct mouse_state *state = &stage->mouse;
+	struct view *view = views_current(&stage->views);
+	struct mouse_state *state = &stage->overlay.mouse;
 	int held = __builtin_ctz(state->buttons | 1U << BUTTON_NONE);
 	struct mouse mouse = describe(stage, MOUSE_MOVE, held);
 	int y = stage->overlay.pointer_y;
@@ -176,14 +178,14 @@ static void follow_move(struct stage *stage, const struct pointer_report *report
 
 void stage_point(struct stage *stage, const struct pointer_report *report)
 {
-	const struct screen *screen = stage_current_view(stage)->screen;
+	const struct screen *screen = views_current(&stage->views)->screen;
 	struct grid_point from = overlay_pointed_cell(&stage->overlay, screen);
-	struct mouse_state *state = &stage->mouse;
+	struct mouse_state *state = &stage->overlay.mouse;
 	unsigned changed = state->buttons ^ report->buttons;
 
 	if (!changed && !report->dx && !report->dy && !report->wheel && !report->is_placed)
 		return;
-	if (presenter_wake(stage->presenter) || !stage->active) {
+	if (presenter_wake(stage->presenter) || !stage->views.active) {
 		state->buttons = report->buttons;
 		return;
 	}

@@ -1,16 +1,13 @@
-/*
- * Makes the worker's death hard to notice. Soon after a view changes, it is saved to a file in
- * memory that the monitor keeps, and the next worker loads that.
- */
+#include "daemon/worker/stage/recovery.h"
+
 #include <errno.h>
+#include <string.h>
 #include <sys/mman.h>
 #include <sys/stat.h>
 #include <unistd.h>
 
 #include "base/file.h"
-#include "base/text.h"
 #include "daemon/common/report.h"
-#include "daemon/worker/stage/state.h"
 
 /* With the time that saving takes, what is lost is under a second old. */
 enum { SAVE_DELAY_MS = 750 };
@@ -24,38 +21,6 @@ struct saving {
 	int fd;
 	int result;
 };
-
-/* Which view was showing, and the size from `tvcon mode`. */
-static void stage_snapshot(struct stage *stage, struct snapshot *snapshot)
-{
-	const char *override =
-		overrides_find(&stage->overrides, option_find(settings_table, "mode", NULL));
-	struct view *shown = stage_current_view(stage);
-	setting_text mode;
-
-	text_copy(mode, sizeof(mode), override ? override : "");
-	snapshot_text(snapshot, mode, sizeof(mode));
-
-	int id =
-		snapshot_value(snapshot, (view_is_menu(shown) ? stage_home_view(stage) : shown)->id,
-			       0, VIEW_FIRST_MENU - 1);
-
-	if (!snapshot->loading || snapshot->failed)
-		return;
-	if (*mode)
-		snapshot_check(snapshot, stage_override(stage, "mode", mode, NULL) == 0);
-	if (stage_view(stage, id, NULL))
-		stage_show(stage, stage->views[id]);
-}
-
-/* `owner` is a view's identifier, or SNAPSHOT_STAGE. */
-static void transfer(struct stage *stage, int owner, struct snapshot *snapshot)
-{
-	if (owner == SNAPSHOT_STAGE)
-		stage_snapshot(stage, snapshot);
-	else
-		stage->views[owner]->type->snapshot(stage->views[owner], snapshot);
-}
 
 static void flush(struct snapshot *snapshot)
 {
@@ -77,25 +42,25 @@ static int create_file(void)
 	return fd < 0 ? -errno : fd;
 }
 
-static int save(struct stage *stage, int owner)
+static int save(struct recovery *recovery, int owner)
 {
-	struct saving saving = { { .flush = flush, .has_base = stage->recovery.has_base[owner] },
+	struct saving saving = { { .flush = flush, .has_base = recovery->has_base[owner] },
 				 .fd = create_file() };
 	struct snapshot *snapshot = &saving.snapshot;
 
 	if (saving.fd < 0)
 		return saving.fd;
-	transfer(stage, owner, snapshot);
+	recovery->transfer(recovery->user, owner, snapshot);
 	flush(snapshot);
 	if (saving.result == 0 && snapshot->failed)
 		saving.result = -ENOMEM;
 	if (saving.result == 0)
 		saving.result = link_keep_snapshot(
-			stage->link,
+			recovery->link,
 			owner * SNAPSHOT_PARTS +
 				(snapshot->is_partial ? SNAPSHOT_CHANGES : SNAPSHOT_BASE),
 			saving.fd);
-	stage->recovery.has_base[owner] = saving.result == 0;
+	recovery->has_base[owner] = saving.result == 0;
 	buffer_free(&snapshot->out);
 	close(saving.fd);
 	return saving.result;
@@ -103,11 +68,10 @@ static int save(struct stage *stage, int owner)
 
 static void save_changed(void *user)
 {
-	struct stage *stage = user;
-	struct recovery *recovery = &stage->recovery;
+	struct recovery *recovery = user;
 
 	for (int owner = 0; owner <= SNAPSHOT_STAGE; owner++) {
-		int result = recovery->changed[owner] ? save(stage, owner) : 0;
+		int result = recovery->changed[owner] ? save(recovery, owner) : 0;
 
 		recovery->changed[owner] = false;
 		if (result < 0 && result != -ESTALE && !recovery->has_complained) {
@@ -117,22 +81,29 @@ static void save_changed(void *user)
 	}
 }
 
-void recovery_init(struct stage *stage)
+void recovery_init(struct recovery *recovery, struct loop *loop, struct link *link,
+		   recovery_fn *transfer, void *user)
 {
-	timer_init(&stage->recovery.timer, stage->loop, save_changed, stage);
+	*recovery = (struct recovery){ .link = link, .transfer = transfer, .user = user };
+	timer_init(&recovery->timer, loop, save_changed, recovery);
 }
 
-void recovery_note_change(struct stage *stage, int owner)
+void recovery_release(struct recovery *recovery)
 {
-	stage->recovery.changed[owner] = true;
-	if (!stage->recovery.timer.running)
-		timer_start(&stage->recovery.timer, SAVE_DELAY_MS);
+	timer_stop(&recovery->timer);
+}
+
+void recovery_note_change(struct recovery *recovery, int owner)
+{
+	recovery->changed[owner] = true;
+	if (!recovery->timer.running)
+		timer_start(&recovery->timer, SAVE_DELAY_MS);
 }
 
 /* Returns 0, -ENOENT if there is no such part, or another negative errno. */
-static int load(struct stage *stage, int owner, int part)
+static int load(struct recovery *recovery, int owner, int part)
 {
-	int fd = link_open_snapshot(stage->link, owner * SNAPSHOT_PARTS + part);
+	int fd = link_open_snapshot(recovery->link, owner * SNAPSHOT_PARTS + part);
 	struct stat file = { 0 };
 
 	if (fd < 0)
@@ -147,27 +118,16 @@ static int load(struct stage *stage, int owner, int part)
 
 	struct snapshot snapshot = { .loading = true, .at = bytes, .end = bytes + size };
 
-	transfer(stage, owner, &snapshot);
+	recovery->transfer(recovery->user, owner, &snapshot);
 	munmap(bytes, size);
 	return snapshot.failed ? -EBADMSG : 0;
 }
 
-static void restore(struct stage *stage, int owner)
+int recovery_load(struct recovery *recovery, int owner)
 {
-	int result = load(stage, owner, SNAPSHOT_BASE);
+	int result = load(recovery, owner, SNAPSHOT_BASE);
 
 	if (result == 0)
-		result = load(stage, owner, SNAPSHOT_CHANGES);
-	if (result == -EBADMSG)
-		report("cannot use what the last worker saved of the %s",
-		       owner == SNAPSHOT_STAGE ? "stage" : view_name(owner));
-}
-
-/* The stage comes first, since its size is for every view. */
-void recovery_restore(struct stage *stage)
-{
-	restore(stage, SNAPSHOT_STAGE);
-	for (int id = 0; id < VIEW_COUNT; id++)
-		if (stage->views[id]->type->snapshot)
-			restore(stage, id);
+		result = load(recovery, owner, SNAPSHOT_CHANGES);
+	return result == -EBADMSG ? result : 0;
 }

@@ -1,14 +1,141 @@
-/* Puts a stage together: the theme, the output, the input and the views. */
+/* Puts a stage's parts together, and tells each of them what concerns it. */
 #include <errno.h>
 #include <stdlib.h>
 #include <string.h>
 
+#include "base/text.h"
 #include "daemon/common/report.h"
-#include "daemon/worker/display/output.h"
 #include "daemon/worker/input/input.h"
-#include "daemon/worker/stage/presenter.h"
-#include "daemon/worker/stage/state.h"
+#include "daemon/worker/stage/parts.h"
 #include "daemon/worker/view/pages/pages.h"
+#include "daemon/worker/view/question.h"
+
+/* Following the settings. */
+
+static int tell_views(struct stage *stage, const struct settings *before, bool new_theme,
+		      struct error *error)
+{
+	const struct settings *settings = &stage->config.settings;
+	struct views *views = &stage->views;
+
+	new_theme |= appearance_follow_size(&stage->appearance);
+
+	int result = views_configure(views, before, error);
+
+	if (before->blank != settings->blank)
+		presenter_blank_after(stage->presenter, -1);
+	if (new_theme)
+		views_apply_theme(views);
+	if (!views_find(views, views_current(views)->id, NULL))
+		views_go_back(views);
+	if (before->view != settings->view || (!*before->serial && *settings->serial))
+		views_show(views, views_home(views));
+	presenter_wake(stage->presenter);
+	presenter_request(stage->presenter, 0);
+	recovery_note_change(&stage->recovery, SNAPSHOT_STAGE);
+	return result;
+}
+
+/* Only `row` differs from `before`, so at most one of the first five steps has work to do. */
+static int carry_out(void *user, const struct settings *before, const struct option_row *row,
+		     struct error *error)
+{
+	struct stage *stage = user;
+
+	if (!row)
+		return tell_views(stage, before, false, error);
+
+	const char *key = row->name;
+	bool palette = strcmp(key, "palette") == 0;
+	bool glyphs = strcmp(key, "font") == 0 || strcmp(key, "glyphs") == 0 ||
+		      strcmp(key, "face") == 0 || strcmp(key, "look") == 0;
+	int result = output_configure(stage->output, before, error);
+
+	if (result == 0)
+		result = input_configure(stage->input, before, error);
+	if (result == 0 && palette)
+		result = appearance_load_palette(&stage->appearance, error);
+	if (result == 0 && glyphs)
+		result = appearance_load_glyphs(&stage->appearance, error);
+	if (result == 0 && strcmp(key, "fallback-fonts") == 0)
+		appearance_choose_fallback(&stage->appearance);
+	if (result == 0)
+		result = tell_views(stage, before, palette || glyphs, error);
+	if (result == 0 && row->flags & SETTING_SIZE)
+		result = views_resize(&stage->views, error);
+	return result;
+}
+
+void stage_reload(struct stage *stage, const struct settings *settings)
+{
+	struct settings before = stage->config.settings;
+	struct error error;
+
+	stage->size.holds = NULL;
+	config_reset(&stage->config, settings);
+	if (output_configure(stage->output, &before, &error) < 0)
+		report("%s", error.text);
+	if (input_configure(stage->input, &before, &error) < 0)
+		report("%s", error.text);
+	if (appearance_load_palette(&stage->appearance, &error) < 0)
+		report("%s", error.text);
+	if (appearance_load_glyphs(&stage->appearance, &error) < 0)
+		report("%s", error.text);
+	appearance_choose_fallback(&stage->appearance);
+	if (tell_views(stage, &before, true, &error) < 0)
+		report("%s", error.text);
+}
+
+/* Surviving a crash. */
+
+/* Which view was showing, and the size from `tvcon mode`. */
+static void stage_snapshot(struct stage *stage, struct snapshot *snapshot)
+{
+	const char *override = config_find_override(&stage->config, "mode");
+	struct views *views = &stage->views;
+	struct view *shown = views_current(views);
+	setting_text mode;
+
+	text_copy(mode, sizeof(mode), override ? override : "");
+	snapshot_text(snapshot, mode, sizeof(mode));
+
+	int id = snapshot_value(snapshot, (view_is_menu(shown) ? views_home(views) : shown)->id, 0,
+				VIEW_FIRST_MENU - 1);
+
+	if (!snapshot->loading || snapshot->failed)
+		return;
+	if (*mode)
+		snapshot_check(snapshot, config_override(&stage->config, "mode", mode, NULL) == 0);
+	if (views_find(views, id, NULL))
+		views_show(views, views->all[id]);
+}
+
+static void transfer(void *user, int owner, struct snapshot *snapshot)
+{
+	struct stage *stage = user;
+
+	if (owner == SNAPSHOT_STAGE)
+		stage_snapshot(stage, snapshot);
+	else
+		stage->views.all[owner]->type->snapshot(stage->views.all[owner], snapshot);
+}
+
+static void restore(struct stage *stage, int owner, const char *name)
+{
+	if (recovery_load(&stage->recovery, owner) < 0)
+		report("cannot use what the last worker saved of the %s", name);
+}
+
+/* The stage comes first, since its size is for every view. */
+static void restore_all(struct stage *stage)
+{
+	restore(stage, SNAPSHOT_STAGE, "stage");
+	for (int id = 0; id < VIEW_COUNT; id++)
+		if (stage->views.all[id]->type->snapshot)
+			restore(stage, id, view_name(id));
+}
+
+/* Building it. */
 
 static void on_key(void *stage, const struct key *key)
 {
@@ -33,87 +160,68 @@ static const struct input_events input_events = { .key = on_key,
 						  .point = on_point,
 						  .switch_vt = on_switch_vt };
 
-/* A flag that cannot be met stops the worker. Anything else leaves the built-in look. */
-static int load_theme(struct stage *stage, struct error *error)
-{
-	const struct settings *settings = &stage->settings;
-	int result = stage_load_palette(stage, error);
-
-	if (result < 0 && settings_from_flag(settings, "palette"))
-		return result;
-	if (result < 0)
-		report("%s; using the default palette", error->text);
-	result = stage_load_glyphs(stage, error);
-	if (result < 0 &&
-	    (settings_from_flag(settings, "font") || settings_from_flag(settings, "glyphs")))
-		return result;
-	if (result < 0)
-		report("%s; using the built-in font", error->text);
-	return 0;
-}
-
-/* Scrollback is what takes the memory. Too much in the file must not cost the console. */
-static int create_views(struct stage *stage, struct error *error)
-{
-	const struct option_row *row = option_find(settings_table, "scrollback", NULL);
-	int result = stage_create_views(stage, error);
-
-	if (result == 0 || settings_from_flag(&stage->settings, row->name) ||
-	    stage->settings.terminal.scrollback <= terminal_options_default().scrollback)
-		return result;
-	report("%s; using %s lines", error->text, row->fallback);
-	stage_destroy_views(stage);
-	if (overrides_put(&stage->overrides, row, row->fallback, error) < 0 ||
-	    overrides_apply(&stage->overrides, &stage->settings, error) < 0)
-		return result;
-	return stage_create_views(stage, error);
-}
-
 /* The face and the hint depend on the display, which is unknown until it has shown a frame. */
 static void on_presented(void *user)
 {
 	struct stage *stage = user;
-	struct output_status output;
 
-	output_get_status(stage->output, &output);
-
-	struct rect safe = output.layout.safe;
-	struct rect room = orient_size(output.orientation, safe.width, safe.height);
-
-	/* The headless output has room for any frame. */
-	if (strcmp(output.name, "headless") == 0 ||
-	    (room.width == stage->theme.room_width && room.height == stage->theme.room_height &&
-	     output.cropping == stage->cropping))
-		return;
-	stage->cropping = output.cropping;
-	stage->theme.room_width = room.width;
-	stage->theme.room_height = room.height;
-	stage_apply_theme(stage);
+	if (appearance_follow_output(&stage->appearance, stage->output))
+		views_apply_theme(&stage->views);
 }
 
 static void fill_vbi(void *user, bool resumes, struct vbi_frame *frame)
 {
-	pages_transmit(((struct stage *)user)->views[VIEW_PAGES], resumes, frame);
+	pages_transmit(((struct stage *)user)->views.all[VIEW_PAGES], resumes, frame);
+}
+
+#define TYPE_OF(id, name, label, help) &name##_view_type,
+
+/* Scrollback is what takes the memory. Too much in the file must not cost the console. */
+static int create_views(struct stage *stage, struct error *error)
+{
+	static const struct view_type *const types[] = { ALL_VIEWS(TYPE_OF) };
+	const struct option_row *row = option_find(settings_table, "scrollback", NULL);
+	const struct settings *settings = &stage->config.settings;
+	const struct view blank = { .stage = stage,
+				    .loop = stage->loop,
+				    .settings = settings,
+				    .theme = &stage->appearance.theme };
+
+	stage->views = (struct views){ .settings = settings,
+				       .presenter = stage->presenter,
+				       .overlay = &stage->overlay,
+				       .recovery = &stage->recovery };
+
+	int result = views_create(&stage->views, types, &blank, error);
+
+	if (result == 0 || settings_from_flag(settings, row->name) ||
+	    settings->terminal.scrollback <= terminal_options_default().scrollback)
+		return result;
+	report("%s; using %s lines", error->text, row->fallback);
+	views_destroy(&stage->views);
+	if (config_override(&stage->config, row->name, row->fallback, error) < 0)
+		return result;
+	return views_create(&stage->views, types, &blank, error);
 }
 
 static int build(struct stage *stage, struct error *error)
 {
-	stage->presenter = presenter_create(stage->loop, &stage->settings, &stage->overlay,
-					    on_presented, stage);
-	if (!stage->presenter || theme_init(&stage->theme) < 0)
+	const struct settings *settings = &stage->config.settings;
+
+	stage->presenter =
+		presenter_create(stage->loop, settings, &stage->overlay, on_presented, stage);
+	if (!stage->presenter)
 		return error_set(error, -ENOMEM, "no memory to start the worker");
-	stage->theme.grid_in_numbers = settings_size_is_grid(&stage->settings);
-	stage_choose_fallback(stage);
-	if (load_theme(stage, error) < 0)
+	if (appearance_load(&stage->appearance, error) < 0)
 		return -EINVAL;
-	stage->output = output_create(stage->loop, stage->link, &stage->settings,
-				      &presenter_output_events, stage->presenter, error);
+	stage->output = output_create(stage->loop, stage->link, settings, &presenter_output_events,
+				      stage->presenter, error);
 	if (!stage->output)
 		return -ENODEV;
 	output_set_vbi_source(stage->output, (struct vbi_source){ fill_vbi, stage });
 	presenter_set_output(stage->presenter, stage->output);
-	stage->input = input_create(stage->loop, stage->link, &stage->settings, &input_events,
-				    stage, error);
+	stage->input =
+		input_create(stage->loop, stage->link, settings, &input_events, stage, error);
 	return stage->input ? create_views(stage, error) : -ENODEV;
 }
 
@@ -127,21 +235,26 @@ struct stage *stage_create(struct loop *loop, struct link *link, const struct wo
 		return NULL;
 	}
 	stage->loop = loop;
-	stage->link = link;
-	stage->settings = start->settings;
+	stage->link = stage->config.link = stage->appearance.link = stage->clipboard.link = link;
+	stage->appearance.settings = &stage->config.settings;
+	stage->size = (struct text_size){ .config = &stage->config, .views = &stage->views };
+	stage->overlay.pointer_x = stage->overlay.pointer_y = POINTER_SPAN / 2;
+	recovery_init(&stage->recovery, loop, link, transfer, stage);
+
+	struct settings settings = start->settings;
+
 	/* What a flag asked for may have gone since the start, and must not end the session now. */
 	if (start->restarted)
-		memset(stage->settings.from_flag, 0, sizeof(stage->settings.from_flag));
-	stage->stored = stage->settings;
-	stage->overlay.pointer_x = stage->overlay.pointer_y = POINTER_SPAN / 2;
-	stage_read_bindings(stage);
-	recovery_init(stage);
+		memset(settings.from_flag, 0, sizeof(settings.from_flag));
+	config_reset(&stage->config, &settings);
 	if (build(stage, error) < 0) {
 		stage_destroy(stage);
 		return NULL;
 	}
+	stage->config.apply = carry_out;
+	stage->config.user = stage;
 	if (start->restarted)
-		recovery_restore(stage);
+		restore_all(stage);
 	stage_set_active(stage, start->grant.display);
 	return stage;
 }
@@ -150,29 +263,26 @@ void stage_destroy(struct stage *stage)
 {
 	if (!stage)
 		return;
-	stage_destroy_views(stage);
-	timer_stop(&stage->recovery.timer);
+	views_destroy(&stage->views);
+	recovery_release(&stage->recovery);
 	if (stage->input)
 		input_destroy(stage->input);
 	if (stage->output)
 		output_destroy(stage->output);
 	presenter_destroy(stage->presenter);
 	overlay_release(&stage->overlay);
-	clipboard_wipe(stage);
-	theme_release(&stage->theme);
-	system_fonts_release(&stage->system_fonts);
+	clipboard_wipe(&stage->clipboard);
+	appearance_release(&stage->appearance);
 	free(stage);
 }
 
+/* What the worker and its commands ask. */
+
 void stage_set_active(struct stage *stage, bool active)
 {
-	struct view *view = stage_current_view(stage);
-
-	if (view->type->focus && active != stage->active)
-		view->type->focus(view, active);
-	stage->mouse = (struct mouse_state){ 0 };
+	views_set_active(&stage->views, active);
+	stage->overlay.mouse = (struct mouse_state){ 0 };
 	stage->overlay.copy_mode.is_on &= active;
-	stage->active = active;
 	output_set_active(stage->output, active);
 	input_set_active(stage->input, active);
 	presenter_set_active(stage->presenter, active);
@@ -185,10 +295,98 @@ void stage_set_keyboard(struct stage *stage, bool active)
 
 bool stage_is_active(const struct stage *stage)
 {
-	return stage->active;
+	return stage->views.active;
 }
 
 bool stage_is_asleep(const struct stage *stage)
 {
 	return presenter_asleep(stage->presenter);
+}
+
+struct view *stage_view(const struct stage *stage, enum view_id id, struct error *error)
+{
+	return views_find(&stage->views, id, error);
+}
+
+struct view *stage_current_view(const struct stage *stage)
+{
+	return views_current(&stage->views);
+}
+
+struct view *stage_home_view(const struct stage *stage)
+{
+	return views_home(&stage->views);
+}
+
+void stage_act_for_user(struct stage *stage, bool for_user)
+{
+	stage->views.for_user = for_user;
+}
+
+bool stage_may_switch(const struct stage *stage, struct error *error)
+{
+	return views_may_switch(&stage->views, error);
+}
+
+void stage_show(struct stage *stage, struct view *view)
+{
+	views_show(&stage->views, view);
+}
+
+void stage_ask(struct stage *stage, int fd)
+{
+	question_ask(stage->views.all[VIEW_QUESTION], fd);
+}
+
+const struct buffer *stage_clipboard(struct stage *stage)
+{
+	return clipboard_get(&stage->clipboard);
+}
+
+int stage_copy(struct stage *stage, struct buffer *text)
+{
+	return clipboard_set(&stage->clipboard, text);
+}
+
+const struct settings *stage_settings(const struct stage *stage)
+{
+	return &stage->config.settings;
+}
+
+int stage_set(struct stage *stage, const char *key, const char *value, int voucher,
+	      struct error *error)
+{
+	return config_set(&stage->config, key, value, voucher >= 0 ? AUTHOR_ROOT : AUTHOR_USER,
+			  voucher, error);
+}
+
+int stage_set_mode(struct stage *stage, const char *mode, bool clear, struct error *error)
+{
+	return text_size_set(&stage->size, mode, clear, error);
+}
+
+int stage_hold_mode(struct stage *stage, const char *mode, bool clear, struct size_hold **hold,
+		    struct error *error)
+{
+	return text_size_hold(&stage->size, mode, clear, hold, error);
+}
+
+void stage_release_mode(struct stage *stage, struct size_hold *hold)
+{
+	text_size_release(&stage->size, hold);
+}
+
+void stage_end_session(struct stage *stage)
+{
+	struct error error;
+
+	/* The monitor has dropped these. */
+	stage->recovery.has_base[VIEW_CONSOLE] = false;
+	recovery_note_change(&stage->recovery, SNAPSHOT_STAGE);
+	if (config_override(&stage->config, "mode", NULL, &error) < 0)
+		report("%s", error.text);
+	stage->size.holds = NULL;
+	clipboard_wipe(&stage->clipboard);
+	overlay_clear(&stage->overlay);
+	presenter_blank_after(stage->presenter, -1);
 }

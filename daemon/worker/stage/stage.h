@@ -1,13 +1,11 @@
 /*
  * The stage: the views, the one that is showing, and the display, keys and settings around them.
- * This header is what the worker and its commands may ask of it.
+ * This header is what the worker and its commands may ask of it; parts.h has its inside.
  */
 #pragma once
 
 #include "daemon/worker/io/link.h"
 #include "daemon/worker/view/view.h"
-
-/* stage.c */
 
 /* The loop and the link must outlive it. */
 struct stage *stage_create(struct loop *loop, struct link *link, const struct worker_start *start,
@@ -19,8 +17,6 @@ void stage_set_active(struct stage *stage, bool active);
 void stage_set_keyboard(struct stage *stage, bool active);
 bool stage_is_active(const struct stage *stage);
 bool stage_is_asleep(const struct stage *stage);
-
-/* views.c */
 
 /* NULL if it is not available, and then the error, which may be NULL, says why. */
 struct view *stage_view(const struct stage *stage, enum view_id id, struct error *error);
@@ -35,46 +31,19 @@ bool stage_may_switch(const struct stage *stage, struct error *error);
 
 /* Does nothing unless stage_may_switch(). */
 void stage_show(struct stage *stage, struct view *view);
-/* Returns to the view that was showing before this one. */
-void stage_go_back(struct stage *stage);
 /* As question_ask(). */
 void stage_ask(struct stage *stage, int fd);
 
-/* keys.c */
-
 /* The key wakes the display, runs a binding of the stage, or goes to the view on show. */
 void stage_key(struct stage *stage, const struct key *key);
-
-/* mouse.c */
 
 struct pointer_report;
 
 void stage_point(struct stage *stage, const struct pointer_report *report);
 
-/* clipboard.c */
-
 const struct buffer *stage_clipboard(struct stage *stage);
 /* Takes the text, and leaves the buffer empty. Returns 0, -ENOMEM or -EFBIG. */
 int stage_copy(struct stage *stage, struct buffer *text);
-
-/* size.c */
-
-struct size_loan;
-
-/*
- * As stage_set_mode(), but only until the loan is returned, which frees it. Loans may be returned
- * in any order. One that outlives the session or a reload changes nothing.
- */
-int stage_lend_size(struct stage *stage, const char *mode, bool clear, struct size_loan **loan,
-		    struct error *error);
-void stage_return_size(struct stage *stage, struct size_loan *loan);
-
-enum size_step { SIZE_LARGER, SIZE_SMALLER, SIZE_ROUND /* Larger, or else the smallest. */ };
-
-/* Moves between System, Terminal and Wide mode. False if the view on show has a size of its own. */
-bool stage_step_size(struct stage *stage, enum size_step step);
-
-/* configure.c */
 
 const struct settings *stage_settings(const struct stage *stage);
 
@@ -85,9 +54,12 @@ int stage_set(struct stage *stage, const char *key, const char *value, int vouch
 /* Takes settings that were loaded afresh. What cannot be met is reported, and the rest is done. */
 void stage_reload(struct stage *stage, const struct settings *settings);
 
-/*
- * Changes the size of the text views until the end of the session. With `clear`, the one on show,
- * or else the console, is emptied.
- */
+struct size_hold;
+
+/* As text_size_set(), text_size_hold() and text_size_release(). */
 int stage_set_mode(struct stage *stage, const char *mode, bool clear, struct error *error);
+int stage_hold_mode(struct stage *stage, const char *mode, bool clear, struct size_hold **hold,
+		    struct error *error);
+void stage_release_mode(struct stage *stage, struct size_hold *hold);
+
 void stage_end_session(struct stage *stage);

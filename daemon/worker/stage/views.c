@@ -1,153 +1,191 @@
-/* Which views there are, and which is showing. */
+#include "daemon/worker/stage/views.h"
+
 #include <errno.h>
 #include <stdlib.h>
 
-#include "daemon/worker/stage/presenter.h"
-#include "daemon/worker/stage/state.h"
-#include "daemon/worker/view/question.h"
-
-#define TYPE_OF(id, name, label, help) &name##_view_type,
-
-static struct view *create_view(struct stage *stage, enum view_id id)
+static struct view *create_view(const struct view *blank, enum view_id id,
+				const struct view_type *type)
 {
-	static const struct view_type *const types[] = { ALL_VIEWS(TYPE_OF) };
-	struct view *view = calloc(1, types[id]->size);
+	struct view *view = calloc(1, type->size);
 
 	if (!view)
 		return NULL;
-	*view = (struct view){ .id = id,
-			       .type = types[id],
-			       .stage = stage,
-			       .loop = stage->loop,
-			       .settings = &stage->settings,
-			       .theme = &stage->theme };
-	if (view->type->init(view) == 0)
+	*view = *blank;
+	view->id = id;
+	view->type = type;
+	if (type->init(view) == 0)
 		return view;
 	free(view);
 	return NULL;
 }
 
-int stage_create_views(struct stage *stage, struct error *error)
+int views_create(struct views *views, const struct view_type *const types[VIEW_COUNT],
+		 const struct view *blank, struct error *error)
 {
 	for (int id = 0; id < VIEW_COUNT; id++) {
-		stage->views[id] = create_view(stage, id);
-		if (!stage->views[id])
+		views->all[id] = create_view(blank, id, types[id]);
+		if (!views->all[id])
 			return error_set(error, -ENOMEM,
 					 "no memory for the %s view: try less scrollback",
 					 view_name(id));
 	}
-	stage_show(stage, stage_home_view(stage));
+	views_show(views, views_home(views));
 	return 0;
 }
 
-void stage_destroy_views(struct stage *stage)
+void views_destroy(struct views *views)
 {
-	memset(stage->history, 0, sizeof(stage->history));
+	memset(views->history, 0, sizeof(views->history));
 	for (int id = VIEW_COUNT - 1; id >= 0; id--) {
-		struct view *view = stage->views[id];
+		struct view *view = views->all[id];
 
-		stage->views[id] = NULL;
+		views->all[id] = NULL;
 		if (view)
 			view->type->finish(view);
 		free(view);
 	}
 }
 
-struct view *stage_view(const struct stage *stage, enum view_id id, struct error *error)
+struct view *views_find(const struct views *views, enum view_id id, struct error *error)
 {
-	struct view *view = stage->views[id];
+	struct view *view = views->all[id];
 
 	return view && (!view->type->available || view->type->available(view, error)) ? view : NULL;
 }
 
-struct view *stage_current_view(const struct stage *stage)
+struct view *views_current(const struct views *views)
 {
-	return stage->history[0];
+	return views->history[0];
 }
 
-static struct view *previous_view(struct stage *stage)
+static struct view *previous_view(struct views *views)
 {
-	for (int i = 1; i < VIEW_COUNT && stage->history[i]; i++)
-		if (stage_view(stage, stage->history[i]->id, NULL))
-			return stage->history[i];
-	return stage->views[VIEW_CONSOLE];
+	for (int i = 1; i < VIEW_COUNT && views->history[i]; i++)
+		if (views_find(views, views->history[i]->id, NULL))
+			return views->history[i];
+	return views->all[VIEW_CONSOLE];
 }
 
-struct view *stage_home_view(const struct stage *stage)
+struct view *views_home(const struct views *views)
 {
-	enum view_id id = stage->settings.view;
-	struct view *view = stage_view(stage, id == VIEW_AUTO ? VIEW_SERIAL : id, NULL);
+	enum view_id id = views->settings->view;
+	struct view *view = views_find(views, id == VIEW_AUTO ? VIEW_SERIAL : id, NULL);
 
-	return view ? view : stage->views[VIEW_CONSOLE];
+	return view ? view : views->all[VIEW_CONSOLE];
 }
 
 /*
  * Puts `view` at the head of the history. Coming back to a view forgets those met since, and a menu
  * is a way back only from another menu.
  */
-static void add_to_history(struct stage *stage, struct view *view)
+static void add_to_history(struct views *views, struct view *view)
 {
 	struct view *history[VIEW_COUNT] = { view };
 	int from = 0, count = 1;
 
-	for (int i = 0; i < VIEW_COUNT && stage->history[i]; i++)
-		if (stage->history[i] == view && view_is_menu(view))
+	for (int i = 0; i < VIEW_COUNT && views->history[i]; i++)
+		if (views->history[i] == view && view_is_menu(view))
 			from = i;
-	for (int i = from; i < VIEW_COUNT && stage->history[i]; i++)
-		if (stage->history[i] != view &&
-		    (view_is_menu(view) || !view_is_menu(stage->history[i])))
-			history[count++] = stage->history[i];
-	memcpy(stage->history, history, sizeof(history));
+	for (int i = from; i < VIEW_COUNT && views->history[i]; i++)
+		if (views->history[i] != view &&
+		    (view_is_menu(view) || !view_is_menu(views->history[i])))
+			history[count++] = views->history[i];
+	memcpy(views->history, history, sizeof(history));
 }
 
-void stage_act_for_user(struct stage *stage, bool for_user)
+bool views_may_switch(const struct views *views, struct error *error)
 {
-	stage->for_user = for_user;
-}
+	struct view *view = views_current(views);
 
-bool stage_may_switch(const struct stage *stage, struct error *error)
-{
-	struct view *view = stage_current_view(stage);
-
-	if (!stage->for_user || !view->type->takes_secret || !view->type->takes_secret(view))
+	if (!views->for_user || !view->type->takes_secret || !view->type->takes_secret(view))
 		return true;
 	error_format(error, "somebody is typing a password at the console: try again afterwards");
 	return false;
 }
 
-void stage_show(struct stage *stage, struct view *view)
+void views_show(struct views *views, struct view *view)
 {
-	struct view *old = stage_current_view(stage);
+	struct view *old = views_current(views);
 
-	presenter_wake(stage->presenter);
-	if (view == old || !stage_may_switch(stage, NULL))
+	presenter_wake(views->presenter);
+	if (view == old || !views_may_switch(views, NULL))
 		return;
-	if (old && old->type->focus && stage->active)
+	if (old && old->type->focus && views->active)
 		old->type->focus(old, false);
-	if (view->type->focus && stage->active)
+	if (view->type->focus && views->active)
 		view->type->focus(view, true);
-	overlay_clear(&stage->overlay);
-	stage->mouse = (struct mouse_state){ .buttons = stage->mouse.buttons };
-	add_to_history(stage, view);
-	recovery_note_change(stage, SNAPSHOT_STAGE);
-	if (old && old->type->modal && stage_view(stage, old->id, NULL)) {
-		add_to_history(stage, old);
+	overlay_clear(views->overlay);
+	add_to_history(views, view);
+	recovery_note_change(views->recovery, SNAPSHOT_STAGE);
+	if (old && old->type->modal && views_find(views, old->id, NULL)) {
+		add_to_history(views, old);
 		return;
 	}
-	presenter_suppress(stage->presenter, false);
+	presenter_suppress(views->presenter, false);
 	if (old && old->type->shown)
 		old->type->shown(old, false);
 	if (view->type->shown)
 		view->type->shown(view, true);
-	presenter_show(stage->presenter, &view->screen);
+	presenter_show(views->presenter, &view->screen);
 }
 
-void stage_go_back(struct stage *stage)
+void views_go_back(struct views *views)
 {
-	stage_show(stage, previous_view(stage));
+	views_show(views, previous_view(views));
 }
 
-void stage_ask(struct stage *stage, int fd)
+void views_set_active(struct views *views, bool active)
 {
-	question_ask(stage->views[VIEW_QUESTION], fd);
+	struct view *view = views_current(views);
+
+	if (view->type->focus && active != views->active)
+		view->type->focus(view, active);
+	views->active = active;
+}
+
+static int no_memory(const struct view *view, struct error *error)
+{
+	return error_set(error, -ENOMEM,
+			 "no memory to change the %s view: try a smaller grid or less scrollback",
+			 view_name(view->id));
+}
+
+int views_configure(struct views *views, const struct settings *before, struct error *error)
+{
+	int result = 0;
+
+	for (int id = 0; id < VIEW_COUNT; id++) {
+		struct view *view = views->all[id];
+
+		if (view->type->configure && view->type->configure(view, before) < 0)
+			result = no_memory(view, error);
+	}
+	return result;
+}
+
+void views_apply_theme(struct views *views)
+{
+	for (int id = 0; id < VIEW_COUNT; id++)
+		if (views->all[id]->type->apply_theme)
+			views->all[id]->type->apply_theme(views->all[id]);
+}
+
+bool views_follows_size(const struct view *view)
+{
+	return view->type->resize &&
+	       !(view->id == VIEW_SERIAL && dialects[view->settings->dialect]->size.cols);
+}
+
+/* A program may have resized a view since the settings last did, so this does not compare. */
+int views_resize(struct views *views, struct error *error)
+{
+	struct grid_size size = settings_plan_console(views->settings).size;
+
+	for (int id = 0; id < VIEW_COUNT; id++) {
+		struct view *view = views_find(views, id, NULL);
+
+		if (view && views_follows_size(view) && view->type->resize(view, size, false) < 0)
+			return no_memory(view, error);
+	}
+	return 0;
 }

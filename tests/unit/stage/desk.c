@@ -39,7 +39,7 @@ struct stage *desk_start(void)
 	ck_assert_int_eq(atexit(end), 0);
 	ck_assert_int_eq(stage_set(fixture->stage, "mode", "system", -1, NULL), 0);
 	ck_assert_int_eq(socketpair(AF_UNIX, SOCK_STREAM | SOCK_NONBLOCK, 0, ends), 0);
-	console_attach(fixture->stage->views[VIEW_CONSOLE], ends[0], true, false);
+	console_attach(fixture->stage->views.all[VIEW_CONSOLE], ends[0], true, false);
 	program = ends[1];
 	return fixture->stage;
 }

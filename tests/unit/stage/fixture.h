@@ -1,7 +1,7 @@
 /* A whole headless stage in one process, with a monitor that has no devices and no files. */
 #pragma once
 
-#include "daemon/worker/stage/state.h"
+#include "daemon/worker/stage/parts.h"
 
 struct link {
 	struct settings settings, before;

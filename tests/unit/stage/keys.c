@@ -82,7 +82,7 @@ TEST_EACH(keys_make_the_text_larger_and_smaller, zooms)
 	ck_assert_int_eq(stage_set_mode(stage, zooms[_i].from, false, NULL), 0);
 	for (const char *press = zooms[_i].presses; *press; press++)
 		stage_key(stage, &keys[(int)*press]);
-	ck_assert_str_eq(mode_name(grid_size(stage->views[VIEW_CONSOLE]->screen->grid)),
+	ck_assert_str_eq(mode_name(grid_size(stage->views.all[VIEW_CONSOLE]->screen->grid)),
 			 zooms[_i].mode);
 	fixture_destroy(fixture);
 }
@@ -96,7 +96,7 @@ TEST(the_test_card_goes_back_to_the_menu_and_the_menu_to_where_it_began)
 	for (size_t i = 0; i < ARRAY_LEN(names); i++)
 		stage_show(stage, stage_view(stage, view_named(names[i]), NULL));
 	for (int i = 1; i >= 0; i--) {
-		stage_go_back(stage);
+		views_go_back(&stage->views);
 		ck_assert_str_eq(view_name(stage_current_view(stage)->id), names[i]);
 	}
 	fixture_destroy(fixture);
@@ -108,7 +108,7 @@ TEST(a_setting_that_cannot_be_met_is_taken_back)
 	struct error error;
 
 	ck_assert_int_lt(stage_set(fixture->stage, "norm", "klingon", -1, &error), 0);
-	ck_assert_str_eq(fixture->stage->settings.norm, "auto");
+	ck_assert_str_eq(fixture->stage->config.settings.norm, "auto");
 	ck_assert_str_eq(fixture->link.settings.norm, "auto");
 	fixture_destroy(fixture);
 }

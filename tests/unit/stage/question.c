@@ -68,7 +68,7 @@ static const struct {
 TEST_EACH(the_answer_is_sent_and_wiped, answers)
 {
 	struct fixture *fixture = fixture_create();
-	struct view *view = fixture->stage->views[VIEW_QUESTION];
+	struct view *view = fixture->stage->views.all[VIEW_QUESTION];
 	int monitor = ask(fixture, "Word?");
 
 	ck_assert(shows(fixture, "Word?"));
@@ -84,7 +84,7 @@ TEST(other_views_wait_behind_it)
 	struct fixture *fixture = fixture_create();
 
 	ask(fixture, "Word?");
-	stage_show(fixture->stage, fixture->stage->views[VIEW_LOG]);
+	stage_show(fixture->stage, fixture->stage->views.all[VIEW_LOG]);
 	type(fixture, "qzq");
 	ck_assert(shows(fixture, "Word?") && !shows(fixture, "q"));
 	type(fixture, "\n");

@@ -13,7 +13,7 @@ static void press(enum keysym sym, int times)
 static void start(void)
 {
 	stage = desk_start();
-	stage->settings.remote_keyboard = true;
+	stage->config.settings.remote_keyboard = true;
 	press(KEYSYM_ENTER, 1);
 }
 

@@ -49,7 +49,7 @@ TEST_EACH(two_clicks_copy_a_word_and_three_a_line, clicks)
 
 	desk_say(TEXT);
 	for (int i = 0; i < clicks[_i].clicks; i++) {
-		stage->mouse.again_until = i ? INT64_MAX : 0;
+		stage->overlay.mouse.again_until = i ? INT64_MAX : 0;
 		desk_click(clicks[_i].y, clicks[_i].x, BUTTON_LEFT);
 	}
 	ck_assert_str_eq(desk_clipboard(), clicks[_i].text);
@@ -105,7 +105,7 @@ TEST(a_line_of_the_log_is_copied_without_its_indent)
 	static const char line[] =
 		"a line of the log that is wrapped at its words, and more than once at that\n";
 	struct stage *stage = desk_start();
-	struct log_writer *writer = log_writer_create(stage->views[VIEW_LOG]);
+	struct log_writer *writer = log_writer_create(stage->views.all[VIEW_LOG]);
 
 	log_writer_feed(writer, line, strlen(line));
 	log_writer_destroy(writer);
@@ -211,7 +211,7 @@ TEST(a_click_works_the_menu)
 	desk_click(3, 27, BUTTON_LEFT);
 	desk_click(3, 27, BUTTON_LEFT);
 	desk_click(3, 26, BUTTON_LEFT);
-	ck_assert_int_eq(stage->settings.overscan, 1);
+	ck_assert_int_eq(stage->config.settings.overscan, 1);
 	desk_click(9, 9, BUTTON_RIGHT);
 	desk_click(0, 9, BUTTON_LEFT);
 	ck_assert_int_eq(stage_current_view(stage)->id, VIEW_CONSOLE);

@@ -54,9 +54,9 @@ TEST(the_monitor_hears_of_a_trial_only_when_it_is_kept)
 	press(stage, KEYSYM_ENTER, 1);
 	press(stage, KEYSYM_UP, 4); /* Progressive */
 	press(stage, KEYSYM_ENTER, 1);
-	ck_assert(stage->settings.progressive && !fixture->link.settings.progressive);
+	ck_assert(stage->config.settings.progressive && !fixture->link.settings.progressive);
 	press(stage, KEYSYM_DOWN, 1); /* Keep it */
 	press(stage, KEYSYM_ENTER, 1);
-	ck_assert(stage->settings.progressive && fixture->link.settings.progressive);
+	ck_assert(stage->config.settings.progressive && fixture->link.settings.progressive);
 	fixture_destroy(fixture);
 }

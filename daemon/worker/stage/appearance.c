@@ -1,0 +1,111 @@
+#include "daemon/worker/stage/appearance.h"
+
+#include <errno.h>
+#include <string.h>
+
+#include "base/file.h"
+#include "daemon/common/report.h"
+
+static int read_file(void *link, enum theme_file file, const char *path, size_t limit,
+		     struct buffer *content, struct error *error)
+{
+	int fd = link_open_file(link, file, error);
+	int result = fd < 0 ? fd : file_read_fd(fd, path, limit, content, error);
+
+	file_close(&fd);
+	return result;
+}
+
+static struct theme_source source_of(const struct appearance *appearance)
+{
+	const struct settings *settings = appearance->settings;
+
+	return (struct theme_source){ settings->palette, settings->font, settings->glyphs,
+				      settings->face,	 settings->look, read_file,
+				      appearance->link };
+}
+
+int appearance_load_palette(struct appearance *appearance, struct error *error)
+{
+	struct theme_source source = source_of(appearance);
+
+	return theme_load_palette(&appearance->theme, &source, error);
+}
+
+int appearance_load_glyphs(struct appearance *appearance, struct error *error)
+{
+	struct theme_source source = source_of(appearance);
+
+	return theme_load_glyphs(&appearance->theme, &source, error);
+}
+
+static void report_text(const char *text)
+{
+	report("%s", text);
+}
+
+void appearance_choose_fallback(struct appearance *appearance)
+{
+	system_fonts_set(&appearance->system_fonts, appearance->settings->fallback_fonts,
+			 report_text);
+	glyphs_set_fallback(appearance->theme.glyphs, &appearance->system_fonts.fallback);
+}
+
+int appearance_load(struct appearance *appearance, struct error *error)
+{
+	const struct settings *settings = appearance->settings;
+
+	if (theme_init(&appearance->theme) < 0)
+		return error_set(error, -ENOMEM, "no memory to start the worker");
+	appearance_follow_size(appearance);
+	appearance_choose_fallback(appearance);
+
+	int result = appearance_load_palette(appearance, error);
+
+	if (result < 0 && settings_from_flag(settings, "palette"))
+		return result;
+	if (result < 0)
+		report("%s; using the default palette", error->text);
+	result = appearance_load_glyphs(appearance, error);
+	if (result < 0 &&
+	    (settings_from_flag(settings, "font") || settings_from_flag(settings, "glyphs")))
+		return result;
+	if (result < 0)
+		report("%s; using the built-in font", error->text);
+	return 0;
+}
+
+void appearance_release(struct appearance *appearance)
+{
+	theme_release(&appearance->theme);
+	system_fonts_release(&appearance->system_fonts);
+}
+
+bool appearance_follow_size(struct appearance *appearance)
+{
+	bool before = appearance->theme.grid_in_numbers;
+
+	appearance->theme.grid_in_numbers = settings_size_is_grid(appearance->settings);
+	return appearance->theme.grid_in_numbers != before;
+}
+
+bool appearance_follow_output(struct appearance *appearance, const struct output *output)
+{
+	struct theme *theme = &appearance->theme;
+	struct output_status status;
+
+	output_get_status(output, &status);
+
+	struct rect safe = status.layout.safe;
+	struct rect room = orient_size(status.orientation, safe.width, safe.height);
+
+	/* The headless output has room for any frame. */
+	if (strcmp(status.name, "headless") == 0 ||
+	    (room.width == theme->room_width && room.height == theme->room_height &&
+	     status.cropping == appearance->cropping))
+		return false;
+	appearance->cropping = status.cropping;
+	theme->room_width = room.width;
+	theme->room_height = room.height;
+	return true;
+}

@@ -1,0 +1,31 @@
+/*
+ * Makes the worker's death hard to notice. Soon after something changes, it is saved to a file in
+ * memory that the monitor keeps, and the next worker loads that. An `owner` is a view's identifier,
+ * or SNAPSHOT_STAGE.
+ */
+#pragma once
+
+#include "base/snapshot.h"
+#include "daemon/worker/io/link.h"
+
+/* Saves or loads what is the owner's. */
+typedef void recovery_fn(void *user, int owner, struct snapshot *snapshot);
+
+struct recovery {
+	struct link *link;
+	recovery_fn *transfer;
+	void *user;
+	struct timer timer;
+	bool changed[SNAPSHOT_STAGE + 1], has_base[SNAPSHOT_STAGE + 1];
+	bool has_complained;
+};
+
+void recovery_init(struct recovery *recovery, struct loop *loop, struct link *link,
+		   recovery_fn *transfer, void *user);
+void recovery_release(struct recovery *recovery);
+
+/* Has it saved within a second. */
+void recovery_note_change(struct recovery *recovery, int owner);
+
+/* Loads what the last worker saved, if anything. -EBADMSG if that cannot be used. */
+int recovery_load(struct recovery *recovery, int owner);
