@@ -3,7 +3,7 @@
 
 #include <stdnoreturn.h>
 
-#include "base/macros.h"
+#include "base/buffer.h"
 #include "fonts/builtin.h"
 #include "fonts/compiler/bitmap.h"
 
@@ -33,3 +33,7 @@ struct faces {
 /* Prints the C source. Each design must have all the characters of the one before it. */
 void tables_print(const struct faces faces[DESIGN_COUNT]);
 void tables_print_emoji(const struct font *emoji);
+
+/* Reads the sheets of strokes, each of which may use those before it, and then prints them all. */
+void strokes_read(const char *path, struct buffer *text);
+void strokes_print(void);

@@ -137,6 +137,21 @@ static void make_design(struct faces *faces, const char *folder, enum design_id 
 	fills_add(bold);
 }
 
+static void read_strokes(const char *folder, const char *const *names)
+{
+	for (; *names; names++) {
+		struct buffer text = { 0 };
+		struct error error;
+		char path[PATH_MAX];
+
+		snprintf(path, sizeof(path), "%s/scalable/%s.txt", folder, *names);
+		if (file_read(path, SHEET_MAX, &text, &error) < 0)
+			compiler_fail("%s", error.text);
+		strokes_read(path, &text);
+		buffer_free(&text);
+	}
+}
+
 int main(int argc, char **argv)
 {
 	static struct faces faces[DESIGN_COUNT];
@@ -150,6 +165,8 @@ int main(int argc, char **argv)
 		    NAMES("emoji"));
 	tables_print(faces);
 	tables_print_emoji(&emoji);
+	read_strokes(argv[1], NAMES("ascii"));
+	strokes_print();
 	if (fflush(stdout) != 0 || ferror(stdout))
 		compiler_fail("cannot write the tables");
 	return EXIT_SUCCESS;

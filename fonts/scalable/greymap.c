@@ -1,0 +1,193 @@
+#include "fonts/scalable/greymap.h"
+
+#include <math.h>
+#include <stdlib.h>
+#include <string.h>
+
+/* Below this, the area filter leaves no steps to see. */
+#define SMOOTHED_FROM 1.6F
+
+enum { MOST_DOUBLINGS = 3 };
+
+void greymap_clear(const struct greymap *map)
+{
+	memset(map->coverage, 0, (size_t)map->width * map->height);
+}
+
+static void add_ink(uint8_t *pixel, uint8_t coverage)
+{
+	*pixel = MAX(*pixel, coverage);
+}
+
+void greymap_fill(const struct greymap *map, int left, int top, int right, int bottom,
+		  uint8_t coverage)
+{
+	for (int y = MAX(top, 0); y < MIN(bottom, map->height); y++)
+		for (int x = MAX(left, 0); x < MIN(right, map->width); x++)
+			add_ink(&map->coverage[y * map->width + x], coverage);
+}
+
+/* The pixel that a place is in, or the nearest that there is. */
+static int pixel_at(float place, int length)
+{
+	return place <= 0 ? 0 : place >= (float)length ? length - 1 : (int)place;
+}
+
+/* It measures in radii of the pen, which makes that round. */
+void greymap_line(const struct greymap *map, struct spot from, struct spot to, struct spot pen)
+{
+	int left = pixel_at(MIN(from.x, to.x) - pen.x / 2, map->width);
+	int right = pixel_at(MAX(from.x, to.x) + pen.x / 2, map->width);
+	int top = pixel_at(MIN(from.y, to.y) - pen.y / 2, map->height);
+	int bottom = pixel_at(MAX(from.y, to.y) + pen.y / 2, map->height);
+	struct spot unit = { 2 / pen.x, 2 / pen.y };
+	struct spot line = { (to.x - from.x) * unit.x, (to.y - from.y) * unit.y };
+	float inverse = 1 / (line.x * line.x + line.y * line.y + 1e-6F);
+	float reach = 1 + MAX(unit.x, unit.y) / 2;
+
+	for (int y = top; y <= bottom; y++) {
+		float down = ((float)y + 0.5F - from.y) * unit.y;
+
+		for (int x = left; x <= right; x++) {
+			float across = ((float)x + 0.5F - from.x) * unit.x;
+			float along = (across * line.x + down * line.y) * inverse;
+
+			along = CLAMP(along, 0, 1);
+
+			float dx = across - along * line.x, dy = down - along * line.y;
+			float square = dx * dx + dy * dy;
+
+			if (square >= reach * reach)
+				continue;
+			dx *= unit.x;
+			dy *= unit.y;
+
+			/* How far the pixel is inside the pen's edge, in pixels again. */
+			float depth = square < 1e-4F
+					      ? 1
+					      : (sqrtf(square) - square) / sqrtf(dx * dx + dy * dy);
+
+			add_ink(&map->coverage[y * map->width + x], greymap_shade(depth));
+		}
+	}
+}
+
+/* The mean of `count` values, `stride` apart, from one place to another. Beyond them is no ink. */
+static uint8_t mean(const uint8_t *values, int stride, int count, float from, float to)
+{
+	float sum = 0;
+
+	for (int i = pixel_at(from, count); i < count && (float)i < to; i++) {
+		float share = MIN(to, (float)i + 1) - MAX(from, (float)i);
+
+		sum += MAX(share, 0) * (float)values[i * stride];
+	}
+	return (uint8_t)(sum / (to - from) + 0.5F);
+}
+
+int greymap_scale(const struct greymap *map, const struct greymap *from, struct spot corner,
+		  struct spot size)
+{
+	if (from->width == 0 || from->height == 0)
+		return 0;
+
+	struct spot step = { (float)from->width / size.x, (float)from->height / size.y };
+	uint8_t *column = malloc((size_t)from->height);
+
+	if (!column)
+		return -ENOMEM;
+	for (int x = 0; x < map->width; x++) {
+		float left = ((float)x - corner.x) * step.x;
+
+		for (int y = 0; y < from->height; y++)
+			column[y] = mean(&from->coverage[y * from->width], 1, from->width, left,
+					 left + step.x);
+		for (int y = 0; y < map->height; y++) {
+			float top = ((float)y - corner.y) * step.y;
+
+			add_ink(&map->coverage[y * map->width + x],
+				mean(column, 1, from->height, top, top + step.y));
+		}
+	}
+	free(column);
+	return 0;
+}
+
+/* A corner of a pixel follows the two neighbours that it touches, where they make a slope. */
+static void double_size(const struct greymap *out, const struct greymap *from)
+{
+	for (int y = 0; y < out->height; y++) {
+		int down = y % 2 ? from->width : -from->width;
+		bool is_rim = y / 2 == 0 || y / 2 == from->height - 1;
+
+		for (int x = 0; x < out->width; x++) {
+			const uint8_t *at = &from->coverage[y / 2 * from->width + x / 2];
+			int across = x % 2 ? 1 : -1;
+			bool slopes = !is_rim && x / 2 > 0 && x / 2 < from->width - 1 &&
+				      at[across] == at[down] && at[across] != at[-across] &&
+				      at[down] != at[-down];
+
+			out->coverage[y * out->width + x] = slopes ? at[across] : *at;
+		}
+	}
+}
+
+static int scale_doubled(const struct greymap *map, const struct greymap *from, struct spot corner,
+			 struct spot size, int doublings)
+{
+	if (doublings == 0 ||
+	    size.x * size.y < SMOOTHED_FROM * SMOOTHED_FROM * (float)(from->width * from->height))
+		return greymap_scale(map, from, corner, size);
+
+	struct greymap doubled = { calloc((size_t)4 * from->width * from->height + 1, 1),
+				   2 * from->width, 2 * from->height };
+
+	if (!doubled.coverage)
+		return -ENOMEM;
+	double_size(&doubled, from);
+
+	int result = scale_doubled(map, &doubled, corner, size, doublings - 1);
+
+	free(doubled.coverage);
+	return result;
+}
+
+int greymap_scale_smoothly(const struct greymap *map, const struct greymap *from,
+			   struct spot corner, struct spot size)
+{
+	return scale_doubled(map, from, corner, size, MOST_DOUBLINGS);
+}
+
+void greymap_embolden(const struct greymap *map, float pixels)
+{
+	for (int done = 0; (float)done < pixels; done++) {
+		int share = (int)(MIN(pixels - (float)done, 1) * 256);
+
+		for (int y = 0; y < map->height; y++) {
+			uint8_t *row = &map->coverage[y * map->width];
+
+			/* The last pixel of a gap stays, so that strokes do not run together. */
+			for (int x = map->width - 1, next = 0; x > 0; x--) {
+				int here = row[x], gain = MAX(row[x - 1] - MAX(here, next), 0);
+
+				row[x] = (uint8_t)(here + gain * share / 256);
+				next = here;
+			}
+		}
+	}
+}
+
+void greymap_slant(const struct greymap *map, float pixels)
+{
+	for (int y = 0; y < map->height; y++) {
+		uint8_t *row = &map->coverage[y * map->width];
+		float shift = pixels * (1 - (float)(2 * y + 1) / (float)map->height);
+
+		/* Each pixel is made of those that are still to be done. */
+		for (int i = 0; i < map->width; i++) {
+			int x = shift > 0 ? map->width - 1 - i : i;
+
+			row[x] = mean(row, 1, map->width, (float)x - shift, (float)x + 1 - shift);
+		}
+	}
+}
