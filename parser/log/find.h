@@ -3,12 +3,11 @@
 
 #include "parser/log/screen.h"
 
-enum { LOG_FIND_MAX = 64 };
 enum log_direction { LOG_OLDER = -1, LOG_NEWER = 1 };
 
 /* With no text, it asks for an error. Case does not matter. */
 struct log_query {
-	uint32_t text[LOG_FIND_MAX];
+	const uint32_t *text;
 	int length;
 };
 

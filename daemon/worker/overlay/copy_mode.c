@@ -1,9 +1,6 @@
 #include "daemon/worker/overlay/copy_mode.h"
 
-#include <stdio.h>
 #include <string.h>
-
-#include "base/utf8.h"
 
 enum { BLACK = 0, YELLOW = 11 };
 
@@ -42,9 +39,12 @@ static void search(struct move *move, int step)
 {
 	struct selection *selection = move->selection;
 	struct grid_point last;
+	struct buffer text = { 0 };
 
+	query_line_add_text(&move->mode->query, QUERY_LINE_MAX, &text);
 	move->mode->not_found =
-		!screen_find(move->screen, move->mode->query, step, &move->at, &last);
+		!screen_find(move->screen, buffer_text(&text), step, &move->at, &last);
+	buffer_free(&text);
 	if (move->mode->not_found || selection->unit != SELECT_NOTHING)
 		return;
 	selection_start(selection, mark_at(move->screen, move->at), SELECT_CELLS);
@@ -54,21 +54,10 @@ static void search(struct move *move, int step)
 
 static void edit_query(struct move *move, const struct key *key)
 {
-	char *query = move->mode->query;
-	size_t length = strlen(query);
-
-	if (key->sym == KEYSYM_BACKSPACE) {
-		while (length > 0 && utf8_is_continuation(query[--length]))
-			continue;
-	} else if (key->sym == KEYSYM_TEXT && !key->modifiers &&
-		   length + UTF8_MAX < COPY_QUERY_MAX) {
-		length += utf8_encode(key->text, query + length);
-	} else if (key->sym == KEYSYM_ENTER || key->sym == KEYSYM_ESCAPE) {
-		move->mode->is_asking = false;
-		if (key->sym == KEYSYM_ENTER)
-			search(move, -1);
-	}
-	query[length] = '\0';
+	query_line_key(&move->mode->query, key);
+	move->mode->is_asking = key->sym != KEYSYM_ENTER && key->sym != KEYSYM_ESCAPE;
+	if (key->sym == KEYSYM_ENTER)
+		search(move, -1);
 }
 
 /* The other keys stand for vi's letters. */
@@ -142,7 +131,7 @@ static void obey(struct move *move, uint32_t letter)
 	case '/':
 	case '?':
 		mode->is_asking = true;
-		mode->query[0] = '\0';
+		mode->query.length = 0;
 		break;
 	case 'n':
 	case 'N':
@@ -210,16 +199,19 @@ void copy_mode_draw(const struct copy_mode *mode, const struct selection *select
 	struct grid_point at = find_cursor(mode, screen);
 	int y = at.y + grid_view_offset(screen->grid), bar = y == size.rows - 1 ? 0 : size.rows - 1;
 	cell_t pen = cell_pen(screen->palette.entries[BLACK], screen->palette.entries[YELLOW], 0);
-	char text[COPY_QUERY_MAX + 16];
+	struct buffer text = { 0 };
 
 	shown->cursor = (struct cursor){ y, at.x, CURSOR_BLOCK, .visible = true };
 	if (size.rows == 1)
 		return;
-	if (mode->is_asking || mode->not_found)
-		snprintf(text, sizeof(text), mode->is_asking ? " Find: %s_" : " Not found: %s",
-			 mode->query);
-	else
-		snprintf(text, sizeof(text), "%s", help_for(selection, size.cols));
+	if (mode->is_asking || mode->not_found) {
+		buffer_add_text(&text, mode->is_asking ? " Find: " : " Not found: ");
+		query_line_add_text(&mode->query, size.cols - 1 - (int)text.size, &text);
+		buffer_add_text(&text, mode->is_asking ? "_" : "");
+	} else {
+		buffer_add_text(&text, help_for(selection, size.cols));
+	}
 	grid_erase_rows(shown->grid, bar, bar + 1, pen);
-	grid_print(shown->grid, bar, 0, text, pen);
+	grid_print(shown->grid, bar, 0, buffer_text(&text), pen);
+	buffer_free(&text);
 }

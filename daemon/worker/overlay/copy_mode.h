@@ -1,16 +1,14 @@
 /* Selecting with the keys: a cursor that moves through a screen and its history, and searches. */
 #pragma once
 
-#include "parser/key.h"
+#include "daemon/worker/view/query_line.h"
 #include "renderer/export/selection.h"
-
-enum { COPY_QUERY_MAX = 128 };
 
 struct copy_mode {
 	bool is_on;
 	struct mark cursor;
 	bool is_asking, not_found;
-	char query[COPY_QUERY_MAX];
+	struct query_line query;
 };
 
 enum copy_outcome {

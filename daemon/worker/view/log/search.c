@@ -29,7 +29,7 @@ static const char *hint_for(const struct log_search *search)
 
 static void draw_bar(struct log_search *search)
 {
-	const struct log_query *query = &search->query;
+	const struct query_line *query = &search->query;
 	struct grid *grid = search->screen->grid;
 	struct grid_size size = grid_size(grid);
 	cell_t pen = screen_plain_pen(search->screen) | CELL_REVERSE;
@@ -41,8 +41,7 @@ static void draw_bar(struct log_search *search)
 	struct buffer text = { 0 };
 
 	buffer_add_text(&text, label);
-	for (int i = MAX(query->length + (int)strlen(label) + 1 - size.cols, 0); i < query->length;)
-		buffer_add_utf8(&text, query->text[i++]);
+	query_line_add_text(query, size.cols - 1 - (int)strlen(label), &text);
 	row_erase(grid_row(grid, y), 0, size.cols, pen);
 
 	int end = grid_print(grid, y, 0, buffer_text(&text), pen);
@@ -90,8 +89,9 @@ void log_search_end(struct log_search *search)
 static void find_from(struct log_search *search, int y, enum log_direction direction)
 {
 	struct grid *grid = log_grid(search);
+	struct log_query query = { search->query.text, search->query.length };
 
-	search->found = log_find(search->log, &search->query, y, direction, &search->match) == 0;
+	search->found = log_find(search->log, &query, y, direction, &search->match) == 0;
 	if (search->found)
 		grid_scroll_view(grid, grid_size(grid).rows / 3 - search->match.y -
 					       grid_view_offset(grid));
@@ -105,22 +105,6 @@ static int row_to_leave(const struct log_search *search, enum log_direction dire
 	if (search->found)
 		return search->match.y;
 	return direction == LOG_NEWER ? top - 1 : top + grid_size(log_grid(search)).rows;
-}
-
-static void type(struct log_search *search, const struct key *key)
-{
-	struct log_query *query = &search->query;
-	bool control = key->modifiers & MODIFIER_CTRL;
-
-	if (key->sym == KEYSYM_BACKSPACE)
-		query->length = MAX(query->length - 1, 0);
-	else if (control && key->text == 'u')
-		query->length = 0;
-	else if (!control && query->length < LOG_FIND_MAX)
-		query->text[query->length++] = key->text;
-	search->found = false;
-	if (query->length)
-		find_from(search, search->start, LOG_OLDER);
 }
 
 static uint32_t command_of(const struct key *key)
@@ -150,8 +134,10 @@ bool log_search_key(struct log_search *search, const struct key *key)
 {
 	uint32_t command = command_of(key);
 
-	if (search->typing && (key->sym == KEYSYM_TEXT || key->sym == KEYSYM_BACKSPACE)) {
-		type(search, key);
+	if (search->typing && query_line_key(&search->query, key)) {
+		search->found = false;
+		if (search->query.length)
+			find_from(search, search->start, LOG_OLDER);
 	} else if (search->typing && key->sym == KEYSYM_ENTER && search->query.length) {
 		search->typing = false;
 	} else if (!command) {

@@ -4,14 +4,14 @@
  */
 #pragma once
 
-#include "parser/key.h"
+#include "daemon/worker/view/query_line.h"
 #include "parser/log/find.h"
 
 /* Set `log`, and zero the rest. */
 struct log_search {
 	struct log_screen *log;
 	struct screen *screen; /* To show in place of the log's. NULL while not searching. */
-	struct log_query query;
+	struct query_line query;
 	bool typing, found;
 	struct log_match match;
 	int start;	   /* The row that typing searches back from. */
