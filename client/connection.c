@@ -14,6 +14,9 @@
 /* What hear() gives besides an exit status. */
 enum { HEARD_GO = -1, HEARD_NOTHING = -2 };
 
+/* So many hang-ups without an answer are no longer a worker being replaced. */
+enum { REQUEST_TRIES = 5 };
+
 void connection_close(struct connection *connection)
 {
 	file_close(&connection->fd);
@@ -24,14 +27,19 @@ static int dial(struct connection *connection, const char *path)
 {
 	struct sockaddr_un address = { .sun_family = AF_UNIX };
 
-	*connection = (struct connection){ .fd = -1 };
+	connection->fd = -1;
+	connection->hung_up = connection->is_unread = false;
 	if (!text_copy(address.sun_path, sizeof(address.sun_path), path))
-		return complain(EXIT_USAGE, "the socket's path is longer than %zu bytes",
-				sizeof(address.sun_path) - 1);
+		return connection->is_probe
+			       ? EXIT_USAGE
+			       : complain(EXIT_USAGE, "the socket's path is longer than %zu bytes",
+					  sizeof(address.sun_path) - 1);
 	connection->fd = socket(AF_UNIX, SOCK_STREAM | SOCK_CLOEXEC, 0);
 	if (connection->fd >= 0 &&
 	    connect(connection->fd, (struct sockaddr *)&address, sizeof(address)) == 0)
 		return EXIT_SUCCESS;
+	if (connection->is_probe)
+		return EXIT_FAILURE;
 
 	const char *remedy =
 		strcmp(path, CONTROL_DEFAULT_SOCKET) == 0
@@ -43,7 +51,7 @@ static int dial(struct connection *connection, const char *path)
 }
 
 /* Acts on one message. */
-static int take(const struct message *message, struct buffer *output)
+static int take(struct connection *connection, const struct message *message)
 {
 	int size = (int)message->size;
 
@@ -51,18 +59,25 @@ static int take(const struct message *message, struct buffer *output)
 		return HEARD_GO;
 	if (message->type == MESSAGE_DONE)
 		return EXIT_SUCCESS;
+	if (message->type == MESSAGE_FAILED && connection->is_probe) {
+		connection->is_unknown = memmem(message->data, message->size, NO_SUCH_COMMAND,
+						strlen(NO_SUCH_COMMAND));
+		return EXIT_FAILURE;
+	}
 	if (message->type == MESSAGE_FAILED && size > 0)
 		return complain(message->data[0] == EXIT_USAGE ? EXIT_USAGE : EXIT_FAILURE, "%.*s",
 				size - 1, message->data + 1);
 	if (message->type == MESSAGE_WARNING)
 		complain(0, "%.*s", size, message->data);
-	else if (message->type == MESSAGE_DATA && output)
-		buffer_add(output, message->data, message->size);
+	else if (message->type == MESSAGE_DATA && connection->output)
+		buffer_add(connection->output, message->data, message->size);
+	else if (message->type == MESSAGE_SAFE)
+		connection->safe = message_count(message);
 	return HEARD_NOTHING;
 }
 
 /* Reads up to GO or a verdict; with MSG_DONTWAIT, only as far as has come. */
-static int hear(struct connection *connection, struct buffer *output, int flags)
+static int hear(struct connection *connection, int flags)
 {
 	struct buffer *received = &connection->received;
 
@@ -74,7 +89,7 @@ static int hear(struct connection *connection, struct buffer *output, int flags)
 		if (taken < 0 || received->failed)
 			return complain(EXIT_FAILURE, "the answer makes no sense: is that tvcond?");
 		if (taken > 0) {
-			int heard = take(&message, output);
+			int heard = take(connection, &message);
 
 			buffer_consume(received, (size_t)taken);
 			if (heard != HEARD_NOTHING)
@@ -86,12 +101,11 @@ static int hear(struct connection *connection, struct buffer *output, int flags)
 
 		if (got < 0 && errno == EAGAIN)
 			return HEARD_NOTHING;
-		connection->hung_up = got <= 0;
-		if (got <= 0 && connection->will_redial)
+		if (got <= 0) {
+			connection->hung_up = true;
+			connection->is_unread |= got < 0 && errno == ECONNRESET;
 			return EXIT_FAILURE;
-		if (got <= 0)
-			return complain(EXIT_FAILURE,
-					"tvcond hung up: it has stopped or restarted");
+		}
 		buffer_add(received, bytes, (size_t)got);
 	}
 }
@@ -107,27 +121,32 @@ static void say(struct connection *connection, enum message_type type, const voi
 	for (size_t at = 0; at < message.size && sent >= 0; at += (size_t)sent, voucher = -1)
 		sent = descriptor_send(connection->fd, message.data + at, message.size - at,
 				       voucher);
+	connection->is_unread |= sent < 0;
 	if (sent < 0 || message.failed)
 		shutdown(connection->fd, SHUT_WR);
 	buffer_free(&message);
 }
 
+/* The monitor keeps a call waiting until there is a worker to take it. */
 static int request(struct connection *connection, const struct client *client,
-		   const char *const *words, int voucher, struct buffer *output)
+		   const char *const *words, int voucher)
 {
 	struct buffer joined = { 0 };
-	int status = dial(connection, client->socket);
+	int status, tries = 0;
 
-	if (status != EXIT_SUCCESS)
-		return status;
 	for (; *words; words++)
 		buffer_add(&joined, *words, strlen(*words) + 1);
 	if (joined.size > MESSAGE_MAX) {
-		status =
-			complain(EXIT_USAGE, "the arguments are longer than %d bytes", MESSAGE_MAX);
-	} else {
+		buffer_free(&joined);
+		return complain(EXIT_USAGE, "the arguments are longer than %d bytes", MESSAGE_MAX);
+	}
+	while ((status = dial(connection, client->socket)) == EXIT_SUCCESS) {
 		say(connection, MESSAGE_REQUEST, joined.data, joined.size, voucher);
-		status = hear(connection, output, 0);
+		status = hear(connection, 0);
+		/* A request that was never read can do no harm by being made again. */
+		if (!connection->hung_up || !connection->is_unread || ++tries == REQUEST_TRIES)
+			break;
+		connection_close(connection);
 	}
 	buffer_free(&joined);
 	return status;
@@ -137,15 +156,27 @@ static int request(struct connection *connection, const struct client *client,
 static int settle(struct connection *connection, int heard)
 {
 	connection_close(connection);
+	if (connection->hung_up && !connection->will_redial)
+		return complain(EXIT_FAILURE, "tvcond hung up: it has stopped or restarted");
 	return heard >= 0 ? heard : complain(EXIT_FAILURE, "tvcond answered out of turn");
 }
 
 int connection_call(const struct client *client, const char *const *words, int voucher,
 		    struct buffer *output)
 {
-	struct connection connection;
+	struct connection connection = { .fd = -1, .output = output };
 
-	return settle(&connection, request(&connection, client, words, voucher, output));
+	return settle(&connection, request(&connection, client, words, voucher));
+}
+
+/* It is asked with too few words, so that a daemon that has the command does nothing. */
+bool connection_has_command(const struct client *client, const char *name)
+{
+	struct connection connection = { .fd = -1, .is_probe = true };
+
+	request(&connection, client, (const char *[]){ name, NULL }, -1);
+	connection_close(&connection);
+	return !connection.is_unknown;
 }
 
 /* Before the content has ended, even DONE is a failure. */
@@ -154,17 +185,24 @@ static int settle_early(struct connection *connection, int heard)
 	return settle(connection, heard == EXIT_SUCCESS ? HEARD_NOTHING : heard);
 }
 
-int connection_open(struct connection *connection, const struct client *client,
-		    const char *const *words)
+static int start_content(struct connection *connection, const struct client *client,
+			 const char *const *words)
 {
-	int heard = request(connection, client, words, -1, NULL);
+	int heard = request(connection, client, words, -1);
 
 	return heard == HEARD_GO ? EXIT_SUCCESS : settle_early(connection, heard);
 }
 
+int connection_open(struct connection *connection, const struct client *client,
+		    const char *const *words)
+{
+	*connection = (struct connection){ .fd = -1 };
+	return start_content(connection, client, words);
+}
+
 int connection_poll(struct connection *connection)
 {
-	int heard = hear(connection, NULL, MSG_DONTWAIT);
+	int heard = hear(connection, MSG_DONTWAIT);
 
 	return heard == HEARD_NOTHING ? EXIT_SUCCESS : settle_early(connection, heard);
 }
@@ -179,5 +217,28 @@ int connection_send(struct connection *connection, enum message_type type, const
 int connection_finish(struct connection *connection, struct buffer *output)
 {
 	say(connection, MESSAGE_END, NULL, 0, -1);
-	return settle(connection, hear(connection, output, 0));
+	connection->output = output;
+	return settle(connection, hear(connection, 0));
+}
+
+int connection_keep(const struct client *client, const char *const *words, connection_talk_fn *talk,
+		    void *user)
+{
+	bool again = false;
+
+	for (int refusals = 1;; refusals++) {
+		struct connection connection = { .fd = -1,
+						 .will_redial = refusals < REQUEST_TRIES };
+		int status = start_content(&connection, client, words);
+
+		if (status == EXIT_SUCCESS) {
+			connection.will_redial = true;
+			status = talk(&connection, again, user);
+			again = true;
+			refusals = 0;
+		}
+		connection_close(&connection);
+		if (!connection.hung_up || !connection.will_redial)
+			return status;
+	}
 }

@@ -10,8 +10,12 @@
 struct connection {
 	int fd;
 	struct buffer received;
-	bool will_redial; /* Set it once open: a hang-up then fails without a word. */
-	bool hung_up;
+	struct buffer *output; /* Optional: it gets the DATA that comes while content is sent. */
+	uint64_t safe;	       /* From the last SAFE message. */
+
+	bool will_redial, hung_up;
+	bool is_unread;		   /* The worker went without reading all that was sent. */
+	bool is_probe, is_unknown; /* See connection_has_command(). */
 };
 
 /* Makes a request that takes no content, and adds the answer to `output`. */
@@ -33,3 +37,20 @@ int connection_poll(struct connection *connection);
 int connection_finish(struct connection *connection, struct buffer *output);
 
 void connection_close(struct connection *connection);
+
+/*
+ * Sends the content of a call that is open, and returns the exit status. `again` says that an
+ * earlier call was cut off.
+ */
+typedef int connection_talk_fn(struct connection *connection, bool again, void *user);
+
+/*
+ * For a caller who should outlive the worker, which is replaced after a crash and at each logout.
+ * Opens a call and runs `talk` on it, and does both again whenever the worker has gone. The
+ * functions above then fail without a word, and `talk` need only return. `words` is read each time.
+ */
+int connection_keep(const struct client *client, const char *const *words, connection_talk_fn *talk,
+		    void *user);
+
+/* Whether the daemon has a command that takes words. One from before an upgrade may not. */
+bool connection_has_command(const struct client *client, const char *name);

@@ -1,5 +1,6 @@
 #include "daemon/common/protocol.h"
 
+#include <endian.h>
 #include <errno.h>
 #include <string.h>
 
@@ -50,4 +51,18 @@ int message_words(const struct message *message, const char *words[REQUEST_MAX_W
 	}
 	words[count] = NULL;
 	return count;
+}
+
+void message_add_count(struct buffer *out, enum message_type type, uint64_t count)
+{
+	count = htole64(count);
+	message_add(out, type, &count, sizeof(count));
+}
+
+uint64_t message_count(const struct message *message)
+{
+	uint64_t count = 0;
+
+	memcpy(&count, message->data, MIN(message->size, sizeof(count)));
+	return le64toh(count);
 }

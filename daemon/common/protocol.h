@@ -18,6 +18,9 @@
 /* The socket of a console beside the first has this and its VT's number added. */
 #define CONTROL_EXTRA_SEPARATOR "."
 
+/* How the daemon of every release starts its refusal of a command that it does not know. */
+#define NO_SUCH_COMMAND "the daemon has no command"
+
 enum { MESSAGE_HEADER_SIZE = 5, MESSAGE_MAX = 65536, REQUEST_MAX_WORDS = 8 };
 
 enum message_type {
@@ -27,6 +30,7 @@ enum message_type {
 	MESSAGE_DATA = 'D',
 	MESSAGE_END = 'E',
 	MESSAGE_WARNING = 'W', /* A line for standard error. */
+	MESSAGE_SAFE = 'S',    /* A count: so many bytes of the content will outlive the worker. */
 	MESSAGE_DONE = 'K',
 	MESSAGE_FAILED = 'F', /* An exit status byte, then a line for standard error. */
 };
@@ -45,3 +49,7 @@ int message_parse(const char *bytes, size_t size, struct message *message);
 
 /* Splits a REQUEST into `words`, ending them with NULL. Returns their number, or -EBADMSG. */
 int message_words(const struct message *message, const char *words[REQUEST_MAX_WORDS + 1]);
+
+/* A count is 64 bits, little-endian. */
+void message_add_count(struct buffer *out, enum message_type type, uint64_t count);
+uint64_t message_count(const struct message *message);

@@ -88,8 +88,7 @@ static int start_command(struct dialogue *dialogue, const struct message *messag
 
 	if (!command)
 		return error_set(&call->error, -ENOSYS,
-				 "the daemon has no command '%.60s': restart it after an upgrade",
-				 words[0]);
+				 NO_SUCH_COMMAND " '%.60s': restart it after an upgrade", words[0]);
 	if (command->access == ACCESS_CONSOLE && !call->at_console)
 		return error_set(&call->error, -EPERM,
 				 "permission denied: the group tvcon may only use log and page; "
