@@ -4,7 +4,7 @@
  */
 #pragma once
 
-#include "parser/teletext/service.h"
+#include "teletext/service.h"
 
 /* Where a cycle has got to. Start from `{ 0 }`. */
 struct cycle_place {

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "base/clock.h"
-#include "parser/teletext/options.h"
+#include "teletext/options.h"
 
 /*
  * Gives the page its service's header, if there is one, and expands the tokens of a template.

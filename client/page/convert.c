@@ -10,6 +10,7 @@
 #include "parser/teletext/region.h"
 #include "teletext/header.h"
 #include "teletext/json.h"
+#include "teletext/service.h"
 
 struct converter {
 	const struct page_request *request;
@@ -61,12 +62,9 @@ static bool next_page(struct converter *converter, struct page *page)
 
 static struct receiver receiver_of(const struct converter *converter)
 {
-	const struct service_options *options = service_options(converter->tables);
 	enum page_level usual = converter->format == EXPORT_PICTURE ? LEVEL_2_5 : LEVEL_1_5;
 
-	return (struct receiver){ converter->tables,
-				  options->level == OPTION_UNSTATED ? usual : options->level,
-				  region_prefer(options->region, REGION_GUESSED) };
+	return service_receiver(converter->tables, usual, REGION_GUESSED);
 }
 
 /* Cells and JSON give the page as its file has it, and the others as a reader would see it. */

@@ -9,8 +9,8 @@
 #include "base/clock.h"
 #include "client/page/names.h"
 #include "client/page/unpack.h"
-#include "parser/teletext/record.h"
-#include "parser/teletext/service.h"
+#include "teletext/record.h"
+#include "teletext/service.h"
 
 /* After this many milliseconds of silence, a broadcast's unfinished pages are taken as they are. */
 enum { CHUNK_SIZE = 64 << 10, LULL = 200 };

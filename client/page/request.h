@@ -3,7 +3,7 @@
 
 #include "client/client.h"
 #include "client/save.h"
-#include "parser/teletext/options.h"
+#include "teletext/options.h"
 
 struct page_request {
 	const char *path; /* As for load_path(), or NULL. */

@@ -11,7 +11,7 @@
 #include "client/page/request.h"
 #include "client/page/watcher.h"
 #include "daemon/common/protocol_page.h"
-#include "parser/teletext/record.h"
+#include "teletext/record.h"
 #include "teletext/vbi.h"
 
 enum { SILENCE = 3000 }; /* Milliseconds. */

@@ -2,7 +2,7 @@
  * The words of the page command. Its request is "page", RECORD_VERSION, and a page number or "".
  *
  * With no content it turns to that page, or without a number to the built-in service. A service is
- * the item PAGE_ITEM_SERVICE with its subpages as DATA, in the form of parser/teletext/record.h,
+ * the item PAGE_ITEM_SERVICE with its subpages as DATA, in the form of teletext/record.h,
  * and then an item that puts it on show. Nothing changes before that.
  */
 #pragma once
@@ -15,7 +15,7 @@
 /* May come first: the caller will stay, and send each new edition. */
 #define PAGE_ITEM_FEED "feed"
 
-/* In place of a service: the DATA are options (parser/teletext/options.h) for the one on show. */
+/* In place of a service: the DATA are options (teletext/options.h) for the one on show. */
 #define PAGE_ITEM_ADJUST "adjust"
 
 /* After this may come a new edition of the whole service, and so on. */

@@ -412,7 +412,7 @@ void page_decode_with(const struct receiver *receiver, const struct page *page,
 	page_style_init(&cells->style);
 	cells->glyph_count = 0;
 	if (receiver->level == LEVEL_2_5 && !(page->flags & PAGE_DATA) &&
-	    page_enhance(receiver->service, page, decoder.charset, &changes, cells))
+	    page_enhance(receiver->store, page, decoder.charset, &changes, cells))
 		decoder.changes = &changes;
 	charset_get_g0(decoder.charset, decoder.g0[0]);
 	charset_get_g0(charset_second(page, receiver->region), decoder.g0[1]);

@@ -5,9 +5,9 @@
 
 /* What a page is seen with. */
 struct receiver {
-	const struct service *service; /* Has its objects and glyphs; or NULL. */
-	enum page_level level;	       /* Black text and double width work at every level. */
-	unsigned region;	       /* As in region.h. */
+	const struct page_store *store; /* Has its objects and glyphs; or NULL. */
+	enum page_level level;		/* Black text and double width work at every level. */
+	unsigned region;		/* As in region.h. */
 };
 
 void page_decode_with(const struct receiver *receiver, const struct page *page,

@@ -35,7 +35,7 @@ enum { COLUMN_END = 72 };
 enum { STEPS_MAX = 100000, STEPS_TO_READ = 100 };
 
 struct enhancer {
-	const struct service *service;
+	const struct page_store *store;
 	const struct charset *charset;
 	struct sources sources;
 	struct changes *changes;
@@ -149,11 +149,11 @@ static struct change glyph_of(struct enhancer *enhancer, const struct run *run, 
 	while (at < cells->glyph_count && cells->glyphs[at].code != code)
 		at++;
 	if (at == cells->glyph_count) {
-		int result = at == PAGE_GLYPHS
-				     ? -ENOSPC
-				     : table_get_glyph(enhancer->service,
-						       enhancer->sources.glyphs[scope], table,
-						       index, cells->glyphs[at].rows);
+		int result =
+			at == PAGE_GLYPHS
+				? -ENOSPC
+				: table_get_glyph(enhancer->store, enhancer->sources.glyphs[scope],
+						  table, index, cells->glyphs[at].rows);
 
 		enhancer->steps += STEPS_TO_READ;
 		enhancer->lacks_page |= result == -ENOENT;
@@ -287,7 +287,7 @@ static void run_public_object(struct enhancer *enhancer, struct object_name name
 			      struct position origin)
 {
 	struct triplets triplets;
-	int at = table_get_object(enhancer->service, &enhancer->sources, name, &triplets);
+	int at = table_get_object(enhancer->store, &enhancer->sources, name, &triplets);
 
 	enhancer->steps += STEPS_TO_READ;
 	enhancer->lacks_page |= at == -ENOENT;
@@ -350,15 +350,15 @@ static bool has_defaults(const struct sources *sources)
 	return false;
 }
 
-bool page_enhance(const struct service *service, const struct page *page,
+bool page_enhance(const struct page_store *store, const struct page *page,
 		  const struct charset *charset, struct changes *changes, struct page_cells *cells)
 {
 	struct enhancer enhancer = {
-		.service = service, .charset = charset, .changes = changes, .cells = cells
+		.store = store, .charset = charset, .changes = changes, .cells = cells
 	};
 	const struct position corner = { 0 };
 
-	table_find_sources(service, page, &enhancer.sources);
+	table_find_sources(store, page, &enhancer.sources);
 	page_style_read(&cells->style, page, enhancer.sources.fallback);
 	table_add_enhancements(page, &enhancer.own);
 	if (enhancer.own.count == 0 && !has_defaults(&enhancer.sources))

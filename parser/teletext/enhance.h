@@ -46,8 +46,8 @@ struct changes {
 
 /*
  * Also gives `cells` its style and glyphs. Returns false if the page has no triplets to follow, or
- * if they need a page that the service lacks: with only some of them it might not be legible.
- * `service` may be NULL.
+ * if they need a page that the store lacks: with only some of them it might not be legible.
+ * `store` may be NULL.
  */
-bool page_enhance(const struct service *service, const struct page *page,
+bool page_enhance(const struct page_store *store, const struct page *page,
 		  const struct charset *charset, struct changes *changes, struct page_cells *cells);

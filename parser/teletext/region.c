@@ -3,7 +3,7 @@
 #include <string.h>
 #include <strings.h>
 
-#include "parser/teletext/options.h"
+#include "base/macros.h"
 
 /* The languages that region 0 does not serve. */
 static const char *const languages[] = {
@@ -30,11 +30,4 @@ unsigned region_of_language(const char *name)
 		}
 	}
 	return REGION_GUESSED;
-}
-
-unsigned region_prefer(unsigned region, unsigned other)
-{
-	return region == OPTION_UNSTATED || (region & REGION_GUESSED && other <= REGION_LAST)
-		       ? other
-		       : region;
 }

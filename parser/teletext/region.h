@@ -11,6 +11,3 @@ enum { REGION_GUESSED = 0x10 };
 
 /* A guess from a locale such as "pl_PL.UTF-8", or a code of ISO 639-2 such as "pol". */
 unsigned region_of_language(const char *name);
-
-/* The first, unless it is unstated, or only a guess where the second is more. */
-unsigned region_prefer(unsigned region, unsigned other);

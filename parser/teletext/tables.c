@@ -3,7 +3,6 @@
 #include <errno.h>
 
 #include "parser/teletext/hamming.h"
-#include "parser/teletext/top.h"
 
 /* Figure 20. */
 enum { HEX_PAGES_ROW = 9, OBJECT_LINKS_ROW = 19, GLYPH_LINKS_ROW = 21 };
@@ -14,7 +13,7 @@ enum { FALLBACK_AT = 4, DEFAULT_TYPES_AT = 5, DEFAULT_NUMBERS_AT = 6, FALLBACK_N
 enum { FOR_LEVEL_2_5 = 4, FORMAT_1 = 1 << 10 };
 
 /* Each code of an object or a glyph has six bits, and this one. Anything else is missing. */
-enum { DATA_BIT = 0x40, DATA_BITS = 6, SUBPAGE_MASK = 0xF, FIRST_OBJECT_ROW = 3, POINTER_BITS = 9 };
+enum { DATA_BIT = 0x40, DATA_BITS = 6, FIRST_OBJECT_ROW = 3, POINTER_BITS = 9 };
 
 bool table_is_of_nibbles(unsigned number)
 {
@@ -39,20 +38,10 @@ static unsigned nibble_or_zero(const struct page *page, int y, int x)
 	return (unsigned)MAX(nibble, 0);
 }
 
-/* The low digit of a data page's subcode names it; the rest counts its changes (annex A.1). */
-static bool get_subpage(const struct service *service, unsigned number, unsigned subpage,
+static bool get_subpage(const struct page_store *store, unsigned number, unsigned subpage,
 			struct page *page)
 {
-	int index = service ? service_find_latest(service, number, SUBPAGE_MASK, subpage) : -1;
-
-	/* An inserter numbers the subpages of a file itself. */
-	bool by_place = service && index < 0 && (int)subpage < service_count(service, number);
-
-	if (index < 0 && !by_place)
-		return false;
-	service_get(service, number, by_place ? (int)subpage : index, page);
-	return (page->flags & PAGE_DATA || !page_number_is_decimal(number)) &&
-	       !(by_place && page->flags & PAGE_BROADCAST);
+	return store && store->get(store, number, subpage, page);
 }
 
 static unsigned link_at(const struct page *table, int y, int x)
@@ -112,14 +101,14 @@ static void read_own_link(const struct page *page, int32_t bits, unsigned *sourc
 		*source = number;
 }
 
-void table_find_sources(const struct service *service, const struct page *page,
+void table_find_sources(const struct page_store *store, const struct page *page,
 			struct sources *sources)
 {
 	const int32_t *links = page_packet(page, SLOT_SOURCES);
 	struct page table;
 
 	*sources = (struct sources){ 0 };
-	if (get_subpage(service, (page->number & 0xF00) | PAGE_ORGANISATION, 0, &table))
+	if (get_subpage(store, (page->number & 0xF00) | PAGE_ORGANISATION, 0, &table))
 		read_organisation(&table, page->number, sources);
 	for (int scope = 0; links && scope < SCOPES; scope++) {
 		read_own_link(page, links[2 * scope], &sources->objects[scope]);
@@ -147,13 +136,14 @@ static void read_row(const struct page *page, int y, int32_t packet[PACKET_TRIPL
 			packet[(x - 1) / 3] = -1;
 }
 
-int table_get_object(const struct service *service, const struct sources *sources,
+int table_get_object(const struct page_store *store, const struct sources *sources,
 		     struct object_name name, struct triplets *triplets)
 {
 	int32_t packet[PACKET_TRIPLETS];
 	struct page page;
 
-	if (!get_subpage(service, sources->objects[name.scope], name.number & SUBPAGE_MASK, &page))
+	if (!get_subpage(store, sources->objects[name.scope], name.number & DATA_SUBPAGE_MASK,
+			 &page))
 		return -ENOENT;
 	triplets->count = 0;
 	for (int y = FIRST_OBJECT_ROW; y < PAGE_ROWS; y++) {
@@ -174,14 +164,14 @@ int table_get_object(const struct service *service, const struct sources *source
 	return pointers >> (name.number >> 4 & 1) * POINTER_BITS & ((1 << POINTER_BITS) - 1);
 }
 
-int table_get_glyph(const struct service *service, unsigned number, unsigned table, unsigned index,
+int table_get_glyph(const struct page_store *store, unsigned number, unsigned table, unsigned index,
 		    uint16_t rows[DRCS_HEIGHT])
 {
 	struct page page;
 
 	if (index >= DRCS_A_TABLE || table >= DRCS_TABLES)
 		return -EINVAL;
-	if (!get_subpage(service, number, table, &page))
+	if (!get_subpage(store, number, table, &page))
 		return -ENOENT;
 
 	const int32_t *modes = page_packet(&page, SLOT_GLYPH_MODES);

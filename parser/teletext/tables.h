@@ -5,7 +5,18 @@
 #pragma once
 
 #include "parser/teletext/packet.h"
-#include "parser/teletext/service.h"
+
+/* Where a decoder finds those pages. Whatever holds them has this as a member. */
+struct page_store {
+	/* Gets the subpage of data with that low digit in its subcode; false if there is none. */
+	bool (*get)(const struct page_store *store, unsigned number, unsigned subpage,
+		    struct page *page);
+};
+
+enum { DATA_SUBPAGE_MASK = 0xF };
+
+/* The first table of TOP (annex I). */
+enum { TOP_TABLE = 0x1F0 };
 
 /* The numbers, within a magazine, of its tables of organisation and of inventory. */
 enum { PAGE_ORGANISATION = 0xFE, PAGE_INVENTORY = 0xFD };
@@ -35,8 +46,8 @@ struct sources {
 
 enum { FALLBACK_LEFT_PANEL = 2, FALLBACK_RIGHT_PANEL = 4, FALLBACK_SUBSTITUTION = 8 };
 
-/* `service` may be NULL, in these three. */
-void table_find_sources(const struct service *service, const struct page *page,
+/* `store` may be NULL, in these three. */
+void table_find_sources(const struct page_store *store, const struct page *page,
 			struct sources *sources);
 
 /* Rows 3 to 25 of a page of objects, and then its X/26. */
@@ -47,16 +58,16 @@ struct triplets {
 	int32_t at[TRIPLETS_MAX];
 };
 
-/* Both return -ENOENT if the service lacks the page, and -EINVAL if the page lacks the item. */
+/* Both return -ENOENT if the store lacks the page, and -EINVAL if the page lacks the item. */
 
 /* Gets the triplets of the object's page, and returns the place of its definition. */
-int table_get_object(const struct service *service, const struct sources *sources,
+int table_get_object(const struct page_store *store, const struct sources *sources,
 		     struct object_name name, struct triplets *triplets);
 
 enum { DRCS_WIDTH = 12, DRCS_HEIGHT = 10, DRCS_A_TABLE = 48, DRCS_TABLES = 16 };
 
 /* Gets a glyph's rows, with the left dot in the top bit. Level 2.5 has none in colours. */
-int table_get_glyph(const struct service *service, unsigned number, unsigned table, unsigned index,
+int table_get_glyph(const struct page_store *store, unsigned number, unsigned table, unsigned index,
 		    uint16_t rows[DRCS_HEIGHT]);
 
 /* Adds the page's own X/26, up to the last that it has. */

@@ -7,6 +7,7 @@
 #include "parser/teletext/tables.h"
 #include "teletext/encode.h"
 #include "teletext/formats/rotation.h"
+#include "teletext/service.h"
 
 enum { LAST_SERVICE_DESIGNATION = 3, CLOCK_COLS = 8 };
 

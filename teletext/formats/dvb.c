@@ -6,10 +6,10 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "parser/teletext/options.h"
 #include "parser/teletext/region.h"
 #include "teletext/formats/broadcast.h"
 #include "teletext/formats/programmes.h"
+#include "teletext/options.h"
 
 #define PES_START "\0\0\1\xBD"
 

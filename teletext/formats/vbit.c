@@ -2,9 +2,9 @@
 #include <string.h>
 
 #include "base/text.h"
-#include "parser/teletext/options.h"
 #include "teletext/formats/format.h"
 #include "teletext/formats/tti_row.h"
+#include "teletext/options.h"
 
 #define HEADER_NAME "header_template"
 #define FIRST_PAGE_NAME "initial_teletext_page"

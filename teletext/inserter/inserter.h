@@ -2,8 +2,8 @@
  */
 #pragma once
 
-#include "parser/teletext/service.h"
 #include "teletext/header.h"
+#include "teletext/service.h"
 #include "teletext/vbi.h"
 
 enum inserter_mode {

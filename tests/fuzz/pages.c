@@ -6,12 +6,12 @@
 
 #include "daemon/worker/view/pages/viewer.h"
 #include "parser/teletext/draw.h"
-#include "parser/teletext/record.h"
 #include "parser/terminal.h"
 #include "parser/viewdata/viewdata.h"
 #include "teletext/formats/reader.h"
 #include "teletext/inserter/inserter.h"
 #include "teletext/json.h"
+#include "teletext/record.h"
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size);
 
@@ -95,7 +95,8 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
 	service_place_strays(service, NULL);
 	if (service_size(service) > 0) {
 		service_get_nth(service, service_size(service) - 1, &page);
-		page_add_json(&(struct receiver){ service, LEVEL_2_5, 0 }, &page, &json);
+		page_add_json(&(struct receiver){ service_store(service), LEVEL_2_5, 0 }, &page,
+			      &json);
 		browse(service, &theme, data + size - keys, keys);
 		broadcast(service, data, size);
 	}

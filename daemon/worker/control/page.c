@@ -6,7 +6,7 @@
 
 #include "daemon/worker/control/command.h"
 #include "daemon/worker/view/pages/pages.h"
-#include "parser/teletext/record.h"
+#include "teletext/record.h"
 
 enum progress { NOTHING_YET, ADJUSTING, LOADING, SHOWN, LIVE };
 

@@ -1,6 +1,6 @@
 #include "daemon/worker/view/pages/artwork.h"
 
-#include "daemon/worker/view/pages/style.h"
+#include "teletext/house_style.h"
 #include "teletext/mosaic.h"
 
 enum { SKY_ROWS = 5, MOON_COL = 31 };

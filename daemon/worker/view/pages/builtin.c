@@ -6,7 +6,7 @@
 #include "base/utf8.h"
 #include "daemon/worker/view/pages/artwork.h"
 #include "daemon/worker/view/pages/notices.h"
-#include "daemon/worker/view/pages/style.h"
+#include "teletext/house_style.h"
 #include "teletext/mosaic.h"
 
 enum { LAST_BODY_ROW = PAGE_LABEL_ROW - 2, VALUE_COL = 12, MENU_NUMBER_COL = 35 };

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "daemon/worker/view/pages/facts.h"
-#include "parser/teletext/service.h"
+#include "teletext/service.h"
 
 enum builtin_page {
 	BUILTIN_INDEX = 0x100,

@@ -1,6 +1,6 @@
 #include "daemon/worker/view/pages/journal.h"
 
-#include "parser/teletext/record.h"
+#include "teletext/record.h"
 
 /* What was added is saved again every second, so it may be only so much, and a part of the whole.
  */

@@ -5,7 +5,7 @@
 #pragma once
 
 #include "base/snapshot.h"
-#include "parser/teletext/service.h"
+#include "teletext/service.h"
 
 /* Start from `{ 0 }`. */
 struct journal {

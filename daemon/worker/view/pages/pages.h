@@ -4,7 +4,7 @@
 #include <sys/types.h>
 
 #include "daemon/worker/view/view.h"
-#include "parser/teletext/service.h"
+#include "teletext/service.h"
 #include "teletext/vbi.h"
 
 /* Whoever sends a service. Only its address matters. */

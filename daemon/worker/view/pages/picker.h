@@ -6,7 +6,7 @@
 
 #include "parser/key.h"
 #include "parser/teletext/decode.h"
-#include "parser/teletext/service.h"
+#include "teletext/service.h"
 
 struct target {
 	int y, x, width;

@@ -2,11 +2,9 @@
 #include <stdio.h>
 #include <string.h>
 
-#include "daemon/worker/view/pages/contents.h"
 #include "daemon/worker/view/pages/notices.h"
 #include "daemon/worker/view/pages/search.h"
 #include "daemon/worker/view/pages/viewer.h"
-#include "parser/teletext/region.h"
 
 enum { LABEL_COLS = PAGE_COLS / 4, LAST_SUBPAGE_SHOWN = 99 };
 
@@ -21,20 +19,15 @@ static void label_links(struct page *page)
 				   CODE_TEXT + link_colour(key), page->links[key].number);
 }
 
-struct receiver viewer_receiver(const struct viewer *viewer)
+static struct receiver receiver_of(const struct viewer *viewer)
 {
-	const struct service_options *options = service_options(viewer->tuner.service);
-
-	return (struct receiver){ viewer->tuner.service,
-				  options->level == OPTION_UNSTATED ? viewer->level
-								    : options->level,
-				  region_prefer(options->region, viewer->region) };
+	return service_receiver(viewer->tuner.service, viewer->level, viewer->region);
 }
 
 /* Returns whether the page is one of the service's. */
 static bool get_page(const struct viewer *viewer, struct page *page)
 {
-	const struct receiver receiver = viewer_receiver(viewer);
+	unsigned region = receiver_of(viewer).region;
 	const struct tuner *tuner = &viewer->tuner;
 
 	if (viewer->mode == VIEWER_HELPING) {
@@ -42,10 +35,10 @@ static bool get_page(const struct viewer *viewer, struct page *page)
 	} else if (!tuner_get(tuner, page)) {
 		notice_missing(page, tuner->at.number, tuner->service, viewer->live);
 	} else if (!(page->flags & PAGE_DATA)) {
-		contents_add_links(&receiver, page);
+		notice_top_links(tuner->service, region, page);
 		label_links(page);
 		return true;
-	} else if (!contents_make_page(&receiver, page)) {
+	} else if (!notice_top_contents(tuner->service, region, page)) {
 		notice_data(page, tuner->at.number);
 	}
 	return false;
@@ -60,10 +53,10 @@ void viewer_get_page(const struct viewer *viewer, struct page *page)
 static void decode(const struct viewer *viewer, const struct page *page, bool is_the_services,
 		   struct page_cells *cells)
 {
-	struct receiver receiver = viewer_receiver(viewer);
+	struct receiver receiver = receiver_of(viewer);
 
 	if (!is_the_services)
-		receiver.service = NULL;
+		receiver.store = NULL;
 	page_decode_with(&receiver, page, cells);
 	if (viewer->revealed)
 		page_cells_reveal(cells);

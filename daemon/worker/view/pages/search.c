@@ -70,29 +70,28 @@ static struct tuning next_subpage(const struct service *service, struct tuning a
 }
 
 /* Objects could take too long over a whole service, so this goes no further than Level 1.5. */
-static bool has_match(const struct receiver *receiver, struct tuning at, const struct query *query)
+static bool has_match(const struct service *service, enum page_level level, unsigned region,
+		      struct tuning at, const struct query *query)
 {
-	const struct service *service = receiver->service;
+	struct receiver receiver = service_receiver(service, level, region);
 	struct page_cells cells;
 	struct page page;
 
 	if (at.index >= service_count(service, at.number))
 		return false;
 	service_get(service, at.number, at.index, &page);
-	page_decode_with(
-		&(struct receiver){ service, MIN(receiver->level, LEVEL_1_5), receiver->region },
-		&page, &cells);
+	receiver.level = MIN(receiver.level, LEVEL_1_5);
+	page_decode_with(&receiver, &page, &cells);
 	return !(page.flags & PAGE_DATA) && search_mark(&cells, query) > 0;
 }
 
-bool search_service(const struct receiver *receiver, const struct query *query, bool after,
-		    struct tuning *at)
+bool search_service(const struct service *service, enum page_level level, unsigned region,
+		    const struct query *query, bool after, struct tuning *at)
 {
-	const struct service *service = receiver->service;
 	struct tuning trial = after ? next_subpage(service, *at) : *at;
 
 	for (size_t tries = 0; tries <= service_size(service) && trial.number; tries++) {
-		if (has_match(receiver, trial, query)) {
+		if (has_match(service, level, region, trial, query)) {
 			*at = trial;
 			return true;
 		}

@@ -8,8 +8,8 @@
 #include "daemon/worker/view/pages/tuner.h"
 
 /* Moves `at` to the first subpage with a match, going round from it, or from the one after it. */
-bool search_service(const struct receiver *receiver, const struct query *query, bool after,
-		    struct tuning *at);
+bool search_service(const struct service *service, enum page_level level, unsigned region,
+		    const struct query *query, bool after, struct tuning *at);
 
 /* Highlights every match, and returns how many there are. */
 int search_mark(struct page_cells *cells, const struct query *query);

@@ -1,7 +1,7 @@
 /* Which subpage of a service is on, how it came to be, and when its carousel turns. */
 #pragma once
 
-#include "parser/teletext/service.h"
+#include "teletext/service.h"
 
 enum { TUNER_HISTORY = 32 };
 

@@ -4,7 +4,7 @@
 #include <string.h>
 
 #include "daemon/worker/view/pages/search.h"
-#include "parser/teletext/top.h"
+#include "teletext/top.h"
 
 /* In milliseconds: how long a message stays, and how long a prompt waits for the next key. */
 enum { NEWS_TIME = 3000, DIGIT_PATIENCE = 10000, PROMPT_PATIENCE = 60000 };
@@ -139,12 +139,12 @@ static void ask(struct viewer *viewer, UNUSED int argument)
 
 static void find(struct viewer *viewer, int again)
 {
-	const struct receiver receiver = viewer_receiver(viewer);
 	struct tuning at = viewer->tuner.at;
 
 	if (viewer->query.length == 0) {
 		ask(viewer, 0);
-	} else if (search_service(&receiver, &viewer->query, again, &at)) {
+	} else if (search_service(viewer->tuner.service, viewer->level, viewer->region,
+				  &viewer->query, again, &at)) {
 		go(viewer, at.number, at.index);
 		viewer->tuner.held = tuner_count(&viewer->tuner) > 1;
 		viewer->marked = true;

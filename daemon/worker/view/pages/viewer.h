@@ -65,8 +65,6 @@ int64_t viewer_tick(struct viewer *viewer, int64_t now);
 void viewer_draw(const struct viewer *viewer, const struct moment *moment,
 		 struct page_cells *cells);
 
-struct receiver viewer_receiver(const struct viewer *viewer);
-
 /* The page that is on, or the notice that stands for it. */
 void viewer_get_page(const struct viewer *viewer, struct page *page);
 

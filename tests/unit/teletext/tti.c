@@ -1,6 +1,6 @@
 #include <errno.h>
 
-#include "tests/unit/parser/teletext/support.h"
+#include "tests/unit/teletext/support.h"
 
 static const struct {
 	const char *bytes;

@@ -1,4 +1,4 @@
-#include "tests/unit/parser/teletext/air.h"
+#include "tests/unit/teletext/air.h"
 
 #include "teletext/formats/reader.h"
 

@@ -3,7 +3,7 @@
 #include "parser/teletext/draw.h"
 #include "parser/teletext/packet.h"
 #include "parser/teletext/region.h"
-#include "tests/unit/parser/teletext/support.h"
+#include "tests/unit/teletext/support.h"
 
 static struct page page_in(unsigned set, const char *text)
 {

@@ -5,7 +5,7 @@
 #include "parser/teletext/hamming.h"
 #include "teletext/encode.h"
 #include "teletext/formats/broadcast.h"
-#include "tests/unit/parser/teletext/air.h"
+#include "tests/unit/teletext/air.h"
 
 enum { FRAMES = 100, FIELD_HALF_LINES = 625 };
 

@@ -4,9 +4,9 @@
  */
 #pragma once
 
-#include "parser/teletext/tables.h"
+#include "teletext/service.h"
 
-enum { TOP_TABLE = 0x1F0, TOP_TITLE_SIZE = 12 };
+enum { TOP_TITLE_SIZE = 12 };
 
 /* A block starts a group too. */
 enum top_rank { TOP_NONE, TOP_PAGE, TOP_GROUP, TOP_BLOCK };

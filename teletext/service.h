@@ -4,7 +4,8 @@
 #include <stddef.h>
 
 #include "base/error.h"
-#include "parser/teletext/options.h"
+#include "parser/teletext/decode.h"
+#include "teletext/options.h"
 
 /* Room for about 60,000 subpages. */
 enum { SERVICE_MAX_BYTES = 64 << 20 };
@@ -35,6 +36,13 @@ void service_write(const struct service *service,
 		   void (*put)(void *user, const void *record, size_t size), void *user);
 
 const struct service_options *service_options(const struct service *service);
+
+/* Where a decoder finds its objects and glyphs. */
+const struct page_store *service_store(const struct service *service);
+
+/* What its pages are seen with. The level and the region serve where it states none. */
+struct receiver service_receiver(const struct service *service, enum page_level level,
+				 unsigned region);
 
 /* The one that it names, if it has that; or 100, or else the lowest page there is. */
 unsigned service_first_page(const struct service *service);

@@ -1,7 +1,7 @@
 /* EP1, dumps, links, Viewdata and Telstar; and files that are none of them. */
 #include <errno.h>
 
-#include "tests/unit/parser/teletext/support.h"
+#include "tests/unit/teletext/support.h"
 
 static struct buffer file;
 

@@ -1,4 +1,4 @@
-#include "daemon/worker/view/pages/style.h"
+#include "teletext/house_style.h"
 
 #include <string.h>
 

@@ -34,3 +34,6 @@ void options_to_page(const struct service_options *options, struct page *page);
 /* Takes whatever the page states, trusting nothing in it. A guess never replaces a stated region.
  */
 void options_merge(struct service_options *options, const struct page *page);
+
+/* The first, unless it is unstated, or only a guess where the second is more. */
+unsigned region_prefer(unsigned region, unsigned other);

@@ -1,7 +1,7 @@
 /* A broadcast, made packet by packet. */
 #pragma once
 
-#include "tests/unit/parser/teletext/support.h"
+#include "tests/unit/teletext/support.h"
 
 enum { PACKET = 42, AIR_PACKETS = 512, ERASE = 1 << 15, SUBTITLE = 1 << 23, SERIAL = 1 << 28 };
 

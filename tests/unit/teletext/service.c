@@ -1,8 +1,8 @@
 #include <errno.h>
 
-#include "parser/teletext/record.h"
 #include "teletext/cycle.h"
-#include "tests/unit/parser/teletext/support.h"
+#include "teletext/record.h"
+#include "tests/unit/teletext/support.h"
 
 static void add(struct service *service, unsigned number, unsigned subcode, unsigned flags,
 		const char *text)

@@ -1,6 +1,6 @@
 /* Level 2.5. Attributes in text are in octal, and modes are as in table 27. */
 #include "parser/teletext/draw.h"
-#include "tests/unit/parser/teletext/support.h"
+#include "tests/unit/teletext/support.h"
 
 #define ROW(y) triplet(40 + (y), 0x04, 0)
 #define END triplet(63, 0x1F, 0)
@@ -28,7 +28,7 @@ static void start(const char *first_row)
 
 static void decode(enum page_level level)
 {
-	page_decode_with(&(struct receiver){ service, level, 0 }, &page, &cells);
+	page_decode_with(&(struct receiver){ service_store(service), level, 0 }, &page, &cells);
 }
 
 static void enhance(const int32_t *triplets, size_t count)

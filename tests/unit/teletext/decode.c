@@ -1,6 +1,6 @@
 #include "parser/teletext/draw.h"
 #include "teletext/json.h"
-#include "tests/unit/parser/teletext/support.h"
+#include "tests/unit/teletext/support.h"
 
 /* Attributes in octal: 1-7 text, 21-27 mosaics, and the rest as in enum page_code. */
 static struct page page_with(int y, const char *codes, size_t size)

@@ -1,10 +1,10 @@
-#include "parser/teletext/service.h"
+#include "teletext/service.h"
 
 #include <errno.h>
 #include <stdlib.h>
 #include <string.h>
 
-#include "parser/teletext/record.h"
+#include "teletext/record.h"
 
 enum { NUMBERS = PAGE_LAST - PAGE_FIRST + 1, LAST_DECIMAL = 0x899 };
 
@@ -31,6 +31,7 @@ struct magazine {
 };
 
 struct service {
+	struct page_store store;
 	struct subpage *subpages;
 	size_t count;
 	size_t bytes;
@@ -40,12 +41,30 @@ struct service {
 	struct carousel carousels[NUMBERS];
 };
 
+/* The low digit of a data page's subcode names it; the rest counts its changes (annex A.1). */
+static bool get_data(const struct page_store *store, unsigned number, unsigned subpage,
+		     struct page *page)
+{
+	const struct service *service = CONTAINER_OF(store, const struct service, store);
+	int index = service_find_latest(service, number, DATA_SUBPAGE_MASK, subpage);
+
+	/* An inserter numbers the subpages of a file itself. */
+	bool by_place = index < 0 && (int)subpage < service_count(service, number);
+
+	if (index < 0 && !by_place)
+		return false;
+	service_get(service, number, by_place ? (int)subpage : index, page);
+	return (page->flags & PAGE_DATA || !page_number_is_decimal(number)) &&
+	       !(by_place && page->flags & PAGE_BROADCAST);
+}
+
 struct service *service_create(void)
 {
 	struct service *service = calloc(1, sizeof(*service));
 
 	if (!service)
 		return NULL;
+	service->store.get = get_data;
 	options_init(&service->options);
 	for (int i = 0; i < PAGE_MAGAZINES; i++)
 		service->magazines[i].sets = (struct page_sets){ SET_UNSTATED, SET_UNSTATED };
@@ -254,6 +273,21 @@ void service_write(const struct service *service,
 const struct service_options *service_options(const struct service *service)
 {
 	return &service->options;
+}
+
+const struct page_store *service_store(const struct service *service)
+{
+	return &service->store;
+}
+
+struct receiver service_receiver(const struct service *service, enum page_level level,
+				 unsigned region)
+{
+	const struct service_options *options = &service->options;
+
+	return (struct receiver){ service_store(service),
+				  options->level == OPTION_UNSTATED ? level : options->level,
+				  region_prefer(options->region, region) };
 }
 
 void service_complete(const struct service *service, struct page *page)

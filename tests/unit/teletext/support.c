@@ -1,4 +1,4 @@
-#include "tests/unit/parser/teletext/support.h"
+#include "tests/unit/teletext/support.h"
 
 #include <stdio.h>
 

@@ -1,4 +1,4 @@
-#include "parser/teletext/record.h"
+#include "teletext/record.h"
 
 #include <errno.h>
 #include <string.h>

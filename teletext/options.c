@@ -1,4 +1,4 @@
-#include "parser/teletext/options.h"
+#include "teletext/options.h"
 
 #include <string.h>
 
@@ -55,4 +55,11 @@ void options_merge(struct service_options *options, const struct page *page)
 		memcpy(options->cycle, page->codes + 1, sizeof(options->cycle) - 1);
 		options->cycle_seconds = page->seconds;
 	}
+}
+
+unsigned region_prefer(unsigned region, unsigned other)
+{
+	return region == OPTION_UNSTATED || (region & REGION_GUESSED && other <= REGION_LAST)
+		       ? other
+		       : region;
 }

@@ -1,6 +1,6 @@
 #include "parser/teletext/hamming.h"
 #include "teletext/formats/reader.h"
-#include "tests/unit/parser/teletext/air.h"
+#include "tests/unit/teletext/air.h"
 
 static int32_t decode_triplet(uint32_t bits)
 {

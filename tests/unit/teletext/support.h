@@ -3,7 +3,7 @@
 
 #include "base/buffer.h"
 #include "parser/teletext/decode.h"
-#include "parser/teletext/service.h"
+#include "teletext/service.h"
 #include "tests/unit/harness.h"
 
 #define BYTES(text) text, sizeof(text) - 1

@@ -1,4 +1,4 @@
-#include "parser/teletext/top.h"
+#include "teletext/top.h"
 
 #include "parser/teletext/charset.h"
 

@@ -1,7 +1,7 @@
 /* What a receiver makes of a broadcast over time, and of its pages of data. */
-#include "parser/teletext/top.h"
 #include "teletext/formats/reader.h"
-#include "tests/unit/parser/teletext/air.h"
+#include "teletext/top.h"
+#include "tests/unit/teletext/air.h"
 
 /* The subcodes of page 100 as they are sent, with ! for a damaged header; and those that stay. */
 static const struct {
@@ -117,7 +117,7 @@ TEST(objects_are_found_through_the_magazines_table_and_follow_its_changes)
 
 	ck_assert_int_eq(service_count(service, 0x1E0), 1);
 	service_get(service, 0x123, 0, &page);
-	page_decode_with(&(struct receiver){ service, LEVEL_2_5, 0 }, &page, &cells);
+	page_decode_with(&(struct receiver){ service_store(service), LEVEL_2_5, 0 }, &page, &cells);
 	ck_assert_uint_eq(cells.at[5][7].code, 'B');
 	service_destroy(service);
 }

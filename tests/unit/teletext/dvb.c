@@ -1,5 +1,5 @@
 #include "teletext/formats/reader.h"
-#include "tests/unit/parser/teletext/air.h"
+#include "tests/unit/teletext/air.h"
 
 enum { SIZE = 188, UNIT = 46, STARTS = 0x4000 };
 
