@@ -1,7 +1,7 @@
 # `make` builds build/tvcond and build/tvcon, and never installs a package. The other targets
 # are in mk/, a file for each job. CC, CFLAGS, CPPFLAGS, LDFLAGS and PKG_CONFIG are honoured.
 
-VERSION := 0.2.0
+VERSION := 0.3.0
 BUILD ?= build
 PKG_CONFIG ?= pkg-config
 PYTHON ?= /usr/bin/python3
@@ -15,7 +15,7 @@ HARDEN_LDFLAGS := -pie -Wl,-z,relro,-z,now,-z,noexecstack
 
 CORE_PACKAGES := libutf8proc jansson freetype2 zlib
 DAEMON_PACKAGES := libdrm libevdev libudev xkbcommon libseccomp
-CLIENT_PACKAGES := libpng libjpeg libdrm
+CLIENT_PACKAGES := libpng libjpeg libwebpdemux libwebp libdrm
 # Only their headers are needed to build: a program loads them when it has a use for them.
 LOADED_PACKAGES := libarchive
 
@@ -69,7 +69,7 @@ $(BUILD)/tvcond: $(call objects_of,obj,daemon/main.c $(DAEMON_SOURCES)) $(BUILD)
 	$(call link,$(DAEMON_PACKAGES))
 
 $(BUILD)/tvcon: $(call objects_of,obj,$(CLIENT_SOURCES)) $(BUILD)/obj/core.a
-	$(call link,$(CLIENT_PACKAGES)) -ldl
+	$(call link,$(CLIENT_PACKAGES)) -lgif -ldl
 
 clean:
 	rm -rf $(BUILD)

@@ -38,9 +38,10 @@ enum system_state { SYSTEM_BOOTING, SYSTEM_RUNNING, SYSTEM_STOPPING };
 /* Who chose a setting. Only a voucher can say that it was root. */
 enum author { AUTHOR_ROOT, AUTHOR_USER, AUTHOR_MENU };
 
-/* Each view, and then the stage, has a place for each part of a snapshot. */
+/* Each view, and then the stage and the clipboard, has a place for each part of a snapshot. */
 enum { SNAPSHOT_BASE, SNAPSHOT_CHANGES, SNAPSHOT_PARTS };
-enum { SNAPSHOT_STAGE = VIEW_COUNT, SNAPSHOT_PLACES = (SNAPSHOT_STAGE + 1) * SNAPSHOT_PARTS };
+enum { SNAPSHOT_STAGE = VIEW_COUNT, SNAPSHOT_CLIPBOARD, SNAPSHOT_OWNERS };
+enum { SNAPSHOT_PLACES = SNAPSHOT_OWNERS * SNAPSHOT_PARTS };
 
 enum request_type {
 	REQUEST_READY,
@@ -62,6 +63,7 @@ enum request_type {
 	REQUEST_KEEP_SNAPSHOT, /* number: the place; with the file */
 	REQUEST_OPEN_SNAPSHOT, /* number: the place */
 	REQUEST_CTRL_ALT_DEL,
+	REQUEST_GET_AUTOLOGIN,
 	REQUEST_TYPES,
 };
 
@@ -79,6 +81,13 @@ struct request {
 struct grant {
 	int32_t serial;
 	bool display, keyboard;
+};
+
+/* Who is let in without a password. Each text may be empty. */
+struct autologin {
+	setting_text user;
+	setting_text source;  /* The setting, or a file of the getty's. */
+	setting_text refusal; /* Why the getty's autologin is not followed. */
 };
 
 /* What a new worker starts from. */
@@ -104,6 +113,7 @@ struct reply {
 		int32_t handle;
 		uid_t user;
 		struct grant grant;
+		struct autologin autologin;
 		struct settings settings;
 	};
 	struct error error;

@@ -13,8 +13,8 @@
 static const struct {
 	const char *key, *value;
 } firsts[] = {
-	{ "serial", "" },	  { "aux-pins", "" },  { "kernel-log", "off" },
-	{ "boot-status", "off" }, { "autologin", "" }, { "view", "auto" },
+	{ "serial", "" },    { "aux-pins", "" }, { "kernel-log", "off" }, { "boot-status", "off" },
+	{ "autologin", "" }, { "view", "auto" }, { "login", "" },
 };
 
 bool extra_is_needed(const struct settings *settings)

@@ -1,6 +1,5 @@
 #include "daemon/monitor/login.h"
 
-#include <glob.h>
 #include <paths.h>
 #include <stdio.h>
 #include <stdlib.h>
@@ -9,10 +8,10 @@
 #include <unistd.h>
 #include <utmpx.h>
 
-#include "base/file.h"
 #include "base/text.h"
+#include "daemon/monitor/getty.h"
 
-enum { DROP_IN_MAX = 1 << 16 };
+#define LOGIN_PATH "/usr/local/sbin:/usr/local/bin:/usr/sbin:/usr/bin:/sbin:/bin"
 
 static const char *find_agetty(void)
 {
@@ -25,39 +24,81 @@ static const char *find_agetty(void)
 	return NULL;
 }
 
-/* Each command line replaces the one before, and an empty one only clears it. */
-static void read_drop_in(const char *path, setting_text user)
+void login_find_autologin(const struct settings *settings, int vt, struct autologin *autologin)
 {
-	struct buffer text = { 0 };
-	struct text_lines lines = { .text = &text };
-
-	file_read(path, DROP_IN_MAX, &text, NULL);
-	for (char *line; (line = text_next_line(&lines));) {
-		static const char separators[] = " \t=\"'";
-		char *rest, *word = strtok_r(line, separators, &rest);
-
-		if (!word || strcmp(word, "ExecStart") != 0)
-			continue;
-		while (word && strcmp(word, "--autologin") != 0 && strcmp(word, "-a") != 0)
-			word = strtok_r(NULL, separators, &rest);
-		word = word ? strtok_r(NULL, separators, &rest) : NULL;
-		text_copy(user, sizeof(setting_text), word && !strpbrk(word, "$%") ? word : "");
+	memset(autologin, 0, sizeof(*autologin));
+	if (*settings->login)
+		return;
+	if (*settings->autologin) {
+		text_copy(autologin->user, sizeof(autologin->user), settings->autologin);
+		text_copy(autologin->source, sizeof(autologin->source), "the autologin setting");
+	} else if (vt) {
+		getty_find_autologin("", vt, autologin);
 	}
-	buffer_free(&text);
 }
 
-void login_find_getty_user(const char *units, int vt, setting_text user)
+/* Steps over one character of a shell command, or over all that is quoted or in brackets. */
+static const char *step(const char *at)
 {
-	char pattern[OPTION_TEXT_MAX];
-	glob_t drop_ins;
+	int depth = 0;
 
-	*user = '\0';
-	snprintf(pattern, sizeof(pattern), "%s/getty@tty%d.service.d/*.conf", units, vt);
-	if (glob(pattern, 0, NULL, &drop_ins) != 0)
-		return;
-	for (size_t i = 0; i < drop_ins.gl_pathc; i++)
-		read_drop_in(drop_ins.gl_pathv[i], user);
-	globfree(&drop_ins);
+	do {
+		if (*at == '\\') {
+			at += at[1] != '\0';
+		} else if (strspn(at, "'\"`")) {
+			for (char quote = *at++; *at && *at != quote; at++)
+				at += *at == '\\' && quote != '\'' && at[1];
+		} else {
+			depth += (*at == '(' || *at == '{') - (*at == ')' || *at == '}');
+		}
+		at += *at != '\0';
+	} while (*at && depth > 0);
+	return at;
+}
+
+/* Where the last command of a list starts, after any variables that are set for it. */
+static const char *find_last_command(const char *list)
+{
+	const char *last = list;
+
+	for (const char *at = list; *at; at = step(at))
+		if (strchr(";&|", *at) && (at == list || !strchr("<>", at[-1])) &&
+		    at[strspn(at, "; \t")])
+			last = at + 1;
+	for (last += strspn(last, " \t"); last[strcspn(last, "= \t/$'\"")] == '=';) {
+		while (*last && !strchr(" \t", *last))
+			last = step(last);
+		last += strspn(last, " \t");
+	}
+	return last;
+}
+
+/* And so not one of the shell's own words. */
+static bool is_program(const char *command)
+{
+	int length = (int)strcspn(command, " \t;<>");
+	char folders[] = LOGIN_PATH, *rest = folders, path[OPTION_TEXT_MAX * 2];
+
+	if (*command != '(' && memchr(command, '/', (size_t)length))
+		return true;
+	for (const char *folder; length && (folder = strsep(&rest, ":"));) {
+		snprintf(path, sizeof(path), "%s/%.*s", folder, length, command);
+		if (access(path, X_OK) == 0 && *command != '.')
+			return true;
+	}
+	return false;
+}
+
+/*
+ * Login and agetty must lead the session: under a shell they are stopped, or hang it up. So the
+ * last command takes the shell's place, unless a trap is to run after it.
+ */
+static void write_script(struct login_command *command, const char *list)
+{
+	const char *last = find_last_command(list);
+
+	snprintf(command->script, sizeof(command->script), "%.*s%s%s", (int)(last - list), list,
+		 is_program(last) && !strstr(list, "trap ") ? "exec " : "", last);
 }
 
 /* With -p, login keeps the environment that we give it. */
@@ -66,17 +107,15 @@ void login_get_command(const struct settings *settings, int vt, struct login_com
 	const char **words = command->words;
 	const char *agetty = find_agetty();
 
-	if (*settings->autologin)
-		text_copy(command->user, sizeof(command->user), settings->autologin);
-	else
-		login_find_getty_user("/etc/systemd/system", vt, command->user);
+	login_find_autologin(settings, vt, &command->autologin);
 
-	bool automatic = *command->user;
+	bool automatic = *command->autologin.user;
 
 	if (*settings->login) {
+		write_script(command, settings->login);
 		*words++ = _PATH_BSHELL;
 		*words++ = "-c";
-		*words++ = settings->login;
+		*words++ = command->script;
 	} else if (agetty) {
 		*words++ = agetty;
 		*words++ = "--8bits";
@@ -85,7 +124,7 @@ void login_get_command(const struct settings *settings, int vt, struct login_com
 		*words++ = automatic ? "-p -f -- \\u" : "-p -- \\u";
 		if (automatic) {
 			*words++ = "--autologin";
-			*words++ = command->user;
+			*words++ = command->autologin.user;
 		}
 		*words++ = "-";
 		*words++ = LOGIN_TERM;
@@ -95,7 +134,7 @@ void login_get_command(const struct settings *settings, int vt, struct login_com
 		if (automatic) {
 			*words++ = "-f";
 			*words++ = "--";
-			*words++ = command->user;
+			*words++ = command->autologin.user;
 		}
 	}
 	*words = NULL;
@@ -109,7 +148,7 @@ void login_set_environment(int vt)
 
 	text_copy(language, sizeof(language), inherited ? inherited : "");
 	clearenv();
-	setenv("PATH", "/usr/local/sbin:/usr/local/bin:/usr/sbin:/usr/bin:/sbin:/bin", true);
+	setenv("PATH", LOGIN_PATH, true);
 	if (*language)
 		setenv("LANG", language, true);
 	if (!vt)

@@ -3,21 +3,22 @@
 
 #include <stdbool.h>
 
-#include "settings/settings.h"
+#include "daemon/common/wire.h"
 
 enum { LOGIN_WORDS_MAX = 12 };
 
 #define LOGIN_TERM "xterm-256color"
 
 struct login_command {
-	const char *words[LOGIN_WORDS_MAX]; /* Ends with NULL. May point into the settings. */
-	setting_text user;		    /* To log in without a password, or "". */
+	const char *words[LOGIN_WORDS_MAX]; /* Ends with NULL. */
+	struct autologin autologin;
+	char script[OPTION_TEXT_MAX + sizeof("exec ")];
 };
 
 void login_get_command(const struct settings *settings, int vt, struct login_command *command);
 
-/* Whom getty would log in on that VT by a drop-in under `units`, as raspi-config writes; or "". */
-void login_find_getty_user(const char *units, int vt, setting_text user);
+/* The `login` setting comes first, then `autologin`, and then that of the VT's getty. */
+void login_find_autologin(const struct settings *settings, int vt, struct autologin *autologin);
 
 /* Replaces this process's environment with the little that login is to have. */
 void login_set_environment(int vt);

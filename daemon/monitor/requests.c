@@ -138,6 +138,12 @@ static int answer_session_user(struct requests *parts, const struct task *task)
 	return session_get_user(parts->session, &task->reply->user);
 }
 
+static int answer_get_autologin(struct requests *parts, const struct task *task)
+{
+	session_find_autologin(parts->session, &parts->store->state.now, &task->reply->autologin);
+	return 0;
+}
+
 static int answer_play_bell(struct requests *parts, UNUSED const struct task *task)
 {
 	if (parts->player)
@@ -192,6 +198,7 @@ static const struct {
 	[REQUEST_UNDO_SET] = { answer_undo_set, GIVES_SETTINGS },
 	[REQUEST_SAVE] = { answer_save, GIVES_RESULT },
 	[REQUEST_SESSION_USER] = { answer_session_user, GIVES_RESULT },
+	[REQUEST_GET_AUTOLOGIN] = { answer_get_autologin, GIVES_RESULT },
 	[REQUEST_PLAY_BELL] = { answer_play_bell, GIVES_RESULT },
 	[REQUEST_KEEP_SNAPSHOT] = { answer_keep_snapshot, GIVES_RESULT },
 	[REQUEST_OPEN_SNAPSHOT] = { answer_open_snapshot, GIVES_DESCRIPTOR },

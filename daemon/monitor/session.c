@@ -3,6 +3,7 @@
 #include <errno.h>
 #include <fcntl.h>
 #include <paths.h>
+#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 #include <sys/ioctl.h>
@@ -11,6 +12,7 @@
 
 #include "base/file.h"
 #include "daemon/common/loop.h"
+#include "daemon/common/report.h"
 #include "daemon/monitor/child.h"
 #include "daemon/monitor/login.h"
 
@@ -23,6 +25,15 @@ static enum session_kind choose_kind(const struct session *session, const struct
 	if (*settings->login || (!session->headless && geteuid() == 0))
 		return SESSION_LOGIN;
 	return SESSION_SHELL;
+}
+
+void session_find_autologin(const struct session *session, const struct settings *settings,
+			    struct autologin *autologin)
+{
+	if (choose_kind(session, settings) == SESSION_LOGIN)
+		login_find_autologin(settings, session->vt, autologin);
+	else
+		memset(autologin, 0, sizeof(*autologin));
 }
 
 static void set_environment(const struct session *session)
@@ -88,6 +99,10 @@ static int start_program(struct session *session, const struct settings *setting
 		/* A daemon that was killed may have left a record for a pty of this name. */
 		login_record_logout(session->pty.path);
 		login_get_command(settings, session->vt, &own);
+	}
+	if (*own.autologin.refusal) {
+		report("not following getty's autologin: %s", own.autologin.refusal);
+		dprintf(session->pty.slave, "No automatic login: %s.\n", own.autologin.refusal);
 	}
 
 	pid_t pid = spawn(session, words);

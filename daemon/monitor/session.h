@@ -7,8 +7,8 @@
 #include <stdint.h>
 #include <sys/types.h>
 
+#include "daemon/common/wire.h"
 #include "daemon/monitor/pty.h"
-#include "settings/settings.h"
 
 enum session_kind {
 	SESSION_COMMAND, /* From the command line. */
@@ -37,6 +37,10 @@ void session_close(struct session *session);
 
 /* How long to wait before another: longer each time that one fails or ends at once. */
 int64_t session_next_delay(struct session *session);
+
+/* Whom the next session would let in without a password. */
+void session_find_autologin(const struct session *session, const struct settings *settings,
+			    struct autologin *autologin);
 
 /* Who is logged in, or -ENOENT. */
 int session_get_user(const struct session *session, uid_t *user);

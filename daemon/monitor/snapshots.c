@@ -45,7 +45,9 @@ int snapshots_open(const struct snapshots *snapshots, int place)
 
 bool snapshots_is_private(int place)
 {
-	return place / SNAPSHOT_PARTS == VIEW_CONSOLE || place / SNAPSHOT_PARTS == SNAPSHOT_STAGE;
+	int owner = place / SNAPSHOT_PARTS;
+
+	return owner != VIEW_LOG && owner != VIEW_PAGES && owner != VIEW_SERIAL;
 }
 
 void snapshots_drop_private(struct snapshots *snapshots)

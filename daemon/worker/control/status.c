@@ -85,8 +85,10 @@ static int status_start(struct call *call)
 	struct facts facts = { &call->output, strcmp(call->words[0], "json") == 0 };
 	struct grid_size size = grid_size(view->screen->grid);
 	struct output_status output;
+	struct autologin autologin;
 	char grid[32];
 
+	link_get_autologin(call->link, &autologin);
 	output_get_status(view_output(view), &output);
 	snprintf(grid, sizeof(grid), "%dx%d", size.cols, size.rows);
 	add_output(&facts, &output);
@@ -98,6 +100,9 @@ static int status_start(struct call *call)
 	add_text(&facts, "grid", grid);
 	add_text(&facts, "dialect", dialect_names[view->settings->dialect]);
 	add_number(&facts, "vt", call->start->vt);
+	add_text(&facts, "autologin", autologin.user);
+	add_text(&facts, "autologin_from", autologin.source);
+	add_text(&facts, "autologin_refused", autologin.refusal);
 	add_truth(&facts, "active", stage_is_active(stage));
 	add_truth(&facts, "blanked", stage_is_asleep(stage));
 	add_number(&facts, "monitor_pid", call->start->monitor_pid);

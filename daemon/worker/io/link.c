@@ -259,6 +259,14 @@ int link_session_user(struct link *link, uid_t *user)
 	return result;
 }
 
+void link_get_autologin(struct link *link, struct autologin *autologin)
+{
+	struct exchange exchange = { .request.type = REQUEST_GET_AUTOLOGIN };
+
+	ask(link, &exchange, NULL);
+	*autologin = exchange.reply.autologin;
+}
+
 int link_switch_vt(struct link *link, int vt)
 {
 	return ask_simply(link, REQUEST_SWITCH_VT, vt);

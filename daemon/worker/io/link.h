@@ -78,6 +78,9 @@ int link_save(struct link *link, const char *key, struct error *error);
 /* The user logged in on the console, or -ENOENT. */
 int link_session_user(struct link *link, uid_t *user);
 
+/* Whom the next login would let in without a password. All empty on failure. */
+void link_get_autologin(struct link *link, struct autologin *autologin);
+
 int link_switch_vt(struct link *link, int vt);
 /* -ENODEV if we are not on a VT. */
 int link_ctrl_alt_del(struct link *link);

@@ -1,6 +1,7 @@
 #include "daemon/monitor/session.h"
 
 #include "base/buffer.h"
+#include "base/text.h"
 #include "daemon/common/loop.h"
 #include "daemon/monitor/login.h"
 #include "tests/unit/harness.h"
@@ -51,4 +52,31 @@ TEST(the_password_is_skipped_only_for_autologin)
 TEST(the_login_setting_is_a_shell_command)
 {
 	ck_assert(login_command_has(&(struct settings){ .login = "a | b" }, "/bin/sh -c a | b "));
+}
+
+static const struct {
+	const char *setting, *script;
+} scripts[] = {
+	{ "cat -v", "exec cat -v" },
+	{ " /bin/login -f bob 2>&1;", " exec /bin/login -f bob 2>&1;" },
+	{ "exec cat", "exec cat" },
+	{ "A=1 B='x y' cat a=b", "A=1 B='x y' exec cat a=b" },
+	{ "clear; cd /tmp && cat 'a;ls' \"\\\";ls\" \\;ls $(a; ls)",
+	  "clear; cd /tmp && exec cat 'a;ls' \"\\\";ls\" \\;ls $(a; ls)" },
+	{ "while :; do cat; done", "while :; do cat; done" },
+	{ "cat; read x", "cat; read x" },
+	{ "cat; . /etc/profile", "cat; . /etc/profile" },
+	{ "(/bin/cat)", "(/bin/cat)" },
+	{ "cat &", "cat &" },
+	{ "trap 'ls' EXIT; cat", "trap 'ls' EXIT; cat" },
+};
+
+TEST_EACH(its_last_program_takes_the_shells_place, scripts)
+{
+	struct settings settings = { 0 };
+	struct login_command command;
+
+	text_copy(settings.login, sizeof(settings.login), scripts[_i].setting);
+	login_get_command(&settings, 0, &command);
+	ck_assert_str_eq(command.words[2], scripts[_i].script);
 }
