@@ -110,8 +110,10 @@ static void fit_scaler(struct window *window, const SDL_Surface *pixels, const s
 		.overscan = settings->overscan,
 		.shift_x = settings->position_x,
 		.shift_y = settings->position_y,
+		.lettering = frame->lettering,
 	};
 
+	status->raster = raster;
 	status->width = raster.width;
 	status->height = raster.height;
 	status->layout = layout_compute(&raster, frame->width, frame->height);

@@ -27,7 +27,6 @@ struct row_memory {
 
 struct frame_memory {
 	cell_t *cells;
-	struct tile *tiles;
 	struct row_memory rows[GRID_MAX_ROWS];
 	struct tile fresh[GRID_MAX_COLS]; /* The row being drawn. */
 	struct tiler tiler;
@@ -56,11 +55,13 @@ struct frame *frame_create(void)
 	if (!frame)
 		return NULL;
 	frame->memory = calloc(1, sizeof(*frame->memory));
-	if (!frame->memory || tiler_init(&frame->memory->tiler, frame->memory->text_colours) < 0) {
-		if (frame->memory)
-			tiler_release(&frame->memory->tiler);
-		free(frame->memory);
+	if (!frame->memory) {
 		free(frame);
+		return NULL;
+	}
+	frame->glyphs = glyphs_create();
+	if (tiler_init(&frame->memory->tiler, frame->memory->text_colours) < 0 || !frame->glyphs) {
+		frame_destroy(frame);
 		return NULL;
 	}
 	frame->kernels = kernels_at(0);
@@ -79,7 +80,7 @@ static void free_pixels(struct frame *frame)
 	forget_pictures(frame);
 	free(frame->pixels);
 	free(frame->memory->cells);
-	free(frame->memory->tiles);
+	free(frame->tiles);
 }
 
 void frame_destroy(struct frame *frame)
@@ -88,6 +89,7 @@ void frame_destroy(struct frame *frame)
 		return;
 	free_pixels(frame);
 	tiler_release(&frame->memory->tiler);
+	glyphs_destroy(frame->glyphs);
 	free(frame->memory);
 	free(frame);
 }
@@ -127,13 +129,30 @@ static int resize(struct frame *frame, struct grid_size size, int cell_width)
 	free_pixels(frame);
 	frame->pixels = pixels;
 	frame->memory->cells = cells;
-	frame->memory->tiles = tiles;
+	frame->tiles = tiles;
 	frame->size = size;
 	frame->cell_width = cell_width;
 	frame->width = size.cols * cell_width;
 	frame->height = size.rows * CELL_HEIGHT;
 	unsettle_rows(frame);
 	damage_everything(frame);
+	return 0;
+}
+
+/* Another font or face may change any letter, and yet none of its ten pixels by twelve. */
+static int follow_glyphs(struct frame *frame, const struct screen *screen)
+{
+	struct lettering lettering = screen_lettering(screen);
+	unsigned typeface = 2 * glyphs_typeface(screen->glyphs) + screen->teletext;
+
+	if (glyphs_revision(frame->glyphs) != glyphs_revision(screen->glyphs) &&
+	    glyphs_assign(frame->glyphs, screen->glyphs) < 0)
+		return -ENOMEM;
+	if (typeface != frame->typeface || !lettering_equal(lettering, frame->lettering))
+		damage_everything(frame);
+	frame->lettering = lettering;
+	frame->typeface = typeface;
+	frame->teletext = screen->teletext;
 	return 0;
 }
 
@@ -225,7 +244,7 @@ static struct row_damage compare_tiles(const struct tile *a, const struct tile *
 
 static void show_tiles(struct frame *frame, const struct tile *tiles, int y)
 {
-	struct tile *shown = &frame->memory->tiles[y * frame->size.cols];
+	struct tile *shown = &frame->tiles[y * frame->size.cols];
 	struct row_damage unlike = compare_tiles(tiles, shown, frame->size.cols);
 	int from = unlike.from, to = unlike.to;
 
@@ -311,14 +330,14 @@ static void scroll_memory(struct frame *frame, int scroll)
 			continue;
 		}
 
-		struct row_damage unlike = compare_tiles(&memory->tiles[y * cols],
-							 &memory->tiles[(y + scroll) * cols], cols);
+		struct row_damage unlike = compare_tiles(&frame->tiles[y * cols],
+							 &frame->tiles[(y + scroll) * cols], cols);
 
 		row_damage_add(&frame->damage.rows[y], unlike.from, unlike.to);
 	}
 	move_rows(frame->pixels, (size_t)frame->width * CELL_HEIGHT, rows, scroll);
 	move_rows(memory->cells, (size_t)cols * sizeof(cell_t), rows, scroll);
-	move_rows(memory->tiles, (size_t)cols * sizeof(struct tile), rows, scroll);
+	move_rows(frame->tiles, (size_t)cols * sizeof(struct tile), rows, scroll);
 	move_rows(memory->rows, sizeof(struct row_memory), rows, scroll);
 	frame->damage.scroll = scroll;
 	frame->changed = true;
@@ -366,7 +385,7 @@ static void clear_pixels(struct frame *frame)
 
 	forget_pictures(frame);
 	memset(frame->pixels, 0, (size_t)frame->width * (size_t)frame->height);
-	memset(frame->memory->tiles, 0, count * sizeof(struct tile));
+	memset(frame->tiles, 0, count * sizeof(struct tile));
 	damage_everything(frame);
 }
 
@@ -375,7 +394,7 @@ static void draw_pictures(const struct drawing *drawing, bool new_colours)
 	struct frame *frame = drawing->frame;
 	struct frame_memory *memory = frame->memory;
 	struct underlay underlay = { drawing->screen,
-				     memory->tiles,
+				     frame->tiles,
 				     { drawing->cursor.y, drawing->cursor.from },
 				     new_colours,
 				     frame->cell_width == CELL_WIDTH
@@ -392,9 +411,11 @@ int frame_draw(struct frame *frame, const struct screen *screen, struct phase ph
 	struct drawing drawing = { frame, screen, phase, place_cursor(screen, size) };
 
 	memset(&frame->damage, 0, sizeof(frame->damage));
-	frame->changed = false;
+	frame->changed = frame->pointer.shows = false;
 	if ((!grid_size_equal(size, frame->size) || cell_width != frame->cell_width) &&
 	    resize(frame, size, cell_width) < 0)
+		return -ENOMEM;
+	if (follow_glyphs(frame, screen) < 0)
 		return -ENOMEM;
 	if (screen->hidden && !frame->memory->hidden)
 		clear_pixels(frame);
@@ -412,12 +433,10 @@ int frame_draw(struct frame *frame, const struct screen *screen, struct phase ph
 	return 0;
 }
 
-/* No real tile has ink beyond its columns. */
 void frame_forget_cells(struct frame *frame, int y, int from, int to)
 {
 	for (int x = from; x < to; x++)
-		frame->memory->tiles[y * frame->size.cols + x] =
-			(struct tile){ .rows = { UINT16_MAX }, .ink = 1 };
+		frame->tiles[y * frame->size.cols + x].form |= FORM_COVERED;
 	frame->memory->rows[y].settled = false;
 	frame_damage(frame, y, from, to);
 }

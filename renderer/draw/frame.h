@@ -8,6 +8,7 @@
 #include <stdint.h>
 
 #include "renderer/draw/damage.h"
+#include "renderer/layout/layout.h"
 #include "renderer/screen/screen.h"
 
 /* The moment to draw. `{ 0 }` shows flashing text and the cursor. */
@@ -27,6 +28,18 @@ struct frame {
 	bool test_card;
 	const struct kernels *kernels; /* What draws and scales it: at first, the fastest. */
 	bool fills_raster;	       /* What lies around the picture is not all black. */
+
+	/* For drawing it at another size. None of it points into the screen, which may be gone. */
+	struct lettering lettering;
+	struct tile *tiles;
+	struct glyphs *glyphs;
+	unsigned typeface; /* Changes when equal tiles may no longer look the same. */
+	bool teletext;
+	struct pointer_mark {
+		bool shows;
+		int x, y;
+		uint8_t light, dark;
+	} pointer;
 
 	/* What the last frame_draw() found. A change of size or colours damages everything. */
 	struct damage damage;

@@ -8,14 +8,15 @@
 
 enum { HALF_HEIGHT = CELL_HEIGHT / 2, SIDES = ESCAPE_LEFT | ESCAPE_RIGHT };
 
-/* Two pixels thick, so that they show in both fields and survive composite video. */
-enum { UNDERSCORE_FIRST_ROW = CELL_HEIGHT - 2, BAR_PIXELS = 3 << (CELL_WIDTH - 2) };
+enum { UNDERSCORE_FIRST_ROW = CELL_HEIGHT - CURSOR_THICKNESS };
+enum { BAR_PIXELS = GLYPH_ROW_MASK & GLYPH_ROW_MASK << (CELL_WIDTH - CURSOR_THICKNESS) };
 
 /* Of 255. Ink that is nearer than this to its paper would make a cursor that is hard to find. */
 enum { CURSOR_MIN_LUMA_STEP = 56, LUMA_MIDDLE = 128 };
 
 /* The bits of a cell that decide its pixels, and those that decide their colours. */
-#define SHAPE_BITS (CELL_GLYPH_MASK | CELL_ITALIC | CELL_BOLD | CELL_UNDERLINE | CELL_STRIKEOUT)
+#define SHAPE_STYLES (CELL_ITALIC | CELL_BOLD | CELL_UNDERLINE | CELL_STRIKEOUT)
+#define SHAPE_BITS (CELL_GLYPH_MASK | SHAPE_STYLES)
 #define COLOUR_BITS (CELL_FG_MASK | CELL_BG_MASK | CELL_BOLD | CELL_REVERSE)
 
 /* Neither of those can be this. */
@@ -87,12 +88,22 @@ static uint16_t full_row(int width)
 	return (uint16_t)(GLYPH_ROW_MASK & GLYPH_ROW_MASK << (CELL_WIDTH - width));
 }
 
-/* Stretches the halves that the ESCAPE_ bits name over the whole of a cell. */
-static void enlarge(uint16_t rows[CELL_HEIGHT], int width, unsigned halves)
+static void halve_form(struct tile *tile, enum form_axis axis, bool first)
 {
+	unsigned bits = tile->form >> axis & FORM_AXIS_MASK;
+
+	tile->form ^= (bits ^ (2 * bits + !first)) << axis;
+}
+
+/* Stretches the halves that the ESCAPE_ bits name over the whole of a cell. */
+static void enlarge(struct tile *tile, int width, unsigned halves)
+{
+	uint16_t *rows = tile->rows;
+
 	if (halves & (ESCAPE_LEFT | ESCAPE_RIGHT)) {
 		int skipped = halves & ESCAPE_LEFT ? 0 : width / 2;
 
+		halve_form(tile, FORM_ACROSS, halves & ESCAPE_LEFT);
 		for (int y = 0; y < CELL_HEIGHT; y++)
 			rows[y] = double_bits((unsigned)rows[y] << skipped >> CELL_WIDTH / 2) &
 				  full_row(width);
@@ -100,6 +111,7 @@ static void enlarge(uint16_t rows[CELL_HEIGHT], int width, unsigned halves)
 	if (halves & (ESCAPE_TOP | ESCAPE_BOTTOM)) {
 		uint16_t half[HALF_HEIGHT];
 
+		halve_form(tile, FORM_DOWN, halves & ESCAPE_TOP);
 		memcpy(half, &rows[halves & ESCAPE_TOP ? 0 : HALF_HEIGHT], sizeof(half));
 		for (int y = 0; y < CELL_HEIGHT; y++)
 			rows[y] = half[y / 2];
@@ -114,16 +126,24 @@ static void draw_shape(const struct tiler *tiler, struct shape *shape, cell_t ce
 						   : word;
 	unsigned halves = escape ? cell_glyph(cell) : 0;
 	enum design_id design = glyphs_design(tiler->glyphs, tiler->cell_width);
+	struct tile *tile = &shape->tile;
 
 	shape->cell = cell;
 	shape->word = word;
 	shape->is_text = !glyph_is_graphic(word_codepoint(character));
-	if (halves & SIDES && glyphs_draw_half(tiler->glyphs, design, character, cell, shape->rows))
+	*tile = (struct tile){ .form = FORM_PLAIN,
+			       .styles = cell & SHAPE_STYLES,
+			       .character =
+				       word_is_picture(word) ? word_make_picture(0) : character };
+	if (halves & SIDES &&
+	    glyphs_draw_half(tiler->glyphs, design, character, cell, tile->rows)) {
+		halve_form(tile, FORM_ACROSS, halves & ESCAPE_LEFT);
 		halves &= ~SIDES;
-	else
-		glyphs_draw(tiler->glyphs, design, character, cell, shape->rows);
+	} else {
+		glyphs_draw(tiler->glyphs, design, character, cell, tile->rows);
+	}
 	if (halves)
-		enlarge(shape->rows, tiler->cell_width, halves);
+		enlarge(tile, tiler->cell_width, halves);
 }
 
 /* The factor keeps plain and bold ASCII out of each other's places. */
@@ -176,10 +196,12 @@ static inline void take_pen(struct tiler *tiler, struct brush *brush, cell_t pen
 static void widen_tiles(struct tile *tiles, int cols, int width)
 {
 	if (cols % 2)
-		tiles[cols - 1] = (struct tile){ .paper = tiles[cols / 2 - 1].paper };
+		tiles[cols - 1] = (struct tile){ .paper = tiles[cols / 2 - 1].paper,
+						 .form = FORM_PLAIN,
+						 .character = ' ' };
 	for (int x = cols / 2 * 2 - 1; x >= 0; x--) {
 		tiles[x] = tiles[x / 2];
-		enlarge(tiles[x].rows, width, x % 2 ? ESCAPE_RIGHT : ESCAPE_LEFT);
+		enlarge(&tiles[x], width, x % 2 ? ESCAPE_RIGHT : ESCAPE_LEFT);
 	}
 }
 
@@ -203,7 +225,7 @@ bool tiles_from_row(struct tiler *tiler, struct tile *tiles, int cols, const str
 			take_pen(tiler, &brush, pen);
 			shape = find_shape(tiler, cell & brush.shape_bits, 0, false);
 		}
-		memcpy(tiles[x].rows, shape->rows, sizeof(shape->rows));
+		tiles[x] = shape->tile;
 		tiles[x].ink = brush.inks[shape->is_text];
 		tiles[x].paper = brush.paper;
 		seen |= cell;
@@ -211,8 +233,17 @@ bool tiles_from_row(struct tiler *tiler, struct tile *tiles, int cols, const str
 	if (row->wide)
 		widen_tiles(tiles, cols, tiler->cell_width);
 	for (int x = 0; row->half && x < cols; x++)
-		enlarge(tiles[x].rows, tiler->cell_width, row->half);
+		enlarge(&tiles[x], tiler->cell_width, row->half);
 	return !has_escapes && !(seen & CELL_FLASH);
+}
+
+static void wipe(struct tile *tile)
+{
+	*tile = (struct tile){ .ink = tile->ink,
+			       .paper = tile->paper,
+			       .form = FORM_PLAIN,
+			       .character =
+				       word_is_picture(tile->character) ? tile->character : ' ' };
 }
 
 void tile_flash(struct tile *tile, bool swap)
@@ -220,7 +251,7 @@ void tile_flash(struct tile *tile, bool swap)
 	if (swap)
 		swap_colours(tile);
 	else
-		memset(tile->rows, 0, sizeof(tile->rows));
+		wipe(tile);
 }
 
 static bool is_solid(const struct tile *tile, int width)
@@ -247,7 +278,7 @@ static void colour_cursor(const struct tiler *tiler, struct tile *tile,
 		tile->paper = tile->ink;
 	/* Concealed text stays concealed. */
 	if (rgb[tile->ink] == rgb[tile->paper])
-		memset(tile->rows, 0, sizeof(tile->rows));
+		wipe(tile);
 	if (tiler->is_legible)
 		tile->ink = inks_cursor(&tiler->inks, palette, tile->paper);
 	else
@@ -260,12 +291,15 @@ void tile_add_cursor(const struct tiler *tiler, struct tile *tile, const struct 
 		     bool leftmost)
 {
 	colour_cursor(tiler, tile, &screen->palette);
-	if (screen->cursor.shape == CURSOR_BLOCK)
+	if (screen->cursor.shape == CURSOR_BLOCK) {
 		swap_colours(tile);
-	else if (screen->cursor.shape == CURSOR_UNDERSCORE)
+	} else if (screen->cursor.shape == CURSOR_UNDERSCORE) {
+		tile->form |= FORM_UNDERSCORE;
 		for (int y = UNDERSCORE_FIRST_ROW; y < CELL_HEIGHT; y++)
 			tile->rows[y] ^= full_row(tiler->cell_width);
-	else if (leftmost)
+	} else if (leftmost) {
+		tile->form |= FORM_BAR;
 		for (int y = 0; y < CELL_HEIGHT; y++)
 			tile->rows[y] ^= BAR_PIXELS;
+	}
 }

@@ -11,17 +11,51 @@
 #include "renderer/draw/inks.h"
 #include "renderer/screen/screen.h"
 
+/* Two pixels, so that it shows in both fields and survives composite video. */
+enum { CURSOR_THICKNESS = 2 };
+
+/*
+ * A tile's form says what has been done to its character. Across and down it has three bits: a 1,
+ * and then a bit for each halving that says which half was kept.
+ */
+enum form_axis { FORM_ACROSS = 0, FORM_DOWN = 3 };
+enum {
+	FORM_AXIS_MASK = 7,
+	FORM_PLAIN = 1 << FORM_ACROSS | 1 << FORM_DOWN,
+	FORM_UNDERSCORE = 1 << 6,
+	FORM_BAR = 1 << 7,
+	FORM_COVERED = 1 << 8, /* Something has been drawn over it. */
+};
+
+/* How many cells the character takes along an axis, and which of them this is. */
+static inline int form_cells(unsigned form, enum form_axis axis)
+{
+	unsigned bits = form >> axis & FORM_AXIS_MASK;
+
+	return bits >= 4 ? 4 : bits >= 2 ? 2 : 1;
+}
+
+static inline int form_part(unsigned form, enum form_axis axis)
+{
+	return (int)(form >> axis) & (form_cells(form, axis) - 1);
+}
+
 struct tile {
 	uint16_t rows[CELL_HEIGHT];
 	uint8_t ink, paper;
+
+	/* What the rows were made of, for drawing them at another size. */
+	uint16_t form;
+	cell_t styles;
+	word_t character;
 };
 
 /* A character as it was last drawn, with its styles and enlargement. */
 struct shape {
 	word_t word; /* 0 unless the cell is an escape. */
 	cell_t cell; /* Without what only colours it. */
-	uint16_t rows[CELL_HEIGHT];
 	bool is_text;
+	struct tile tile;
 };
 
 enum { TILER_SHAPES = 512, TILER_HALVES = 16384 };
@@ -68,12 +102,19 @@ static inline bool tile_is_blank(const struct tile *tile)
 	return tile->ink == tile->paper || memcmp(tile->rows, no_ink, sizeof(no_ink)) == 0;
 }
 
+static inline bool tile_has_shape(const struct tile *a, const struct tile *b)
+{
+	return a->character == b->character && a->form == b->form && a->styles == b->styles &&
+	       memcmp(a->rows, b->rows, sizeof(a->rows)) == 0;
+}
+
 /* Blank tiles look the same whatever their ink. */
 static inline bool tile_looks_like(const struct tile *a, const struct tile *b)
 {
 	if (a->paper != b->paper)
 		return false;
-	if (a->ink == b->ink && memcmp(a->rows, b->rows, sizeof(a->rows)) == 0)
+	if (a->ink == b->ink && tile_has_shape(a, b))
 		return true;
-	return tile_is_blank(a) && tile_is_blank(b);
+	return tile_is_blank(a) && tile_is_blank(b) && !((a->form | b->form) & FORM_COVERED) &&
+	       word_is_picture(a->character) == word_is_picture(b->character);
 }

@@ -74,10 +74,15 @@ void glyphs_destroy(struct glyphs *glyphs)
 	free(glyphs);
 }
 
+unsigned glyphs_typeface(const struct glyphs *glyphs)
+{
+	return 2 * glyphs->face + glyphs->look +
+	       (glyphs->fallback ? FNV_PRIME * glyphs->fallback->revision : 0);
+}
+
 unsigned glyphs_revision(const struct glyphs *glyphs)
 {
-	return glyphs->history + 2 * glyphs->face + glyphs->look +
-	       (glyphs->fallback ? FNV_PRIME * glyphs->fallback->revision : 0);
+	return glyphs->history + glyphs_typeface(glyphs);
 }
 
 unsigned glyphs_definitions(const struct glyphs *glyphs)

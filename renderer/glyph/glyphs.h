@@ -55,6 +55,8 @@ int glyphs_assign(struct glyphs *glyphs, const struct glyphs *from);
 unsigned glyphs_revision(const struct glyphs *glyphs);
 /* The same, but blind to the face and the look. */
 unsigned glyphs_definitions(const struct glyphs *glyphs);
+/* The same, but blind to changes that show whole in the logical frame, as a user glyph's do. */
+unsigned glyphs_typeface(const struct glyphs *glyphs);
 
 /*
  * Never NULL: what has no glyph gets the replacement box, and a soft glyph that was never defined
@@ -99,7 +101,7 @@ bool glyphs_draw_half(const struct glyphs *glyphs, enum design_id design, word_t
 
 /* The room for a character that is drawn at an output's own resolution. */
 struct glyph_box {
-	int width, height;	     /* Of all the cells that it takes: one or two each way. */
+	int width, height;	     /* Of all the cells that it takes: 1, 2 or 4 each way. */
 	int cell_width, cell_height; /* Of one. */
 	float pixel_aspect;	     /* A pixel's width over its height, on the glass. */
 	enum design_id design;	     /* What the logical frame draws it in. */

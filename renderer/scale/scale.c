@@ -9,6 +9,7 @@
 
 #include "base/macros.h"
 #include "renderer/scale/stretch.h"
+#include "renderer/scale/typeset.h"
 
 /* The outline of the safe area is a pair of lines, one in each field, for every 540. */
 enum { OUTLINE_RASTER_LINES = 540, OUTLINE_COLOUR = 0xFFFFFF };
@@ -22,6 +23,7 @@ struct scaler {
 	uint8_t *turned; /* The frame's pixels, unless they are upright. */
 	uint32_t *edge;	 /* A line of a border or the outline, on its way out. */
 	struct stretcher stretcher;
+	struct typesetter *typesetter; /* NULL unless the text is typeset. */
 };
 
 /* The rectangles that have been painted. When it is full, the last one grows. */
@@ -49,8 +51,11 @@ struct scaler *scaler_create(const struct raster *raster, int frame_width, int f
 		.turned = upright ? NULL : malloc((size_t)frame_width * (size_t)frame_height),
 		.edge = calloc((size_t)raster->width, sizeof(*scaler->edge)),
 	};
+	if (layout.cell_width)
+		scaler->typesetter = typesetter_create(raster, &layout, &scaler->stretcher);
 	if (stretcher_init(&scaler->stretcher, source, picture, raster->flicker_filter) < 0 ||
-	    !scaler->edge || (!upright && !scaler->turned)) {
+	    !scaler->edge || (!upright && !scaler->turned) ||
+	    (layout.cell_width && !scaler->typesetter)) {
 		scaler_destroy(scaler);
 		return NULL;
 	}
@@ -61,6 +66,7 @@ void scaler_destroy(struct scaler *scaler)
 {
 	if (!scaler)
 		return;
+	typesetter_destroy(scaler->typesetter);
 	stretcher_release(&scaler->stretcher);
 	free(scaler->turned);
 	free(scaler->edge);
@@ -136,16 +142,19 @@ static void paint_border(struct scaler *scaler, const struct frame *frame,
 	       (size_t)count * (size_t)surface->bytes_per_pixel);
 }
 
-/* Where `area` cuts the picture, it must do so between two of the frame's pixels. */
+/* Where `area` cuts the picture, it must do so between two of the frame's pixels, or two cells
+ * if they are typeset. */
 static void paint_area(struct scaler *scaler, const struct frame *frame,
 		       const struct surface *surface, struct rect area)
 {
 	struct rect lit = rect_intersect(area, scaler->lit), picture = scaler->layout.picture;
 	int left = lit.x - area.x, right = area.width - left - lit.width;
+	struct span columns = { lit.x - picture.x, lit.x - picture.x + lit.width };
 
-	if (lit.width)
-		stretcher_begin(&scaler->stretcher,
-				(struct span){ lit.x - picture.x, lit.x - picture.x + lit.width });
+	if (lit.width && scaler->typesetter)
+		typesetter_begin(scaler->typesetter, columns);
+	else if (lit.width)
+		stretcher_begin(&scaler->stretcher, columns);
 	for (int y = area.y; y < area.y + area.height; y++) {
 		/* The filter's extra lines fade to black, which would be a seam on a colour. */
 		if (!lit.width || y < lit.y || y >= lit.y + lit.height ||
@@ -155,8 +164,12 @@ static void paint_area(struct scaler *scaler, const struct frame *frame,
 		}
 		if (left)
 			paint_border(scaler, frame, surface, area.x, y, left);
-		stretcher_write(&scaler->stretcher, y - scaler->lit.y,
-				surface_at(surface, lit.x, y));
+		if (scaler->typesetter)
+			typesetter_write(scaler->typesetter, y - scaler->lit.y,
+					 surface_at(surface, lit.x, y));
+		else
+			stretcher_write(&scaler->stretcher, y - scaler->lit.y,
+					surface_at(surface, lit.x, y));
 		if (right)
 			paint_border(scaler, frame, surface, lit.x + lit.width, y, right);
 	}
@@ -186,10 +199,30 @@ static void turn_damage(struct scaler *scaler, const struct frame *frame,
 	}
 }
 
+static struct rect area_of_typeset_cells(const struct scaler *scaler, const struct frame *frame,
+					 struct span cols, struct span rows)
+{
+	const struct layout *layout = &scaler->layout;
+	struct rect cells = orient_rect(
+		scaler->orientation,
+		(struct rect){ cols.from, rows.from, span_length(cols), span_length(rows) },
+		frame->size.cols, frame->size.rows);
+
+	return (struct rect){ scaler->lit.x + cells.x * layout->cell_width,
+			      scaler->lit.y + cells.y * layout->cell_height,
+			      cells.width * layout->cell_width,
+			      cells.height * layout->cell_height + scaler->lit.height -
+				      layout->picture.height };
+}
+
 /* The part of the raster that these cells show in. */
 static struct rect area_of_cells(const struct scaler *scaler, const struct frame *frame,
 				 struct span cols, struct span rows)
 {
+	if (scaler->typesetter)
+		return rect_intersect(area_of_typeset_cells(scaler, frame, cols, rows),
+				      scaler->raster);
+
 	struct rect source = orient_rect(scaler->orientation, pixels_of_cells(frame, cols, rows),
 					 frame->width, frame->height);
 	struct span x = axis_outputs_of(&scaler->stretcher.across,
@@ -236,8 +269,13 @@ static void paint_rows(struct scaler *scaler, const struct frame *frame,
 
 static void prepare(struct scaler *scaler, const struct frame *frame, const struct surface *surface)
 {
-	stretcher_prepare(&scaler->stretcher, frame->kernels,
-			  scaler->turned ? scaler->turned : frame->pixels, frame->colours, surface);
+	const uint8_t *pixels = scaler->turned ? scaler->turned : frame->pixels;
+
+	if (scaler->typesetter)
+		typesetter_prepare(scaler->typesetter, frame, pixels, surface);
+	else
+		stretcher_prepare(&scaler->stretcher, frame->kernels, pixels, frame->colours,
+				  surface);
 }
 
 int scaler_paint(struct scaler *scaler, const struct frame *frame, const struct damage *damage,

@@ -3,8 +3,8 @@
 #pragma once
 
 #include "renderer/kernels/kernels.h"
+#include "renderer/layout/geometry.h"
 #include "renderer/scale/axis.h"
-#include "renderer/scale/geometry.h"
 #include "renderer/scale/surface.h"
 
 struct stretcher {

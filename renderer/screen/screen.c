@@ -41,8 +41,9 @@ void screen_destroy(struct screen *screen)
 
 static int whole_factor(const struct theme *theme, struct grid_size size, int cell_width)
 {
-	return MIN(theme->room_width / (size.cols * cell_width),
-		   theme->room_height / (size.rows * CELL_HEIGHT));
+	struct rect room = layout_room(&theme->raster);
+
+	return MIN(room.width / (size.cols * cell_width), room.height / (size.rows * CELL_HEIGHT));
 }
 
 static bool is_narrow(const struct screen *screen)
@@ -63,6 +64,25 @@ static bool is_narrow(const struct screen *screen)
 int screen_cell_width(const struct screen *screen)
 {
 	return !screen->teletext && is_narrow(screen) ? NARROW_CELL_WIDTH : CELL_WIDTH;
+}
+
+/* A test card shows the signal as it is, with nothing taken out. */
+struct lettering screen_lettering(const struct screen *screen)
+{
+	struct font_cell font = glyphs_font_cell(screen->glyphs);
+
+	if (screen->test_card || (glyphs_look(screen->glyphs) == LOOK_ANTOS && !font.width))
+		return (struct lettering){ 0 };
+	return (struct lettering){ grid_size(screen->grid), font };
+}
+
+int screen_cell_height(const struct screen *screen)
+{
+	struct raster raster = screen->theme->raster;
+
+	raster.lettering = screen_lettering(screen);
+	return raster.width ? layout_square_cell_height(&raster, screen_cell_width(screen))
+			    : CELL_HEIGHT;
 }
 
 static bool is_blank(const struct row *row, int cols)

@@ -65,6 +65,14 @@ void screen_destroy(struct screen *screen);
  */
 int screen_cell_width(const struct screen *screen);
 
+/*
+ * How many square pixels tall a cell of that width is on the display, for whoever sends a picture.
+ * It is CELL_HEIGHT unless the text is typeset, and a patch has CELL_HEIGHT rows in any case.
+ */
+int screen_cell_height(const struct screen *screen);
+
+struct lettering screen_lettering(const struct screen *screen);
+
 /* Room for a row that the grid does not have. */
 struct spare_row {
 	struct row row;

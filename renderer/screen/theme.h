@@ -3,14 +3,14 @@
 
 #include "base/buffer.h"
 #include "renderer/colour/palette.h"
-#include "renderer/glyph/glyphs.h"
+#include "renderer/layout/layout.h"
 
 struct theme {
 	struct palette palette;
 	struct glyphs *glyphs;
 
-	/* These choose the narrow face: see screen_cell_width(). */
-	int room_width, room_height; /* The safe area of the display in pixels, or zeros. */
+	/* These decide the shape of a cell: see screen_cell_width(). */
+	struct raster raster; /* The display's, or zeros. */
 	bool grid_in_numbers; /* So that 80x30 is a grid like any other, and not Wide mode. */
 };
 

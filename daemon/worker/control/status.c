@@ -61,7 +61,9 @@ static void add_output(const struct facts *facts, const struct output_status *ou
 	if (picture->width) {
 		snprintf(place, sizeof(place), "%dx%d%+d%+d", picture->width, picture->height,
 			 picture->x, picture->y);
-		if (!layout->factor_x)
+		if (layout->cell_width)
+			snprintf(scale, sizeof(scale), "typeset");
+		else if (!layout->factor_x)
 			snprintf(scale, sizeof(scale), "fit");
 		else
 			snprintf(scale, sizeof(scale), "%dx%d", layout->factor_x, layout->factor_y);

@@ -3,7 +3,7 @@
 
 #include <stdbool.h>
 
-#include "renderer/scale/geometry.h"
+#include "renderer/layout/geometry.h"
 
 /* All 0 for none; `refresh` is 0 if it was not given. */
 struct resolution {

@@ -218,8 +218,10 @@ static int prepare(struct fbdev *fbdev, const struct frame *frame)
 		return result;
 
 	struct timing timing = timing_of(&fbdev->mode);
+	bool is_tv = timing.mode.flags && timing.mode.vdisplay <= TV_MAX_HEIGHT;
 	struct viewing viewing = {
-		.composite = timing.mode.flags && timing.mode.vdisplay <= TV_MAX_HEIGHT,
+		.composite = is_tv,
+		.has_subcarrier = is_tv,
 		.cropping = CROPPING_UNKNOWN,
 		.orientation = fbdev->port->boot.orientation,
 	};

@@ -65,7 +65,8 @@ static int headless_present(struct display *display, const struct frame *frame, 
 
 	display->status.width = frame->width;
 	display->status.height = frame->height;
-	display->status.layout = (struct layout){ whole, whole, 1, 1 };
+	display->status.layout =
+		(struct layout){ .safe = whole, .picture = whole, .factor_x = 1, .factor_y = 1 };
 	display->busy = true;
 	headless_of(display)->next_vblank = loop_now() + 1000 / REFRESH;
 	return 0;

@@ -11,12 +11,13 @@
 static const struct standard {
 	const char *name, *alias;
 	int lines;
+	int subcarrier; /* In kHz. SECAM has two, and this is between them. */
 } standards[] = {
-	{ "pal", "pal-b", LINES_625 },	   { "ntsc", "ntsc-m", LINES_525 },
-	{ "ntsc-443", NULL, LINES_525 },   { "ntsc-j", NULL, LINES_525 },
-	{ "pal-60", NULL, LINES_525 },	   { "pal-m", NULL, LINES_525 },
-	{ "pal-n", NULL, LINES_625 },	   { "pal-nc", NULL, LINES_625 },
-	{ "secam", "secam-b", LINES_625 }, { "mono", "monochrome", LINES_ANY },
+	{ "pal", "pal-b", LINES_625, 4434 },	 { "ntsc", "ntsc-m", LINES_525, 3580 },
+	{ "ntsc-443", NULL, LINES_525, 4434 },	 { "ntsc-j", NULL, LINES_525, 3580 },
+	{ "pal-60", NULL, LINES_525, 4434 },	 { "pal-m", NULL, LINES_525, 3576 },
+	{ "pal-n", NULL, LINES_625, 3582 },	 { "pal-nc", NULL, LINES_625, 3582 },
+	{ "secam", "secam-b", LINES_625, 4328 }, { "mono", "monochrome", LINES_ANY, 0 },
 };
 
 static const char *skip_punctuation(const char *text)
@@ -156,4 +157,16 @@ int norms_check(const struct norms *norms, const char *connector, const char *na
 			     buffer_text(&offer));
 	buffer_free(&offer);
 	return -EINVAL;
+}
+
+float norm_subcarrier(const struct norm *norm, const drmModeModeInfo *mode)
+{
+	const struct standard *standard = norm ? find_standard(norm->name) : NULL;
+	bool has_625_lines = mode->vdisplay % (576 / 2) == 0 || norm_lines_of(mode) == LINES_625;
+	/* A line shows for about five sixths of its time, where a driver does not say. */
+	float pixels = mode->htotal ? (float)mode->htotal : 1.2F * (float)mode->hdisplay;
+
+	if (!standard)
+		standard = find_standard(has_625_lines ? "pal" : "ntsc");
+	return (float)standard->subcarrier / (has_625_lines ? 15.625F : 15.734F) / pixels;
 }

@@ -51,3 +51,6 @@ int norms_check(const struct norms *norms, const char *connector, const char *na
 
 /* The line standard of a video mode, interlaced or not; LINES_ANY if it is neither. */
 int norm_lines_of(const drmModeModeInfo *mode);
+
+/* The colour subcarrier in cycles a pixel, or 0. With no norm, that of the mode's usual one. */
+float norm_subcarrier(const struct norm *norm, const drmModeModeInfo *mode);

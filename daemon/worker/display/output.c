@@ -26,6 +26,7 @@ struct output {
 	struct display *display; /* NULL while there is none. */
 	bool afresh;
 	int width, height; /* Of the last frame. */
+	struct lettering lettering;
 	bool fills_raster;
 	unsigned frames;
 	const struct kernels *kernels;
@@ -403,12 +404,14 @@ void output_present(struct output *output, const struct frame *frame)
 {
 	bool afresh = output->afresh || frame->width != output->width ||
 		      frame->height != output->height ||
+		      !lettering_equal(frame->lettering, output->lettering) ||
 		      frame->fills_raster != output->fills_raster;
 	struct error error;
 
 	output->afresh = false;
 	output->width = frame->width;
 	output->height = frame->height;
+	output->lettering = frame->lettering;
 	output->fills_raster = frame->fills_raster;
 	output->kernels = frame->kernels;
 	output->frames++;

@@ -41,6 +41,7 @@ struct output_status {
 	int frames;		  /* How many have been presented. It may start again from 0. */
 	const char *kernels;	  /* The vector code that drew the last frame, "plain", or "". */
 	enum cropping cropping;	  /* As the set, or the kernel's margins, say of this mode. */
+	struct raster raster;	  /* Zeros on the headless output. */
 	struct orientation orientation;
 	struct layout layout; /* In the raster as it is scanned, whatever the orientation. */
 };

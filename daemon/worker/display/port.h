@@ -31,7 +31,7 @@ struct port {
 	drmModeConnection connection;
 
 	/* The rest is for connectors. */
-	uint32_t connector;
+	uint32_t connector, connector_type;
 	bool link_failed; /* The kernel asks for the mode to be set again. */
 	bool is_hdmi;
 	struct scans scans;

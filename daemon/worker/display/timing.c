@@ -12,6 +12,9 @@ enum { FULL_HD_WIDTH = 1920, FULL_HD_HEIGHT = 1080, USUAL_REFRESH = 60 };
 /* Rec. 601, and the three lines of vertical sync that the Raspberry Pi's encoder insists on. */
 enum { SD_WIDTH = 720, SD_HEIGHT_525 = 480, SD_HEIGHT_625 = 576, FIELD_SYNC_LINES = 3 };
 
+/* Around the 15,625 and 15,734 lines a second of the two standards. */
+enum { TV_LINE_HZ_LEAST = 15000, TV_LINE_HZ_MOST = 16500 };
+
 /* For each edge, on a set that says that it overscans. Broadcasters keep captions this far in. */
 enum { USUAL_OVERSCAN_PERCENT = 5 };
 
@@ -312,11 +315,12 @@ static bool is_standard_definition(const drmModeModeInfo *mode)
 	       (height == SD_HEIGHT_525 || height == SD_HEIGHT_625);
 }
 
-static void shape_glass(struct raster *raster, const drmModeModeInfo *mode, int aspect)
+static void shape_glass(struct raster *raster, const drmModeModeInfo *mode, bool is_television,
+			int aspect)
 {
 	bool wide = (mode->flags & DRM_MODE_FLAG_PIC_AR_MASK) == DRM_MODE_FLAG_PIC_AR_16_9;
 
-	if (!raster->composite && !is_standard_definition(mode))
+	if (!is_television && !is_standard_definition(mode))
 		return;
 	if (aspect != ASPECT_AUTO)
 		wide = aspect == ASPECT_16_9;
@@ -342,6 +346,15 @@ static void keep_margins(struct raster *raster, struct margins margins)
 	raster->shift_y += (margins.top - margins.bottom) / 2;
 }
 
+/* No monitor scans as slowly, so this is a television on a SCART lead, or an arcade tube. */
+static bool is_rgb_set(const struct port *port, const drmModeModeInfo *mode)
+{
+	return (port->connector_type == DRM_MODE_CONNECTOR_DPI ||
+		port->connector_type == DRM_MODE_CONNECTOR_VGA) &&
+	       mode->clock * 1000LL >= (long long)mode->htotal * TV_LINE_HZ_LEAST &&
+	       mode->clock * 1000LL < (long long)mode->htotal * TV_LINE_HZ_MOST;
+}
+
 /* A set that can do either is asked by the kernel not to overscan, but its own menu may win. */
 static enum cropping cropping_of(const struct port *port, const drmModeModeInfo *mode)
 {
@@ -354,19 +367,26 @@ static enum cropping cropping_of(const struct port *port, const drmModeModeInfo 
 	case SCAN_EITHER:
 		break;
 	}
-	return port->is_hdmi || port->kind == PORT_TV ? CROPPING_UNKNOWN : CROPPING_NONE;
+	return port->is_hdmi || port->kind == PORT_TV || is_rgb_set(port, mode) ? CROPPING_UNKNOWN
+										: CROPPING_NONE;
 }
 
 struct viewing timing_viewing(const struct timing_request *request, const drmModeModeInfo *mode)
 {
+	const struct port *port = request->port;
 	struct margins margins = request->inherited.margins;
 	bool has_margins = margins.left || margins.right || margins.top || margins.bottom;
 
 	return (struct viewing){
-		.composite = request->port->kind == PORT_TV,
-		.cropping = has_margins ? CROPPING_ALWAYS : cropping_of(request->port, mode),
+		.composite = port->kind == PORT_TV,
+		.has_subcarrier = port->connector_type == DRM_MODE_CONNECTOR_Composite ||
+				  port->connector_type == DRM_MODE_CONNECTOR_TV,
+		.rgb_set = is_rgb_set(port, mode),
+		/* Amlogic's scaler mixes the lines of an interlaced picture, about 1:4:1. */
+		.driver_filters = strcmp(port->driver, "meson") == 0,
+		.cropping = has_margins ? CROPPING_ALWAYS : cropping_of(port, mode),
 		.margins = margins,
-		.orientation = request->port->boot.orientation,
+		.orientation = port->boot.orientation,
 	};
 }
 
@@ -386,7 +406,7 @@ struct raster timing_raster(const drmModeModeInfo *mode, const struct viewing *v
 		.height = mode->vdisplay,
 		.composite = viewing->composite,
 		.flicker_filter = settings->flicker_filter == SWITCH_AUTO
-					  ? is_interlaced(mode)
+					  ? is_interlaced(mode) && !viewing->driver_filters
 					  : settings->flicker_filter == SWITCH_ON,
 		.rule = settings->scale,
 		.overscan = settings->overscan,
@@ -395,10 +415,11 @@ struct raster timing_raster(const drmModeModeInfo *mode, const struct viewing *v
 		.orientation = orientation,
 	};
 
-	shape_glass(&raster, mode, settings->aspect);
+	shape_glass(&raster, mode, viewing->composite || viewing->rgb_set, settings->aspect);
 	if (settings->overscan == OVERSCAN_AUTO)
 		keep_margins(&raster, viewing->margins);
-	if (raster.overscan == OVERSCAN_AUTO && viewing->cropping == CROPPING_ALWAYS)
+	if (raster.overscan == OVERSCAN_AUTO &&
+	    (viewing->cropping == CROPPING_ALWAYS || viewing->rgb_set))
 		raster.overscan = USUAL_OVERSCAN_PERCENT;
 	return raster;
 }
@@ -409,12 +430,16 @@ struct raster timing_lay_out(const struct timing *timing, const struct viewing *
 {
 	struct raster raster = timing_raster(&timing->mode, viewing, settings);
 
+	raster.lettering = frame->lettering;
+	if (viewing->has_subcarrier)
+		raster.subcarrier = norm_subcarrier(timing->norm, &timing->mode);
 	text_copy(status->norm, sizeof(status->norm), timing->norm ? timing->norm->name : "");
 	status->width = timing->mode.hdisplay;
 	status->height = timing->mode.vdisplay;
 	status->refresh = (int)timing->mode.vrefresh;
 	status->interlaced = is_interlaced(&timing->mode);
 	status->flicker_filter = raster.flicker_filter;
+	status->raster = raster;
 	status->orientation = raster.orientation;
 	status->cropping = viewing->cropping;
 	status->layout = layout_compute(&raster, frame->width, frame->height);

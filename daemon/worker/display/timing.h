@@ -49,7 +49,10 @@ int timing_check_resolution(const struct port *port, const char *resolution, str
 
 /* What is known of the set, apart from the mode. It stands for the settings that are auto. */
 struct viewing {
-	bool composite;
+	bool composite;	     /* Or any other output of a TV encoder. */
+	bool has_subcarrier; /* Colour and brightness share a wire. */
+	bool rgb_set;	     /* A television on a monitor's connector. */
+	bool driver_filters; /* It has a flicker filter of its own. */
 	enum cropping cropping;
 	struct margins margins;
 	struct orientation orientation;

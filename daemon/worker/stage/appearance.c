@@ -95,17 +95,14 @@ bool appearance_follow_output(struct appearance *appearance, const struct output
 	struct output_status status;
 
 	output_get_status(output, &status);
-
-	struct rect safe = status.layout.safe;
-	struct rect room = orient_size(status.orientation, safe.width, safe.height);
-
-	/* The headless output has room for any frame. */
-	if (strcmp(status.name, "headless") == 0 ||
-	    (room.width == theme->room_width && room.height == theme->room_height &&
-	     status.cropping == appearance->cropping))
+	if (!status.raster.width)
 		return false;
+
+	struct rect before = layout_room(&theme->raster), room = layout_room(&status.raster);
+	bool is_new = room.width != before.width || room.height != before.height ||
+		      status.cropping != appearance->cropping;
+
 	appearance->cropping = status.cropping;
-	theme->room_width = room.width;
-	theme->room_height = room.height;
-	return true;
+	theme->raster = status.raster;
+	return is_new;
 }

@@ -246,8 +246,8 @@ TEST_EACH(another_grid_is_narrow_if_that_gives_a_larger_whole_factor, widths)
 {
 	struct scene *scene = scene_create(widths[_i].size.cols, widths[_i].size.rows);
 
-	scene->theme.room_width = widths[_i].room_width;
-	scene->theme.room_height = widths[_i].room_height;
+	scene->theme.raster.width = widths[_i].room_width;
+	scene->theme.raster.height = widths[_i].room_height;
 	scene_draw(scene);
 	ck_assert_int_eq(scene->frame->width, widths[_i].size.cols * widths[_i].cell_width);
 	scene_destroy(scene);
@@ -272,8 +272,8 @@ TEST(the_antos_look_and_a_wide_font_are_not_narrowed_unasked)
 {
 	struct scene *scene = scene_create(80, 24);
 
-	scene->theme.room_width = 1280;
-	scene->theme.room_height = 720;
+	scene->theme.raster.width = 1280;
+	scene->theme.raster.height = 720;
 	glyphs_set_look(scene->screen->glyphs, LOOK_ANTOS);
 	ck_assert_int_eq(screen_cell_width(scene->screen), CELL_WIDTH);
 	glyphs_set_look(scene->screen->glyphs, LOOK_TV);

@@ -39,6 +39,7 @@ static void describe(struct port *port, int fd, const drmModeConnector *connecto
 	snprintf(port->name, sizeof(port->name), "%s-%u", type ? type : "Unknown",
 		 connector->connector_type_id);
 	text_copy(port->driver, sizeof(port->driver), driver);
+	port->connector_type = connector->connector_type;
 	port->kind = port_kind_of(connector->connector_type, driver);
 	port->boot = boot_video_read(port->name, panel_turns(properties));
 	port->connection = connector->connection;

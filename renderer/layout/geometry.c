@@ -1,4 +1,4 @@
-#include "renderer/scale/geometry.h"
+#include "renderer/layout/geometry.h"
 
 #include "base/macros.h"
 

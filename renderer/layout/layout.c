@@ -1,5 +1,4 @@
-/* The rules that say how large the picture is on an output, and where. */
-#include "renderer/scale/scale.h"
+#include "renderer/layout/layout.h"
 
 #include "base/macros.h"
 
@@ -8,6 +7,14 @@ enum { COMPOSITE_SAFE_SAMPLES = 640, COMPOSITE_SAFE_LINES_PERCENT = 90 };
 
 /* Whole factors are given up when they fill less than this of both axes of the safe area. */
 enum { GOOD_FILL_PERCENT = 80 };
+
+/* A typeset cell's height on the glass, in percent of its width: from 10x12 to 8x20. */
+enum { SQUATTEST_PERCENT = 120, TALLEST_PERCENT = 250 };
+
+/* Below this no letter has a shape, and the frame is fitted instead. */
+enum { LEAST_CELL_WIDTH = 4, LEAST_CELL_HEIGHT = 6 };
+
+enum { HD_WIDTH = 16, HD_HEIGHT = 9, HD_LINES = 720 };
 
 struct size {
 	int width, height;
@@ -75,7 +82,7 @@ static struct size whole_factors(struct size frame, struct size room, struct sha
 			      MIN(times * square.height, most.height) };
 }
 
-static bool fills_well(int length, int room)
+static bool fills_well(int64_t length, int64_t room)
 {
 	return length * 100 >= room * GOOD_FILL_PERCENT;
 }
@@ -133,31 +140,124 @@ static struct rect centre(struct size size, const struct raster *raster)
 			      size.height };
 }
 
+/* Between the raster's axes and the viewer's, either way. */
+static struct size turn(const struct raster *raster, struct size size)
+{
+	struct rect turned = orient_size(raster->orientation, size.width, size.height);
+
+	return (struct size){ turned.width, turned.height };
+}
+
+static struct shape upright_pixel(const struct raster *raster)
+{
+	struct shape pixel = pixel_shape(raster);
+
+	return orientation_is_sideways(raster->orientation)
+		       ? (struct shape){ pixel.height, pixel.width }
+		       : pixel;
+}
+
+float layout_pixel_aspect(const struct raster *raster)
+{
+	struct shape pixel = upright_pixel(raster);
+
+	return (float)pixel.width / (float)pixel.height;
+}
+
+/* As much of the room as leaves its height between those percents of its width, on the glass. */
+static struct size shaped_cell(struct size room, struct shape pixel, int least, int most)
+{
+	int width = divide_rounding(room.height * pixel.height * 100, least * pixel.width);
+	int height = divide_rounding(room.width * pixel.width * most, 100 * pixel.height);
+
+	return (struct size){ MIN(room.width, width), MIN(room.height, height) };
+}
+
+/* The font's own shape. A bitmap is kept to whole factors, if those are nearly as large. */
+static struct size cell_for_font(const struct raster *raster, struct size room)
+{
+	struct font_cell font = raster->lettering.font;
+	struct shape pixel = upright_pixel(raster);
+	int percent = MAX(divide_rounding(100 * (int64_t)font.height, font.width), 1);
+	struct size cell = shaped_cell(room, pixel, percent, percent);
+	struct size factors = whole_factors((struct size){ font.width, font.height }, room, pixel);
+	struct size whole = { font.width * factors.width, font.height * factors.height };
+
+	if (raster->rule == SCALE_FILL)
+		return room;
+	if (!font.is_bitmap || !factors.width || raster->rule == SCALE_FIT)
+		return cell;
+	return raster->rule == SCALE_INTEGER || fills_well(whole.height, cell.height) ? whole
+										      : cell;
+}
+
+/* The formats that the three modes were designed for. */
+static bool is_whole_hd(const struct raster *raster, struct size safe)
+{
+	int across = MAX(raster->width, raster->height), down = MIN(raster->width, raster->height);
+
+	return down >= HD_LINES && across * HD_HEIGHT == down * HD_WIDTH &&
+	       safe.height == raster->height;
+}
+
+/* The cell to typeset in, or 0 by 0 if the frame is better enlarged to `whole` or fitted. */
+static struct size choose_cell(const struct raster *raster, struct size safe, struct size whole)
+{
+	const struct size none = { 0, 0 };
+	struct grid_size grid = raster->lettering.grid;
+	bool has_font = raster->lettering.font.width;
+
+	if (!grid.cols || (!has_font && raster->rule != SCALE_AUTO))
+		return none;
+
+	struct size upright = turn(raster, safe);
+	struct size room = { upright.width / grid.cols, upright.height / grid.rows };
+	struct size cell = has_font ? cell_for_font(raster, room)
+				    : shaped_cell(room, upright_pixel(raster), SQUATTEST_PERCENT,
+						  TALLEST_PERCENT);
+
+	if (cell.width < LEAST_CELL_WIDTH || cell.height < LEAST_CELL_HEIGHT)
+		return none;
+
+	/* Whole factors put a letter's stems on the colour subcarrier, however well they fill. */
+	bool whole_will_do =
+		!has_font && !raster->composite &&
+		(fills_well((int64_t)whole.width * whole.height,
+			    (int64_t)cell.width * grid.cols * cell.height * grid.rows) ||
+		 (is_whole_hd(raster, safe) &&
+		  (fills_well(whole.width, safe.width) || fills_well(whole.height, safe.height))));
+
+	return whole_will_do ? none : turn(raster, cell);
+}
+
 struct layout layout_compute(const struct raster *raster, int frame_width, int frame_height)
 {
-	struct rect turned = orient_size(raster->orientation, frame_width, frame_height);
-	struct size frame = { turned.width, turned.height };
+	struct size frame = turn(raster, (struct size){ frame_width, frame_height });
 	struct size safe = safe_size(raster);
 	struct size factors = choose_factors(raster, frame, safe);
 	struct size picture = { frame.width * factors.width, frame.height * factors.height };
+	struct size cell = choose_cell(raster, safe, picture);
 
-	if (raster->rule == SCALE_FILL)
+	if (cell.width) {
+		struct grid_size grid = raster->lettering.grid;
+		struct size cells = turn(raster, (struct size){ grid.cols, grid.rows });
+
+		picture = (struct size){ cells.width * cell.width, cells.height * cell.height };
+		factors = (struct size){ 0, 0 };
+	} else if (raster->rule == SCALE_FILL) {
 		picture = safe;
-	else if (!factors.width)
+	} else if (!factors.width) {
 		picture = fitted_size(frame, safe, pixel_shape(raster));
-	return (struct layout){ centre(safe, raster), centre(picture, raster), factors.width,
-				factors.height };
+	}
+	return (struct layout){ centre(safe, raster), centre(picture, raster),
+				factors.width,	      factors.height,
+				cell.width,	      cell.height };
 }
 
 bool layout_upright(const struct raster *raster, int frame_width, int frame_height,
 		    struct raster *upright)
 {
-	struct orientation back = raster->orientation;
-
-	/* Anything with a mirror in it undoes itself. */
-	if (!back.mirrored)
-		back.turns = (4 - back.turns) % 4;
-
+	struct orientation back = orientation_undo(raster->orientation);
 	struct rect whole = orient_size(back, raster->width, raster->height);
 	struct rect glass = orient_size(back, raster->glass_width, raster->glass_height);
 	struct rect wanted =
@@ -177,5 +277,32 @@ bool layout_upright(const struct raster *raster, int frame_width, int frame_heig
 	upright->shift_x = wanted.x - centred.x;
 	upright->shift_y = wanted.y - centred.y;
 	return centred.width == wanted.width && centred.height == wanted.height &&
-	       !(raster->flicker_filter && orientation_is_sideways(back));
+	       !((raster->flicker_filter || raster->subcarrier > 0) &&
+		 orientation_is_sideways(back));
+}
+
+struct rect layout_room(const struct raster *raster)
+{
+	struct size safe = raster->width ? safe_size(raster) : (struct size){ 0, 0 };
+
+	return orient_size(raster->orientation, safe.width, safe.height);
+}
+
+int layout_square_cell_height(const struct raster *raster, int cell_width)
+{
+	struct grid_size grid = raster->lettering.grid;
+
+	if (!grid.cols)
+		return CELL_HEIGHT;
+
+	struct layout layout =
+		layout_compute(raster, grid.cols * cell_width, grid.rows * CELL_HEIGHT);
+	struct size cell = turn(raster, (struct size){ layout.cell_width, layout.cell_height });
+	struct shape pixel = upright_pixel(raster);
+
+	if (!cell.width)
+		return CELL_HEIGHT;
+	return MAX(
+		divide_rounding(pixel.height * cell.height * cell_width, pixel.width * cell.width),
+		1);
 }

@@ -27,6 +27,14 @@ static inline bool orientation_is_sideways(struct orientation orientation)
 	return orientation.turns % 2;
 }
 
+/* Anything with a mirror in it undoes itself. */
+static inline struct orientation orientation_undo(struct orientation orientation)
+{
+	if (!orientation.mirrored)
+		orientation.turns = (4 - orientation.turns) % 4;
+	return orientation;
+}
+
 /* Where a part of a picture of `width` by `height` goes. */
 struct rect orient_rect(struct orientation orientation, struct rect part, int width, int height);
 
