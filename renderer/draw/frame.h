@@ -54,7 +54,7 @@ struct frame {
 struct frame *frame_create(void);
 void frame_destroy(struct frame *frame);
 
-/* Any screen may follow any other. Allocates only when the size changes: 0 or -ENOMEM. */
+/* Any screen may follow any other. Allocates only for a new size or glyphs: 0 or -ENOMEM. */
 int frame_draw(struct frame *frame, const struct screen *screen, struct phase phase);
 
 /* Notes that cells of a row have changed. */

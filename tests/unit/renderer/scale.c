@@ -25,6 +25,11 @@ static const struct surface formats[] = {
 	{ .bytes_per_pixel = 2, .red = { 0, 5 }, .green = { 5, 5 }, .blue = { 10, 5 } },
 };
 
+#define TYPESET .lettering = { { COLS, ROWS } }
+
+/* In the first so many the frame is scaled. */
+enum { SCALED_RASTERS = 23 };
+
 static const struct raster rasters[] = {
 	{ 50, 36, .rule = SCALE_INTEGER },
 	{ 111, 75, .rule = SCALE_INTEGER, .shift_x = 3 },
@@ -49,6 +54,13 @@ static const struct raster rasters[] = {
 	{ 60, 90, .rule = SCALE_FILL, .flicker_filter = true, .orientation = { .turns = 3 } },
 	{ 53, 61, 4, 3, .rule = SCALE_FIT, .orientation = { .mirrored = true, .turns = 1 } },
 	{ 101, 72, .rule = SCALE_INTEGER, .orientation = { .mirrored = true } },
+
+	{ 53, 58, TYPESET },
+	{ 43, 52, .flicker_filter = true, .subcarrier = 0.265F, TYPESET },
+	{ 80, 70, 4, 3, .composite = true, .flicker_filter = true, .subcarrier = 0.33F, TYPESET },
+	{ 24, 22, TYPESET },
+	{ 59, 47, .flicker_filter = true, .orientation = { .turns = 1 }, TYPESET },
+	{ 66, 62, .overscan = 3, .orientation = { .mirrored = true, .turns = 2 }, TYPESET },
 };
 
 struct display {
@@ -146,7 +158,7 @@ static struct frame turned_copy(const struct frame *frame, struct orientation or
 	return turned;
 }
 
-TEST_EACH(every_pixel_is_the_mean_of_what_it_covers, rasters)
+TEST_LOOP(every_pixel_is_the_mean_of_what_it_covers, SCALED_RASTERS)
 {
 	const struct raster *raster = &rasters[_i];
 	struct scene *scene = random_scene(_i);
@@ -174,6 +186,11 @@ TEST_EACH(every_pixel_is_the_mean_of_what_it_covers, rasters)
 	free(turned.pixels);
 	display_destroy(&display);
 	scene_destroy(scene);
+}
+
+TEST_EACH(just_the_last_rasters_are_typeset, rasters)
+{
+	ck_assert_int_eq(layout_compute(&rasters[_i], 50, 36).cell_width > 0, _i >= SCALED_RASTERS);
 }
 
 TEST_EACH(an_upright_picture_that_is_turned_afterwards_is_in_the_same_place, rasters)

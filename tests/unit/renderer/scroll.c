@@ -17,6 +17,9 @@ static const struct raster rasters[] = {
 	{ 60, 241, .rule = SCALE_INTEGER, .flicker_filter = true },
 	{ 47, 170, .rule = SCALE_FILL, .flicker_filter = true },
 	{ 23, 70, .rule = SCALE_FILL },
+	{ 33, 175, .lettering = { { COLS, ROWS } } },
+	{ 30, 170, .flicker_filter = true, .subcarrier = 0.265F, .lettering = { { COLS, ROWS } } },
+	{ 26, 165, .flicker_filter = true, .shift_y = 9, .lettering = { { COLS, ROWS } } },
 };
 
 static struct surface surface_create(const struct raster *raster)
