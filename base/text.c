@@ -171,3 +171,12 @@ bool text_to_int(const char *text, int min, int max, int *value)
 	*value = (int)number;
 	return true;
 }
+
+int hex_digit(int character)
+{
+	if (character >= '0' && character <= '9')
+		return character - '0';
+	if (character >= 'a' && character <= 'f')
+		return character - 'a' + 10;
+	return character >= 'A' && character <= 'F' ? character - 'A' + 10 : -1;
+}

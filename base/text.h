@@ -39,3 +39,6 @@ bool text_copy(char *to, size_t capacity, const char *from);
 
 /* Reads all of `text` as a decimal number from `min` to `max`. */
 bool text_to_int(const char *text, int min, int max, int *value);
+
+/* The value of a hex digit in either case, or -1. */
+int hex_digit(int character);

@@ -10,6 +10,7 @@
 #include "base/descriptor.h"
 #include "base/file.h"
 #include "base/text.h"
+#include "settings/settings.h"
 
 /* What hear() gives besides an exit status. */
 enum { HEARD_GO = -1, HEARD_NOTHING = -2 };

@@ -3,9 +3,9 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "base/rgb.h"
 #include "renderer/colour/histogram.h"
 #include "renderer/colour/palette.h"
-#include "renderer/colour/rgb.h"
 
 /* As many as the console has to spare beside ordinary text, so that it shows them exactly. */
 enum { COLOURS = PALETTE_SIZE - PALETTE_ANSI, CLEAR = COLOURS };

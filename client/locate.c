@@ -10,6 +10,7 @@
 #include "base/process.h"
 #include "base/text.h"
 #include "daemon/common/protocol.h"
+#include "settings/settings.h"
 
 /* The monitor is the one that listens, and a session descends from it. */
 static bool is_ours(const struct sockaddr_un *address)

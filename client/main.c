@@ -9,6 +9,7 @@
 #include "client/client.h"
 #include "client/locate.h"
 #include "daemon/common/protocol.h"
+#include "settings/settings.h"
 
 static const struct entry {
 	const char *name;

@@ -146,8 +146,8 @@ int command_render(UNUSED const struct client *client, char **words)
 	if (arguments_parse(words, table, &flags, 0, 1) < 0)
 		return EXIT_USAGE;
 
-	struct grid_size size = flags.mode < 0 ? dialect_default_size(dialects[flags.dialect])
-					       : mode_size(flags.mode);
+	struct grid_size size =
+		flags.mode < 0 ? dialect_size(flags.dialect) : mode_size(flags.mode);
 
 	if ((strcmp(flags.grid, "auto") != 0 && mode_parse(flags.grid, &size, &error) < 0) ||
 	    terminal_options_check(&flags.terminal, &error) < 0)

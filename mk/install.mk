@@ -1,7 +1,6 @@
-# `make install` and `make uninstall` honour DESTDIR, PREFIX and the folders below. Neither enables
-# the unit or touches a settings file that has been edited. `make deb` builds a Debian package.
+# `make install` and `make uninstall` honour DESTDIR, PREFIX, LIBEXECDIR and the folders below. Neither
+# enables the unit or touches a settings file that has been edited. `make deb` builds a Debian package.
 
-PREFIX ?= /usr/local
 BINDIR ?= $(PREFIX)/bin
 SBINDIR ?= $(PREFIX)/sbin
 MANDIR ?= $(PREFIX)/share/man
@@ -13,11 +12,14 @@ COMPLETIONDIR ?= $(PREFIX)/share/bash-completion/completions
 # The daemon reads this file whatever the prefix.
 INSTALLED_SETTINGS = $(DESTDIR)/etc/tvcon/tvcon.conf
 
+PREVIEW_WORKER := tvcon-preview-worker
+
 manual_folder = $(MANDIR)/man$(subst .,,$(suffix $(1)))
 
 # each_file ACTION: calls it with the mode, the source, the folder and the name of every file.
 define each_file
 	$(call $(1),755,$(BUILD)/tvcond,$(SBINDIR),tvcond)
+	$(call $(1),711,$(BUILD)/tvcon-worker,$(LIBEXECDIR)/tvcon,tvcon-worker)
 	$(call $(1),755,$(BUILD)/tvcon,$(BINDIR),tvcon)
 	$(call $(1),644,systemd/tvcon.service.in,$(UNITDIR),tvcon.service)
 	$(call $(1),644,systemd/tvcon@.service.in,$(UNITDIR),tvcon@.service)
@@ -48,6 +50,8 @@ install: $(BUILD)/tvcond $(BUILD)/tvcon $(wildcard $(BUILD)/tvcon-preview)
 	sed -i 's|@BINDIR@|$(BINDIR)|g' "$(DESTDIR)$(UNITDIR)/tvcon-pages.service"
 	[ ! -e $(BUILD)/tvcon-preview ] || \
 		$(call install_file,755,$(BUILD)/tvcon-preview,$(BINDIR),tvcon-preview)
+	[ ! -e $(BUILD)/tvcon-preview ] || \
+		$(call install_file,755,$(BUILD)/$(PREVIEW_WORKER),$(LIBEXECDIR)/tvcon,$(PREVIEW_WORKER))
 	@if [ -z "$(DESTDIR)" ] && [ "$$(id -u)" != 0 ]; then \
 		echo "Not root, so $(INSTALLED_SETTINGS) is left alone."; \
 	elif [ ! -e "$(INSTALLED_SETTINGS)" ]; then \
@@ -67,6 +71,8 @@ uninstall:
 	fi
 	$(call each_file,remove_file)
 	$(call remove_file,,,$(BINDIR),tvcon-preview)
+	$(call remove_file,,,$(LIBEXECDIR)/tvcon,$(PREVIEW_WORKER))
+	[ ! -d "$(DESTDIR)$(LIBEXECDIR)/tvcon" ] || rmdir "$(DESTDIR)$(LIBEXECDIR)/tvcon"
 	@if cmp -s systemd/tvcon.conf "$(INSTALLED_SETTINGS)"; then \
 		rm -f "$(INSTALLED_SETTINGS)" && \
 		rmdir --ignore-fail-on-non-empty "$(DESTDIR)/etc/tvcon"; \

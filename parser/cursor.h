@@ -1,8 +1,8 @@
 /* The cursor that the user asked for, which each dialect starts with and resets to. */
 #pragma once
 
-#include "parser/options.h"
 #include "renderer/screen/screen.h"
+#include "settings/terminal.h"
 
 /*
  * Sets the shape and the blinking from the options, or where they say "auto", from `shape` and

@@ -6,12 +6,6 @@ extern const struct dialect vt100_dialect, tellymate_dialect, rdt64_dialect, m68
 const struct dialect *const dialects[] = {
 	&vt100_dialect, &tellymate_dialect, &rdt64_dialect, &m6800_dialect, &viewdata_dialect, NULL,
 };
-const char *const dialect_names[] = { "vt100", "tellymate", "rdt64", "m6800", "viewdata", NULL };
-
-struct grid_size dialect_default_size(const struct dialect *dialect)
-{
-	return dialect->size.cols ? dialect->size : mode_size(MODE_TERMINAL);
-}
 
 void dialect_send(const struct dialect_context *context, const void *bytes, size_t size)
 {

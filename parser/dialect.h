@@ -1,7 +1,7 @@
 /*
  * A dialect turns a host's bytes into cells, and keys into bytes for the host. To add one, write
- * a folder with a `struct dialect` in it, and name that in dialect.c. Programs reach dialects
- * through terminal.h.
+ * a folder with a `struct dialect` in it, and name that in dialect.c and settings/choices.c.
+ * Programs reach dialects through terminal.h.
  */
 #pragma once
 
@@ -10,10 +10,10 @@
 #include <stdint.h>
 
 #include "base/error.h"
-#include "parser/key.h"
+#include "base/key.h"
 #include "parser/mouse.h"
-#include "parser/options.h"
 #include "renderer/screen/screen.h"
+#include "settings/choices.h"
 
 /* What only a device on a serial port may do. Pins are bit masks, Aux1 lowest. */
 struct terminal_port {
@@ -54,7 +54,6 @@ enum terminal_signal { SIGNAL_FOCUS_IN, SIGNAL_FOCUS_OUT, SIGNAL_PASTE_START, SI
 
 struct dialect {
 	const char *name;
-	struct grid_size size;	  /* Its own grid, or zeros. */
 	const char *opening;	  /* What the device shows when it is switched on, or NULL. */
 	bool translates_newlines; /* It follows cr-in and lf-in itself. */
 
@@ -75,12 +74,8 @@ struct dialect {
 	void (*configure)(void *state);
 };
 
-/* Both in the same order, ending with NULL. */
+/* In the order of `dialect_names`, ending with NULL. */
 extern const struct dialect *const dialects[];
-extern const char *const dialect_names[];
-
-/* The grid to use when none is asked for. */
-struct grid_size dialect_default_size(const struct dialect *dialect);
 
 /* These do nothing where the host has no such function. */
 void dialect_send(const struct dialect_context *context, const void *bytes, size_t size);

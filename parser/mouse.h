@@ -1,7 +1,7 @@
 /* What a mouse did, as views and dialects get it. */
 #pragma once
 
-#include "parser/key.h"
+#include "base/key.h"
 
 enum mouse_action { MOUSE_PRESS, MOUSE_RELEASE, MOUSE_MOVE };
 

@@ -5,12 +5,12 @@
 #include <string.h>
 
 #include "base/macros.h"
+#include "base/rgb.h"
 #include "base/text.h"
 #include "base/utf8.h"
 #include "base/wrap.h"
 #include "parser/cursor.h"
 #include "parser/hexdump.h"
-#include "renderer/colour/rgb.h"
 
 enum { CHUNK = 512, KEY_BYTES_MAX = 64 };
 enum { ANSI_BLACK = 0, ANSI_WHITE = 7, ASCII_CAN = 0x18, SEVEN_BITS = 0x7F };

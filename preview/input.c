@@ -6,6 +6,7 @@
 #include <string.h>
 
 #include "base/utf8.h"
+#include "daemon/worker/confine.h"
 
 /* SDL has no descriptor to wait on. */
 enum { POLL_MS = 10, ASCII_DELETE = 0x7F };
@@ -190,4 +191,10 @@ void input_stop_repeat(struct input *input)
 bool input_beep(UNUSED struct input *input)
 {
 	return false;
+}
+
+/* SDL loads libraries and talks to the desktop, which the daemon's filter would forbid. */
+int confine_worker(UNUSED struct error *error)
+{
+	return 0;
 }

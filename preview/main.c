@@ -11,21 +11,13 @@
 
 #include "base/process.h"
 #include "daemon/common/report.h"
-#include "daemon/monitor/confine.h"
 #include "daemon/monitor/monitor.h"
-#include "daemon/worker/worker.h"
 
 static const char help[] =
 	"Usage: tvcon-preview [FLAG...] [-- COMMAND...]\n"
 	"Shows the TV console in a desktop window. Runs COMMAND, or else $SHELL.\n\n"
 	"It takes the flags that `tvcond --help` lists, except --output and --vt, and keeps its\n"
 	"settings in ~/.config/tvcon-preview.conf. In the window, try `tvcon page` and Alt+F1.";
-
-/* SDL loads libraries and talks to the desktop, which the daemon's filter would forbid. */
-int confine_worker(UNUSED struct error *error)
-{
-	return 0;
-}
 
 static const char *variable_or(const char *name, const char *fallback)
 {
@@ -69,7 +61,7 @@ static int run(char **words, const char *config_path)
 		report("the preview has only its window: use tvcond for a display or a VT");
 		return EXIT_USAGE;
 	}
-	return monitor_run(&invocation, &settings, worker_run);
+	return monitor_run(&invocation, &settings, "tvcon-preview-worker");
 }
 
 /* Our flags go first, so that the user's win. They are flags so that a reload keeps them. */

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "base/error.h"
-#include "parser/key.h"
+#include "base/key.h"
 
 enum { CHORDS_MAX = 3 };
 

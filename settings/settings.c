@@ -7,8 +7,6 @@
 #include <strings.h>
 
 #include "base/text.h"
-#include "parser/terminal.h"
-#include "renderer/colour/rgb.h"
 
 void settings_init(struct settings *settings)
 {
@@ -159,7 +157,7 @@ int settings_get(const struct settings *settings, const char *key, struct buffer
 		return -EINVAL;
 	/* Without a dialect that has a grid of its own, auto is Terminal mode. */
 	if (is_key(row, "mode") && strcmp(settings->size, "auto") == 0 &&
-	    !dialects[settings->dialect]->size.cols)
+	    !dialect_has_size(settings->dialect))
 		buffer_add_text(out, mode_names[MODE_TERMINAL]);
 	else
 		settings_format(settings, row, out);
@@ -177,30 +175,20 @@ bool settings_need_root(const struct option_row *row, const char *value)
 	       (row->flags & SETTING_ROOT_IF_PATH && settings_is_path(value));
 }
 
-int settings_text_contrast(const struct settings *settings)
-{
-	struct palette palette;
-
-	if (palette_init_named(&palette, settings->palette) < 0)
-		palette_init_default(&palette);
-	terminal_choose_colours(&palette, &settings->terminal);
-	return rgb_contrast(palette.rgb[palette.foreground], palette.rgb[palette.background]);
-}
-
-static struct grid_size size_for(const struct settings *settings, const struct dialect *dialect)
+static struct grid_size size_for(const struct settings *settings, int dialect)
 {
 	struct grid_size size;
 
-	return mode_parse(settings->size, &size, NULL) == 0 ? size : dialect_default_size(dialect);
+	return mode_parse(settings->size, &size, NULL) == 0 ? size : dialect_size(dialect);
 }
 
 struct terminal_plan settings_plan_serial(const struct settings *settings)
 {
-	const struct dialect *dialect = dialects[settings->dialect];
+	int dialect = settings->dialect;
 
 	return (struct terminal_plan){ dialect,
-				       dialect->size.cols ? dialect->size
-							  : size_for(settings, dialect),
+				       dialect_has_size(dialect) ? dialect_size(dialect)
+								 : size_for(settings, dialect),
 				       settings->terminal };
 }
 
@@ -215,8 +203,5 @@ struct terminal_plan settings_plan_console(const struct settings *settings)
 		if (row->flags & SETTING_LINE && (settings->serial_only[i] || !is_shared))
 			option_parse(row, &own, row->fallback, NULL);
 	}
-
-	const struct dialect *dialect = dialects[own.dialect];
-
-	return (struct terminal_plan){ dialect, size_for(settings, dialect), own.terminal };
+	return (struct terminal_plan){ own.dialect, size_for(settings, own.dialect), own.terminal };
 }

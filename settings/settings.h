@@ -7,12 +7,12 @@
 #include <stdbool.h>
 
 #include "base/option.h"
-#include "parser/dialect.h"
 #include "settings/bindings.h"
-#include "settings/mode.h"
+#include "settings/choices.h"
 #include "settings/views.h"
 
 #define SETTINGS_DEFAULT_PATH "/etc/tvcon/tvcon.conf"
+#define CONTROL_DEFAULT_SOCKET "/run/tvcon/control"
 
 enum { SETTINGS_MAX = 128 };
 enum { VT_ANY = 0, BAUD_AUTO = 299, BLANK_NEVER = 0 };
@@ -60,7 +60,7 @@ struct settings {
 	int flash; /* enum flash_setting */
 
 	/* Terminals. */
-	int dialect; /* An index into `dialects`. */
+	int dialect; /* An index into `dialect_names`. */
 	struct terminal_options terminal;
 	int bell; /* enum bell_setting */
 	setting_text bell_player;
@@ -149,12 +149,9 @@ bool settings_size_is_grid(const struct settings *settings);
 /* Whether a value, such as the palette's, is a path rather than a name. */
 bool settings_is_path(const char *value);
 
-/* The contrast of plain text with its background, in hundredths. A palette file is not read. */
-int settings_text_contrast(const struct settings *settings);
-
 /* What a terminal view is to be. */
 struct terminal_plan {
-	const struct dialect *dialect;
+	int dialect;
 	struct grid_size size;
 	struct terminal_options options;
 };

@@ -6,11 +6,6 @@
 #include <strings.h>
 #include <sys/un.h>
 
-#include "daemon/common/protocol.h"
-#include "fonts/system/system_fonts.h"
-#include "parser/teletext/page.h"
-#include "parser/teletext/region.h"
-#include "renderer/scale/scale.h"
 #include "settings/chord.h"
 #include "settings/settings.h"
 
@@ -74,9 +69,7 @@ static int check_size(const char *text, struct error *error)
 
 static int check_palette(const char *text, struct error *error)
 {
-	struct palette palette;
-
-	if (settings_is_path(text) || palette_init_named(&palette, text) == 0)
+	if (settings_is_path(text) || palette_find(text) >= 0)
 		return 0;
 	return error_set(error, -EINVAL,
 			 "'%.60s' is not " PALETTE_NAMES ", or a path such as ./%.60s", text, text);

@@ -6,7 +6,7 @@ import re
 import sys
 from pathlib import Path
 
-CORE = ["base/", "fonts/", "renderer/", "parser/"]
+CORE = ["base/", "settings/", "fonts/", "renderer/", "parser/", "teletext/"]
 COMMON = CORE + ["daemon/common/"]
 IO = COMMON + ["daemon/worker/io/"]
 STAGE = IO + ["daemon/worker/display/", "daemon/worker/input/", "daemon/worker/overlay/",
@@ -17,12 +17,14 @@ CONTROL = COMMON + ["daemon/worker/io/", "daemon/worker/display/output.h", "daem
 # What each part may include besides itself. A file belongs to the first part that holds it.
 PARTS: dict[str, list[str]] = {
     "base/": [],
+    "settings/": CORE[:1],
     "fonts/": CORE[:1],
-    "renderer/": CORE[:2],
-    "parser/": CORE[:3],
+    "renderer/": CORE[:3],
+    "parser/": CORE[:4],
+    "teletext/": CORE[:5],
     "client/": CORE + ["daemon/common/protocol", "daemon/common/caution.h"],
-    "daemon/common/": CORE,
-    "daemon/monitor/": ["base/", "daemon/common/"],
+    "daemon/common/": CORE[:2],
+    "daemon/monitor/": CORE[:2] + ["daemon/common/"],
     "daemon/worker/io/": COMMON,
     "daemon/worker/display/": IO,
     "daemon/worker/input/": IO,
@@ -32,7 +34,6 @@ PARTS: dict[str, list[str]] = {
     "daemon/worker/stage/": STAGE,
     "daemon/worker/control/": CONTROL,
     "daemon/worker/": CONTROL + ["daemon/worker/control/"],
-    "daemon/main.c": COMMON + ["daemon/monitor/", "daemon/worker/worker.h"],
     "preview/": CORE + ["daemon/"],
 }
 
@@ -49,8 +50,8 @@ def may_include(path: str, header: str) -> bool:
 
 
 def folder_of(path: str) -> str:
-    """The kernels are the renderer's own inner loops, and work on its types."""
-    return posixpath.dirname(path).removesuffix("/kernels") + "/"
+    """The kernels are the inner loops of drawing, and work on its types."""
+    return posixpath.dirname(path).replace("/kernels", "/draw") + "/"
 
 
 def find_faults(root: Path) -> list[str]:

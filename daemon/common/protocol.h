@@ -14,7 +14,6 @@
 
 #include "base/buffer.h"
 
-#define CONTROL_DEFAULT_SOCKET "/run/tvcon/control"
 /* The socket of a console beside the first has this and its VT's number added. */
 #define CONTROL_EXTRA_SEPARATOR "."
 

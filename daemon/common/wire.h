@@ -1,7 +1,7 @@
 /*
  * What passes between the monitor and the worker, over two packet sockets. On one the worker makes
- * requests and waits for each reply; on the other the monitor sends notices. Both ends are the same
- * program, so the messages are plain structs.
+ * requests and waits for each reply; on the other the monitor sends notices. Both ends come from
+ * one build, so the messages are plain structs.
  */
 #pragma once
 
@@ -9,7 +9,6 @@
 #include <sys/types.h>
 
 #include "base/error.h"
-#include "renderer/screen/theme.h"
 #include "settings/settings.h"
 
 /* Each kind allows only its own nodes under /dev. */
@@ -90,7 +89,12 @@ struct autologin {
 	setting_text refusal; /* Why the getty's autologin is not followed. */
 };
 
-/* What a new worker starts from. */
+/* The descriptors that the worker's program starts with. Its one argument is WORKER_ARGUMENT. */
+enum { WORKER_REQUESTS = 3, WORKER_NOTICES, WORKER_CONTROL };
+
+#define WORKER_ARGUMENT "worker-" TVCON_VERSION
+
+/* What a new worker starts from: the first message among the notices. */
 struct worker_start {
 	int requests, notices; /* Its ends of the two sockets. */
 	int control;	       /* The listening socket. */
@@ -103,9 +107,6 @@ struct worker_start {
 	int vt;		/* 0 when there is none, as on the headless output. */
 	bool restarted; /* An earlier worker died. */
 };
-
-/* Runs in the monitor's child, once that is confined. Returns its exit status. */
-typedef int worker_fn(const struct worker_start *start);
 
 struct reply {
 	int32_t result; /* 0 or a negative errno. */

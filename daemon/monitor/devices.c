@@ -1,5 +1,6 @@
 #include "daemon/monitor/devices.h"
 
+#include <drm.h>
 #include <errno.h>
 #include <fcntl.h>
 #include <linux/input.h>
@@ -7,7 +8,6 @@
 #include <sys/ioctl.h>
 #include <sys/stat.h>
 #include <unistd.h>
-#include <xf86drm.h>
 
 #include "base/file.h"
 #include "daemon/common/report.h"
@@ -129,13 +129,19 @@ int devices_open(struct devices *devices, const struct settings *settings, enum 
 	return -EINVAL;
 }
 
+static int ask_card(int card, unsigned request)
+{
+	return (int)TEMP_FAILURE_RETRY(ioctl(card, request, NULL));
+}
+
 static void take_away(struct held_device *device)
 {
 	/* Both fail harmlessly on what is unplugged, or was taken away before. */
 	if (device->kind == DEVICE_INPUT) {
 		if (ioctl(device->fd, EVIOCREVOKE, NULL) < 0 && errno != ENODEV)
 			report("cannot revoke an input device: %s", strerror(errno));
-	} else if (drmDropMaster(device->fd) < 0 && device->master && errno != ENODEV) {
+	} else if (ask_card(device->fd, DRM_IOCTL_DROP_MASTER) < 0 && device->master &&
+		   errno != ENODEV) {
 		report("cannot give up the display: %s", strerror(errno));
 	}
 	device->master = false;
@@ -182,7 +188,7 @@ bool devices_take_master(struct devices *devices)
 
 		if (device->fd < 0 || device->kind != DEVICE_CARD || device->master)
 			continue;
-		device->master = drmSetMaster(device->fd) == 0;
+		device->master = ask_card(device->fd, DRM_IOCTL_SET_MASTER) == 0;
 		/* Older kernels say EINVAL. Any other failure will not pass with waiting. */
 		if (!device->master && (errno == EBUSY || errno == EINVAL))
 			all = false;

@@ -9,6 +9,7 @@
 #include <sys/wait.h>
 #include <unistd.h>
 
+#include "base/file.h"
 #include "base/memory.h"
 #include "base/process.h"
 #include "daemon/common/report.h"
@@ -295,7 +296,7 @@ static int watch_signals(struct monitor *monitor)
 	return watch_add(&monitor->signals, monitor->loop, fd, EPOLLIN, on_signal, monitor);
 }
 
-static void connect_parts(struct monitor *monitor, char **command, worker_fn *worker)
+static void connect_parts(struct monitor *monitor, char **command)
 {
 	bool headless = store_is_headless(&monitor->store.state.now);
 
@@ -312,7 +313,7 @@ static void connect_parts(struct monitor *monitor, char **command, worker_fn *wo
 	};
 	monitor->supervisor = (struct supervisor){
 		.loop = monitor->loop,
-		.worker = worker,
+		.program = -1,
 		.answer = requests_answer,
 		.user = &monitor->requests,
 	};
@@ -331,13 +332,15 @@ static void connect_parts(struct monitor *monitor, char **command, worker_fn *wo
 	};
 }
 
-static int set_up(struct monitor *monitor, struct error *error)
+static int set_up(struct monitor *monitor, const char *worker, struct error *error)
 {
 	static const struct watchdog_events watchdog_events = { ask_worker, on_worker_hung };
 	const struct settings *settings = &monitor->store.state.now;
 	struct systemd *systemd = &monitor->systemd;
 
-	if (account_for_worker(&monitor->supervisor.account, settings->user, error) < 0)
+	monitor->supervisor.program = supervisor_open_program(worker, error);
+	if (monitor->supervisor.program < 0 ||
+	    account_for_worker(&monitor->supervisor.account, settings->user, error) < 0)
 		return -ENOENT;
 
 	int result = watch_signals(monitor);
@@ -376,6 +379,7 @@ static void tear_down(struct monitor *monitor)
 	watchdog_finish(&monitor->watchdog);
 	systemd_finish(&monitor->systemd);
 	watch_close(&monitor->signals);
+	file_close(&monitor->supervisor.program);
 	loop_destroy(monitor->loop);
 }
 
@@ -407,7 +411,7 @@ static int restore_vt(int number)
 }
 
 int monitor_run(const struct invocation *invocation, const struct settings *settings,
-		worker_fn *worker)
+		const char *worker)
 {
 	struct error error;
 
@@ -422,8 +426,8 @@ int monitor_run(const struct invocation *invocation, const struct settings *sett
 		return EXIT_FAILURE;
 	}
 	store_init(&monitor.store, invocation, settings);
-	connect_parts(&monitor, invocation->command, worker);
-	if (set_up(&monitor, &error) < 0) {
+	connect_parts(&monitor, invocation->command);
+	if (set_up(&monitor, worker, &error) < 0) {
 		report("%s", error.text);
 	} else {
 		start_worker(&monitor);

@@ -8,6 +8,6 @@
 #include "daemon/common/wire.h"
 #include "daemon/monitor/invocation.h"
 
-/* Returns the daemon's exit status. */
+/* `worker` is the name of the worker's program. Returns the daemon's exit status. */
 int monitor_run(const struct invocation *invocation, const struct settings *settings,
-		worker_fn *worker);
+		const char *worker);

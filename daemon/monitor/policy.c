@@ -3,9 +3,6 @@
 /* The sizes that the menu offers, and the shortest sleep that leaves time to read a prompt. */
 enum { LEAST_COLS = 32, LEAST_ROWS = 15, MOST_COLS = 128, MOST_ROWS = 60, LEAST_BLANK = 30 };
 
-/* Below this, text cannot be made out at all. Blue on black is above it. */
-enum { LEAST_CONTRAST = 130 };
-
 bool policy_needs_root(const struct settings *settings, const struct option_row *row)
 {
 	return settings_need_root(
@@ -28,7 +25,7 @@ static bool hides_text(const struct settings *settings, const struct option_row 
 		return row->type != OPTION_TEXT &&
 		       *(const int *)(const void *)((const char *)settings + row->offset) !=
 			       COLOUR_OPTION_AUTO;
-	return settings_text_contrast(settings) < LEAST_CONTRAST;
+	return palette_hides_text(palette_find(settings->palette), &settings->terminal);
 }
 
 bool policy_hinders_login(const struct settings *settings, const struct option_row *row, bool seen)

@@ -2,7 +2,10 @@
 
 #include <errno.h>
 #include <fcntl.h>
+#include <libgen.h>
+#include <limits.h>
 #include <signal.h>
+#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 #include <sys/prctl.h>
@@ -13,11 +16,31 @@
 #include "base/file.h"
 #include "daemon/common/report.h"
 #include "daemon/monitor/child.h"
-#include "daemon/monitor/confine.h"
 
 enum { MONITOR_END, WORKER_END };
 enum { SHORT_LIFE_MS = 20000, DELAY_STEP_MS = 100, DELAY_STEPS_MAX = 5, FAILURES_MAX = 10 };
 enum { FALSE_STARTS_MAX = 3 };
+
+int supervisor_open_program(const char *name, struct error *error)
+{
+	char self[PATH_MAX], path[2 * PATH_MAX];
+	const char *folder = realpath("/proc/self/exe", self) ? dirname(self) : WORKER_FOLDER;
+	const char *const places[][2] = { { folder, "" },
+					  { folder, "/../libexec/tvcon" },
+					  { WORKER_FOLDER, "" } };
+
+	for (size_t i = 0; i < ARRAY_LEN(places); i++) {
+		snprintf(path, sizeof(path), "%s%s/%s", places[i][0], places[i][1], name);
+
+		int fd = open(path, O_PATH | O_CLOEXEC);
+
+		if (fd >= 0)
+			return fd;
+	}
+	return error_set(error, -ENOENT,
+			 "%s is neither in %.200s nor in " WORKER_FOLDER ": install again", name,
+			 folder);
+}
 
 static int prepare_worker(const struct account *account, pid_t monitor, struct error *error)
 {
@@ -37,19 +60,37 @@ static int prepare_worker(const struct account *account, pid_t monitor, struct e
 	/* Even a hung worker must not outlive us with the display. A change of user clears this. */
 	if (prctl(PR_SET_PDEATHSIG, SIGKILL) < 0 || getppid() != monitor)
 		return error_set(error, -ESRCH, "the monitor has gone");
-	return confine_worker(error);
+	return 0;
 }
 
-static int run_worker(const struct supervisor *supervisor, const struct worker_start *start)
+/* Gives `fds` the numbers from WORKER_REQUESTS up, and closes all others. */
+static int renumber(int *fds, int count)
 {
-	const int keep[] = { start->requests, start->notices, start->control };
+	for (int i = 0; i < count; i++)
+		fds[i] = fcntl(fds[i], F_DUPFD_CLOEXEC, WORKER_REQUESTS + count);
+	for (int i = 0; i < count; i++)
+		if ((fds[i] = dup2(fds[i], WORKER_REQUESTS + i)) < 0)
+			return -errno;
+	child_close_others(fds, count);
+	return 0;
+}
+
+/* Root is given up first, so that not even the worker's libraries start with it. */
+static _Noreturn void run_worker(const struct supervisor *supervisor, int requests, int notices,
+				 const struct worker_start *start)
+{
+	enum { PROGRAM = WORKER_CONTROL + 1 };
+	int fds[] = { requests, notices, start->control, supervisor->program };
+	char *const words[] = { program_invocation_short_name, WORKER_ARGUMENT, NULL };
 	struct error error;
 
-	child_close_others(keep, ARRAY_LEN(keep));
-	if (prepare_worker(&supervisor->account, start->monitor_pid, &error) == 0)
-		return supervisor->worker(start);
+	if (prepare_worker(&supervisor->account, start->monitor_pid, &error) == 0) {
+		if (renumber(fds, ARRAY_LEN(fds)) == 0 && fcntl(PROGRAM, F_SETFD, FD_CLOEXEC) == 0)
+			fexecve(PROGRAM, words, environ);
+		error_format(&error, "cannot run the worker: %s", strerror(errno));
+	}
 	report("%s", error.text);
-	return EXIT_FAILURE;
+	_exit(EXIT_FAILURE);
 }
 
 static void hang_up(struct supervisor *supervisor)
@@ -113,7 +154,8 @@ static int make_sockets(int ends[2])
 	return 0;
 }
 
-int supervisor_start(struct supervisor *supervisor, struct worker_start *start, struct error *error)
+int supervisor_start(struct supervisor *supervisor, const struct worker_start *start,
+		     struct error *error)
 {
 	int requests[2] = { -1, -1 };
 	int notices[2] = { -1, -1 };
@@ -123,16 +165,22 @@ int supervisor_start(struct supervisor *supervisor, struct worker_start *start, 
 	supervisor->started = loop_now();
 	if (result == 0)
 		result = make_sockets(notices);
+	if (result == 0) {
+		struct worker_start first = *start;
+
+		first.requests = WORKER_REQUESTS;
+		first.notices = WORKER_NOTICES;
+		first.control = WORKER_CONTROL;
+		result = wire_send(notices[MONITOR_END], &first, sizeof(first), -1);
+	}
 	if (result == 0)
 		result = watch_add(&supervisor->requests, supervisor->loop, requests[MONITOR_END],
 				   EPOLLIN, on_request, supervisor);
 
 	pid_t pid = result < 0 ? result : child_fork();
 
-	start->requests = requests[WORKER_END];
-	start->notices = notices[WORKER_END];
 	if (pid == 0)
-		_exit(run_worker(supervisor, start));
+		run_worker(supervisor, requests[WORKER_END], notices[WORKER_END], start);
 	file_close(&requests[WORKER_END]);
 	file_close(&notices[WORKER_END]);
 	if (pid < 0) {

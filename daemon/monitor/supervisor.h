@@ -1,4 +1,4 @@
-/* The monitor's end of one worker: starts it unprivileged and confined, and talks to it. */
+/* The monitor's end of one worker: starts its program without privileges, and talks to it. */
 #pragma once
 
 #include <stdint.h>
@@ -13,7 +13,7 @@ typedef int supervisor_answer_fn(void *user, const struct request *request, int 
 
 struct supervisor {
 	struct loop *loop;
-	worker_fn *worker;
+	int program; /* From supervisor_open_program(). */
 	struct account account;
 	supervisor_answer_fn *answer;
 	void *user;
@@ -30,8 +30,14 @@ struct supervisor {
 	int failures;	  /* Those of them that were the worker's own fault. */
 };
 
-/* The caller has set the first five members, and zeroed the rest. Fills in the sockets. */
-int supervisor_start(struct supervisor *supervisor, struct worker_start *start,
+/*
+ * Finds the worker's program beside ours, as in the build folder, or else in libexec. It stays
+ * open, so that every worker is of our own build even after an upgrade.
+ */
+int supervisor_open_program(const char *name, struct error *error);
+
+/* The caller has set the first five members, and zeroed the rest. */
+int supervisor_start(struct supervisor *supervisor, const struct worker_start *start,
 		     struct error *error);
 
 /* Sends a copy of `fd` too, unless that is -1. Does nothing while there is no worker. */

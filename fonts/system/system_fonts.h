@@ -7,9 +7,6 @@
 #include "base/option.h"
 #include "fonts/fallback.h"
 
-/* For help. */
-#define SYSTEM_FONTS_ARGUMENT "auto|none|FILE,..."
-
 /* Start from `{ 0 }`, which has no fonts. */
 struct system_fonts {
 	struct fallback fallback;

@@ -340,7 +340,6 @@ static void keep_state(void *state, struct snapshot *snapshot)
 
 const struct dialect m6800_dialect = {
 	.name = "m6800",
-	.size = { 80, 24 },
 	.translates_newlines = true,
 	.create = create,
 	.destroy = destroy,

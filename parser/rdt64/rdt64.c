@@ -130,7 +130,6 @@ static void keep_state(void *state, struct snapshot *snapshot)
 
 const struct dialect rdt64_dialect = {
 	.name = "rdt64",
-	.size = { 64, 25 },
 	.opening = "RDT64 terminal, tvcon " TVCON_VERSION,
 	.translates_newlines = true,
 	.create = create,

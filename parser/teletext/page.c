@@ -4,6 +4,7 @@
 #include <stdio.h>
 #include <string.h>
 
+#include "base/text.h"
 #include "base/utf8.h"
 
 /* Bits of page_set_control() (table 2). */
@@ -18,8 +19,6 @@ enum {
 };
 
 enum { ACCENTS = 16, FIRST_AFTER_C1 = 0xA0 };
-
-const char *const page_level_names[] = { "1", "1.5", "2.5", NULL };
 
 void page_init(struct page *page, unsigned number)
 {
@@ -55,15 +54,6 @@ unsigned page_number_make(unsigned magazine, unsigned page)
 {
 	magazine %= PAGE_MAGAZINES;
 	return (magazine ? magazine : PAGE_MAGAZINES) << 8 | page;
-}
-
-int hex_digit(int character)
-{
-	if (character >= '0' && character <= '9')
-		return character - '0';
-	if (character >= 'a' && character <= 'f')
-		return character - 'a' + 10;
-	return character >= 'A' && character <= 'F' ? character - 'A' + 10 : -1;
 }
 
 unsigned page_number_parse(const char *text)

@@ -9,6 +9,7 @@
 #include <stdint.h>
 
 #include "base/macros.h"
+#include "settings/choices.h"
 
 enum { PAGE_ROWS = 25, PAGE_COLS = 40, PAGE_CELLS = PAGE_ROWS * PAGE_COLS };
 
@@ -102,12 +103,6 @@ enum page_coding {
 	CODING_NIBBLES,
 	CODING_TITLES, /* Twice over, eight nibbles and twelve letters. */
 };
-
-/* The presentation levels. */
-enum page_level { LEVEL_1, LEVEL_1_5, LEVEL_2_5 };
-
-/* In that order, then NULL. */
-extern const char *const page_level_names[];
 
 enum page_key { LINK_RED, LINK_GREEN, LINK_YELLOW, LINK_CYAN, LINK_SPARE, LINK_INDEX, PAGE_LINKS };
 
@@ -221,6 +216,3 @@ bool page_character_is_valid(uint32_t character);
  * Returns the column after it.
  */
 int page_print(struct page *page, int y, int x, const char *format, ...) PRINTF_LIKE(4, 5);
-
-/* The value of a hex digit in either case, or -1. */
-int hex_digit(int character);

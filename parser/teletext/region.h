@@ -4,7 +4,7 @@
  */
 #pragma once
 
-enum { REGION_LAST = 10 };
+#include "settings/choices.h"
 
 /* Added to a region that comes from a language. Pages that are plainly English then stay so. */
 enum { REGION_GUESSED = 0x10 };

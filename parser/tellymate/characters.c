@@ -1,5 +1,6 @@
 /* The TellyMate's commands for row sizes, font banks and redefined characters. */
 #include "base/macros.h"
+#include "base/text.h"
 #include "parser/tellymate/state.h"
 
 /* A bank holds slice 0 of every character, then slice 1, and so on, in six sections. */
@@ -14,17 +15,6 @@ static const struct {
 	{ false, ESCAPE_TOP }, { false, ESCAPE_BOTTOM },
 	{ true, ESCAPE_TOP },  { true, ESCAPE_BOTTOM },
 };
-
-static int hex_digit(uint8_t character)
-{
-	if (character >= '0' && character <= '9')
-		return character - '0';
-	if (character >= 'a' && character <= 'f')
-		return character - 'a' + 10;
-	if (character >= 'A' && character <= 'F')
-		return character - 'A' + 10;
-	return -1;
-}
 
 /* -1 unless both are digits. */
 static int hex_byte(uint8_t high, uint8_t low)

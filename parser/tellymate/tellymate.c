@@ -296,7 +296,6 @@ static void keep_state(void *state, struct snapshot *snapshot)
 
 const struct dialect tellymate_dialect = {
 	.name = "tellymate",
-	.size = { 38, 25 },
 	.translates_newlines = true,
 	.create = create,
 	.destroy = free,

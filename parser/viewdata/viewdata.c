@@ -155,7 +155,6 @@ static void keep_state(void *state, struct snapshot *snapshot)
 
 const struct dialect viewdata_dialect = {
 	.name = "viewdata",
-	.size = { PAGE_COLS, VIEWDATA_ROWS },
 	.create = create,
 	.destroy = free,
 	.feed = feed,

@@ -3,8 +3,8 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "base/rgb.h"
 #include "parser/vt100/parameters.h"
-#include "renderer/colour/rgb.h"
 
 enum { BAND_HEIGHT = 6, FIRST_SIXEL = '?', LAST_SIXEL = '~', FIRST_REGISTER = 15 };
 enum { REPEAT = '!', RASTER = '"', COLOUR = '#', RETURN = '$', NEXT_BAND = '-' };

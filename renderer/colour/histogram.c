@@ -4,8 +4,8 @@
 #include <stdbool.h>
 #include <string.h>
 
+#include "base/rgb.h"
 #include "renderer/colour/palette.h"
-#include "renderer/colour/rgb.h"
 
 enum { CHANNELS = 3 };
 

@@ -2,8 +2,8 @@
 
 #include <string.h>
 
+#include "base/rgb.h"
 #include "renderer/colour/palette_cube.h"
-#include "renderer/colour/rgb.h"
 
 enum { ANSI_BLACK = 0, ANSI_WHITE = 7 };
 enum { RGB_MASK = 0xFFFFFF, WANTED = 1 << 24 /* Marks a value in `wanted`. */ };

@@ -9,6 +9,7 @@
 #include <stdint.h>
 
 #include "base/error.h"
+#include "settings/choices.h"
 
 enum { PALETTE_SIZE = 256, PALETTE_ANSI = 16, PALETTE_FILE_MAX = 1 << 20 };
 
@@ -27,13 +28,7 @@ struct palette {
 
 void palette_init_default(struct palette *palette);
 
-/* For help and for errors. */
-#define PALETTE_NAMES "default|ant64|amber|green|paper|high-contrast|colour-blind"
-
-/* The same names, then NULL. */
-extern const char *const palette_names[];
-
-/* -ENOENT for any other name. */
+/* -ENOENT unless the name is among `palette_names`. */
 int palette_init_named(struct palette *palette, const char *name);
 
 /* Reads a palette file. On failure the error gives the line, and the palette is unchanged. */

@@ -4,9 +4,9 @@
  */
 #include <float.h>
 
+#include "base/rgb.h"
 #include "renderer/colour/palette.h"
 #include "renderer/colour/palette_cube.h"
-#include "renderer/colour/rgb.h"
 
 static const float chroma_weight = 2, hue_weight = 14;
 

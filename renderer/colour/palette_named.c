@@ -1,11 +1,9 @@
 /* The palettes that have names. Each starts as the default one. */
-#include <assert.h>
 #include <errno.h>
 #include <string.h>
-#include <strings.h>
 
+#include "base/rgb.h"
 #include "renderer/colour/palette.h"
-#include "renderer/colour/rgb.h"
 
 static void keep_default(UNUSED struct palette *palette)
 {
@@ -103,24 +101,19 @@ static void make_colour_blind(struct palette *palette)
 	memcpy(palette->rgb, colours, sizeof(colours));
 }
 
-const char *const palette_names[] = { "default", "ant64",	  "amber",	  "green",
-				      "paper",	 "high-contrast", "colour-blind", NULL };
-
+/* In the order of `palette_names`. */
 static void (*const makers[])(struct palette *palette) = {
 	keep_default, make_ant64,	  make_amber,	     make_green,
 	make_paper,   make_high_contrast, make_colour_blind,
 };
 
-static_assert(ARRAY_LEN(makers) + 1 == ARRAY_LEN(palette_names), "each name needs its maker");
-
 int palette_init_named(struct palette *palette, const char *name)
 {
-	for (size_t i = 0; i < ARRAY_LEN(makers); i++) {
-		if (strcasecmp(name, palette_names[i]) == 0) {
-			palette_init_default(palette);
-			makers[i](palette);
-			return 0;
-		}
-	}
-	return -ENOENT;
+	int found = palette_find(name);
+
+	if (found < 0)
+		return -ENOENT;
+	palette_init_default(palette);
+	makers[found](palette);
+	return 0;
 }

@@ -2,7 +2,7 @@
 
 #include <string.h>
 
-#include "renderer/colour/rgb.h"
+#include "base/rgb.h"
 
 enum { SHARES = 16, PATTERN_SIDE = 4 };
 

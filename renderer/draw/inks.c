@@ -9,7 +9,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "renderer/colour/rgb.h"
+#include "base/rgb.h"
 
 enum { DIM_COLOURS = PALETTE_ANSI / 2, LAST = PALETTE_SIZE - 1 };
 enum { HUE_SECTOR = 60, HUE_CIRCLE = 6 * HUE_SECTOR, GREY_CHROMA = 24 };

@@ -1,6 +1,6 @@
 #include "renderer/draw/pointer.h"
 
-#include "renderer/colour/rgb.h"
+#include "base/rgb.h"
 
 /* White with a black edge, so that it shows on anything. It is half as tall again as a cell. */
 /* clang-format off */

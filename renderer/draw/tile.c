@@ -4,7 +4,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "renderer/colour/rgb.h"
+#include "base/rgb.h"
 
 enum { HALF_HEIGHT = CELL_HEIGHT / 2, SIDES = ESCAPE_LEFT | ESCAPE_RIGHT };
 

@@ -25,9 +25,6 @@ enum { BRAILLE_FIRST = 0x2800, BRAILLE_LAST = 0x28FF };
 
 #define FNV_PRIME 16777619U
 
-const char *const face_names[] = { "bold", "light", "narrow", NULL };
-const char *const look_names[] = { "tv", "antos", NULL };
-
 struct glyphs {
 	enum face face;
 	enum text_look look;

@@ -13,6 +13,7 @@
 #include "fonts/design.h"
 #include "fonts/fallback.h"
 #include "renderer/cell.h"
+#include "settings/choices.h"
 
 enum { GLYPH_SOFT_COUNT = 4096, GLYPH_FILE_MAX = 4 << 20 };
 
@@ -21,15 +22,6 @@ enum { GLYPH_SOFT_COUNT = 4096, GLYPH_FILE_MAX = 4 << 20 };
  * rightmost in bit 0.
  */
 enum { GLYPH_LEFT_PIXEL = 1 << (CELL_WIDTH - 1), GLYPH_ROW_MASK = (1 << CELL_WIDTH) - 1 };
-
-/* The narrow face is a bold one. Light letters are narrow only where the grid calls for it. */
-enum face { FACE_BOLD, FACE_LIGHT, FACE_NARROW };
-
-/* Drawn to be read from a sofa, or exactly as the specification says. */
-enum text_look { LOOK_TV, LOOK_ANTOS };
-
-/* Each in the order of its enum, then NULL. */
-extern const char *const face_names[], *const look_names[];
 
 /*
  * The glyph index that stands for exactly this code point in a cell, or 0 if it needs an escape.

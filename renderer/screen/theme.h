@@ -14,8 +14,6 @@ struct theme {
 	bool grid_in_numbers; /* So that 80x30 is a grid like any other, and not Wide mode. */
 };
 
-enum theme_file { THEME_PALETTE, THEME_FONT, THEME_GLYPHS };
-
 /* What to load, and how to get a file's content, since the renderer opens nothing. */
 struct theme_source {
 	const char *palette;	   /* A name, or a path. */

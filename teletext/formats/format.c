@@ -5,6 +5,8 @@
 #include <stdio.h>
 #include <utf8proc.h>
 
+#include "base/text.h"
+
 int page_file_give(struct page_file *file, struct page *page)
 {
 	if (page->number == PAGE_NONE) {

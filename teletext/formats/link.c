@@ -2,6 +2,7 @@
 
 #include <string.h>
 
+#include "base/text.h"
 #include "parser/teletext/packet.h"
 
 #define BLANKS " \t\r\n"

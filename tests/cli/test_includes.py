@@ -15,6 +15,8 @@ from tests.cli.support import ROOT, run
     ({"daemon/worker/a.c": "daemon/worker/../monitor/a.h"}, "may not include"),
     ({"daemon/worker/view/a.c": "daemon/worker/stage/stage.h"}, "may not include"),
     ({"daemon/worker/control/a.c": "daemon/worker/stage/state.h"}, "may not include"),
+    ({"settings/a.c": "parser/a.h"}, "may not include"),
+    ({"daemon/common/a.h": "renderer/a.h"}, "may not include"),
     ({"parser/a.c": "renderer/screen/grid_internal.h"}, "may not include"),
     ({"daemon/stray/a.c": "base/a.h"}, "may not include"),
     ({"base/a.h": "base/b.h", "base/b.h": "base/a.h"}, "circle"),

@@ -8,7 +8,8 @@ from tests.cli.support import BUILD, ROOT, run, tvcon
 
 def make(target, root, *variables):
     environment = {key: value for key, value in os.environ.items() if not key.startswith("MAKE")}
-    as_built = [f"--old-file={BUILD}/{name}" for name in ("tvcond", "tvcon", "tvcon-preview")]
+    as_built = [f"--old-file={BUILD}/{name}" for name in
+                ("tvcond", "tvcon-worker", "tvcon", "tvcon-preview", "tvcon-preview-worker")]
     run("make", "-C", ROOT, *as_built, f"BUILD={BUILD}", target, f"DESTDIR={root}", *variables,
         env=environment)
 
@@ -35,6 +36,12 @@ def test_everything_goes_under_the_prefix_and_comes_out_again(tmp_path):
         {path.name for path in units.glob("tvcon-*")} - {"tvcon-pages.service"})
     assert "@" not in (units / "tvcon-pages.service").read_text()
     assert run(root / "opt/tv/bin/tvcon", "render", input="hi", cwd="/").stdout.startswith(b"hi\n")
+    daemon = (root / "opt/tv/sbin/tvcond", "--output=headless", "--config=/dev/null",
+              f"--socket={tmp_path}/s", "--", "true")
+    run(*daemon)
+    (root / "opt/tv/libexec/tvcon/tvcon-worker").rename(root / "opt/tv/sbin/tvcon-worker")
+    run(*daemon)
+    (root / "opt/tv/sbin/tvcon-worker").rename(root / "opt/tv/libexec/tvcon/tvcon-worker")
 
     make("uninstall", root, "PREFIX=/opt/tv")
     assert files_in(root) == set()

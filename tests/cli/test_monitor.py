@@ -1,6 +1,7 @@
 """The monitor on the headless output: the command, the socket, the worker and systemd."""
 
 import os
+import re
 import shutil
 import signal
 import socket
@@ -111,7 +112,7 @@ def test_the_worker_is_confined():
 
 @needs_root
 def test_an_ordinary_user_can_run_it(folder):
-    for program in (TVCOND, TVCON):
+    for program in (TVCOND, TVCON, TVCOND.with_name("tvcon-worker")):
         shutil.copy(program, folder)
     done = headless(folder / "control", "--", "sh", "-c", "./tvcon set bell-player true && "
                     "./tvcon get bell-player >answer", program=folder / "tvcond", cwd=folder,
@@ -252,3 +253,22 @@ def test_a_loan_outlives_the_worker_but_not_the_borrower():
         assert_refused(daemon.tvcon("lend", "true", check=False), 1, f"process {borrower.pid}")
         borrower.kill()
         wait_for(lambda: daemon.status()["active"])
+
+
+def test_root_runs_nothing_but_the_c_library():
+    with Daemon() as daemon:
+        maps = Path(f"/proc/{daemon.process.pid}/maps").read_text()
+    assert "tvcond" in maps and not re.search("freetype|png|jansson|drm|xkb|libz", maps)
+
+
+def test_an_upgrade_does_not_change_a_running_daemons_worker(folder):
+    shutil.copy(TVCOND, folder)
+    worker = Path(shutil.copy(TVCOND.with_name("tvcon-worker"), folder))
+    (folder / "lib").symlink_to(TVCOND.with_name("lib"))  # For the build with musl.
+    with Daemon(executable=folder / "tvcond") as daemon:
+        first = daemon.status()["worker_pid"]
+        worker.unlink()
+        shutil.copy("/bin/false", worker)
+        os.kill(first, signal.SIGKILL)
+        wait_for(lambda: not Path(f"/proc/{first}").exists())
+        assert daemon.status()["worker_pid"] != first

@@ -141,7 +141,7 @@ static void check_prompt(const struct settings *now, const struct settings *root
 
 	for (size_t i = 0; i < ARRAY_LEN(keys); i++)
 		assert(is_same(now, root, keys[i]));
-	assert(plan.dialect == dialects[0] || plan.dialect == dialects[root->dialect]);
+	assert(plan.dialect == 0 || plan.dialect == root->dialect);
 	assert(!line->echo || root->terminal.echo);
 	assert(!line->hex_debug && !line->screen_reports && !line->cr_in && !line->lf_in &&
 	       !line->cr_out && line->char_bits == 8);

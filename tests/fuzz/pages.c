@@ -7,6 +7,7 @@
 #include "daemon/worker/view/pages/viewer.h"
 #include "parser/teletext/draw.h"
 #include "parser/terminal.h"
+#include "parser/viewdata/stream.h"
 #include "parser/viewdata/viewdata.h"
 #include "teletext/formats/reader.h"
 #include "teletext/inserter/inserter.h"
@@ -72,8 +73,9 @@ static void broadcast(const struct service *service, const uint8_t *data, size_t
 static void feed_terminal(const struct theme *theme, const uint8_t *data, size_t size)
 {
 	struct terminal_options options = terminal_options_default();
-	struct terminal *terminal = terminal_create(&viewdata_dialect, viewdata_dialect.size, theme,
-						    &options, &(struct terminal_host){ 0 });
+	struct terminal *terminal =
+		terminal_create(&viewdata_dialect, (struct grid_size){ PAGE_COLS, VIEWDATA_ROWS },
+				theme, &options, &(struct terminal_host){ 0 });
 
 	terminal_feed(terminal, data, size);
 	terminal_destroy(terminal);

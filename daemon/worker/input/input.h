@@ -3,9 +3,9 @@
 
 #include <stdbool.h>
 
+#include "base/key.h"
 #include "daemon/common/loop.h"
 #include "daemon/worker/io/link.h"
-#include "parser/key.h"
 #include "settings/settings.h"
 
 struct input;

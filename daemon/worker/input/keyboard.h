@@ -7,8 +7,8 @@
 #include <stdbool.h>
 #include <xkbcommon/xkbcommon.h>
 
+#include "base/key.h"
 #include "daemon/worker/input/compose.h"
-#include "parser/key.h"
 
 /* What one press comes to. A press that types nothing is one KEYSYM_OTHER. */
 struct stroke {

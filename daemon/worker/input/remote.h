@@ -4,7 +4,7 @@
 #include <libevdev/libevdev.h>
 #include <stdbool.h>
 
-#include "parser/key.h"
+#include "base/key.h"
 
 enum key_source { SOURCE_NONE, SOURCE_KEYBOARD, SOURCE_REMOTE };
 

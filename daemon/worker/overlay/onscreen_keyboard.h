@@ -1,7 +1,7 @@
 /* A keyboard drawn over the text, for a remote control's arrows and OK, or for a pointer. */
 #pragma once
 
-#include "parser/key.h"
+#include "base/key.h"
 #include "renderer/screen/screen.h"
 
 /* Start from `{ 0 }`. */

@@ -173,7 +173,7 @@ void views_apply_theme(struct views *views)
 bool views_follows_size(const struct view *view)
 {
 	return view->type->resize &&
-	       !(view->id == VIEW_SERIAL && dialects[view->settings->dialect]->size.cols);
+	       !(view->id == VIEW_SERIAL && dialect_has_size(view->settings->dialect));
 }
 
 /* A program may have resized a view since the settings last did, so this does not compare. */

@@ -152,8 +152,8 @@ static int replace_terminal(struct channel *channel, const struct terminal_plan 
 				      .copy = host_copy,
 				      .blank_after = host_blank_after,
 				      .port = channel->hooks.port };
-	struct terminal *terminal = terminal_create(plan->dialect, plan->size, channel->view->theme,
-						    &plan->options, &host);
+	struct terminal *terminal = terminal_create(dialects[plan->dialect], plan->size,
+						    channel->view->theme, &plan->options, &host);
 
 	if (!terminal)
 		return -ENOMEM;

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "base/buffer.h"
-#include "parser/key.h"
+#include "base/key.h"
 
 enum { QUERY_LINE_MAX = 64 };
 

@@ -8,6 +8,7 @@
 
 #include "daemon/common/loop.h"
 #include "daemon/common/wire.h"
+#include "parser/dialect.h"
 #include "parser/mouse.h"
 
 enum { CLIPBOARD_MAX = 16 << 20 };

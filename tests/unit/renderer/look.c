@@ -1,6 +1,6 @@
 /* The `tv` look's colours and cursor, and the choice of the narrow face. */
 #include "base/buffer.h"
-#include "renderer/colour/rgb.h"
+#include "base/rgb.h"
 #include "renderer/export/export.h"
 #include "tests/unit/harness.h"
 #include "tests/unit/renderer/scene.h"

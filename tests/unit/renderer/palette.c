@@ -2,7 +2,7 @@
 
 #include <stdlib.h>
 
-#include "renderer/colour/rgb.h"
+#include "base/rgb.h"
 #include "tests/unit/harness.h"
 
 static const char *const names[] = { "default", "ant64" };

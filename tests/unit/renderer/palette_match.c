@@ -1,5 +1,5 @@
+#include "base/rgb.h"
 #include "renderer/colour/palette.h"
-#include "renderer/colour/rgb.h"
 #include "tests/unit/harness.h"
 
 TEST(a_colour_of_the_palette_is_matched_exactly)

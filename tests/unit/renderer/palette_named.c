@@ -2,8 +2,8 @@
 #include <stdlib.h>
 
 #include "base/buffer.h"
+#include "base/rgb.h"
 #include "renderer/colour/palette.h"
-#include "renderer/colour/rgb.h"
 #include "tests/unit/harness.h"
 
 enum { RED = 1, GREEN, YELLOW, BLUE, MAGENTA, CYAN, WHITE, BRIGHT };

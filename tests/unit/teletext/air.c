@@ -1,5 +1,6 @@
 #include "tests/unit/teletext/air.h"
 
+#include "base/text.h"
 #include "teletext/formats/reader.h"
 
 uint8_t stream[AIR_PACKETS][PACKET];

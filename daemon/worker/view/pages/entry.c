@@ -1,5 +1,7 @@
 #include "daemon/worker/view/pages/entry.h"
 
+#include "base/text.h"
+
 void entry_start_dialling(struct entry *entry, unsigned number)
 {
 	*entry = (struct entry){ { number >> 8, number >> 4 & 0xF, number & 0xF }, 0, true };

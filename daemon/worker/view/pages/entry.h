@@ -1,7 +1,7 @@
 /* A page number on its way in: keyed digit by digit, or dialled with the arrows. */
 #pragma once
 
-#include "parser/key.h"
+#include "base/key.h"
 #include "parser/teletext/decode.h"
 
 enum { ENTRY_DIGITS = 3 };

@@ -4,7 +4,7 @@
  */
 #pragma once
 
-#include "parser/key.h"
+#include "base/key.h"
 #include "parser/teletext/decode.h"
 #include "teletext/service.h"
 

@@ -4,7 +4,7 @@
  */
 #pragma once
 
-#include "parser/key.h"
+#include "base/key.h"
 #include "settings/settings.h"
 
 enum { MENU_TRIAL_SECONDS = 15, MENU_DEPTH = 3, MENU_ITEMS_MAX = 10 };

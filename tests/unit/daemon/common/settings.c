@@ -2,6 +2,8 @@
 
 #include <errno.h>
 
+#include "base/rgb.h"
+#include "parser/terminal.h"
 #include "tests/unit/harness.h"
 
 static void set(struct settings *settings, const char *key, const char *value)
@@ -97,7 +99,7 @@ TEST_EACH(commands_users_and_paths_need_root, powers)
 
 static void assert_plan(struct terminal_plan plan, const char *dialect, int cols, int rows)
 {
-	ck_assert_str_eq(plan.dialect->name, dialect);
+	ck_assert_str_eq(dialect_names[plan.dialect], dialect);
 	ck_assert_int_eq(plan.size.cols, cols);
 	ck_assert_int_eq(plan.size.rows, rows);
 }
@@ -136,4 +138,41 @@ TEST(the_dialect_names_are_in_the_order_of_the_dialects)
 	for (; dialects[i]; i++)
 		ck_assert_str_eq(dialects[i]->name, dialect_names[i]);
 	ck_assert_ptr_null(dialect_names[i]);
+}
+
+TEST(the_monitor_knows_which_colours_the_renderer_would_lose)
+{
+	static const int colours[] = { 0,
+				       1,
+				       2,
+				       3,
+				       4,
+				       5,
+				       6,
+				       7,
+				       8,
+				       OPTION_RGB,
+				       OPTION_RGB | 0x181818,
+				       OPTION_RGB | 0x808080,
+				       OPTION_RGB | 0xD03838,
+				       OPTION_RGB | 0xFFFFFF };
+	const size_t count = ARRAY_LEN(colours);
+
+	for (int named = 0; palette_names[named]; named++) {
+		for (size_t i = 0; i < count * count; i++) {
+			struct terminal_options options = { .foreground = colours[i / count],
+							    .background = colours[i % count] };
+			struct palette palette;
+
+			ck_assert_int_eq(palette_init_named(&palette, palette_names[named]), 0);
+			terminal_choose_colours(&palette, &options);
+
+			int contrast = rgb_contrast(palette.rgb[palette.foreground],
+						    palette.rgb[palette.background]);
+
+			ck_assert_msg(palette_hides_text(named, &options) == (contrast < 130),
+				      "%s: %X on %X; update text_colours in settings/choices.c",
+				      palette_names[named], options.foreground, options.background);
+		}
+	}
 }

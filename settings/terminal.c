@@ -1,4 +1,4 @@
-#include "parser/options.h"
+#include "settings/terminal.h"
 
 #include <errno.h>
 

@@ -1,4 +1,4 @@
-#include "renderer/colour/rgb.h"
+#include "base/rgb.h"
 
 enum { FULL_LIGHT = UINT16_MAX, GLARE = FULL_LIGHT / 20 + 1 };
 

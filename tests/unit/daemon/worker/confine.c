@@ -1,5 +1,5 @@
 /* Each deed is tried in a child, first free and then confined. */
-#include "daemon/monitor/confine.h"
+#include "daemon/worker/confine.h"
 
 #include <errno.h>
 #include <fcntl.h>

@@ -8,7 +8,6 @@
 #include "daemon/common/report.h"
 #include "daemon/monitor/extra.h"
 #include "daemon/monitor/monitor.h"
-#include "daemon/worker/worker.h"
 #include "settings/config_line.h"
 
 static int print_help(void)
@@ -81,5 +80,5 @@ int main(UNUSED int argc, char **argv)
 	report_cautions(&settings, !invocation.dump_config);
 	if (invocation.dump_config)
 		return print_settings(&settings);
-	return monitor_run(&invocation, &settings, worker_run);
+	return monitor_run(&invocation, &settings, "tvcon-worker");
 }

@@ -1,10 +1,13 @@
-#include "daemon/worker/worker.h"
-
+/* The worker: the unprivileged program that parses, draws and serves the control socket. */
 #include <errno.h>
 #include <stdlib.h>
 #include <string.h>
+#include <sys/prctl.h>
+#include <unistd.h>
 
+#include "base/process.h"
 #include "daemon/common/report.h"
+#include "daemon/worker/confine.h"
 #include "daemon/worker/control/server.h"
 #include "daemon/worker/view/console.h"
 
@@ -115,12 +118,35 @@ static int start_worker(struct worker *worker, struct error *error)
 	return 0;
 }
 
-int worker_run(const struct worker_start *start)
+static int take_orders(struct worker_start *start, struct error *error)
 {
-	struct worker worker = { .start = start, .system_state = SYSTEM_RUNNING };
-	struct error error;
-	int result = start_worker(&worker, &error);
+	int none;
 
+	if (wire_receive(WORKER_NOTICES, start, sizeof(*start), &none) < 0)
+		return error_set(error, -EBADMSG, "the worker is not of this build: install again");
+	/* Other processes of the worker's user must not read what is typed. */
+	if (start->owner != getuid())
+		prctl(PR_SET_DUMPABLE, 0);
+	/* A program that was run by descriptor may be named after its number. */
+	prctl(PR_SET_NAME, program_invocation_short_name);
+	return confine_worker(error);
+}
+
+int main(int argc, char **argv)
+{
+	struct worker_start start;
+	struct worker worker = { .start = &start, .system_state = SYSTEM_RUNNING };
+	struct error error;
+
+	if (argc != 2 || strcmp(argv[1], WORKER_ARGUMENT) != 0) {
+		report("this worker can only be started by tvcond " TVCON_VERSION);
+		return EXIT_USAGE;
+	}
+
+	int result = take_orders(&start, &error);
+
+	if (result == 0)
+		result = start_worker(&worker, &error);
 	if (result == 0 && (result = loop_run(worker.loop)) < 0)
 		error_format(&error, "cannot wait for events: %s", strerror(-result));
 	if (result < 0)

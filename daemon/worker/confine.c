@@ -1,4 +1,4 @@
-#include "daemon/monitor/confine.h"
+#include "daemon/worker/confine.h"
 
 /* The kernel's own terminal structures, which cannot be included beside the C library's. */
 #include <asm/ioctls.h>
