@@ -11,7 +11,7 @@
 #include <string.h>
 
 #include "base/macros.h"
-#include "renderer/colour/rgb.h"
+#include "base/rgb.h"
 
 /* Memory is touched only as stamps are made. When either limit is met, all are forgotten. */
 enum { STAMPS_BYTES = 768 << 10, STAMPS_MOST = 2048 };
