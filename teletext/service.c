@@ -277,7 +277,7 @@ const struct service_options *service_options(const struct service *service)
 
 const struct page_store *service_store(const struct service *service)
 {
-	return &service->store;
+	return service ? &service->store : NULL;
 }
 
 struct receiver service_receiver(const struct service *service, enum page_level level,

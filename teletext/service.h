@@ -37,7 +37,7 @@ void service_write(const struct service *service,
 
 const struct service_options *service_options(const struct service *service);
 
-/* Where a decoder finds its objects and glyphs. */
+/* Where a decoder finds its objects and glyphs. No service has none. */
 const struct page_store *service_store(const struct service *service);
 
 /* What its pages are seen with. The level and the region serve where it states none. */
