@@ -1,5 +1,7 @@
 #include "base/wrap.h"
 
+#include <string.h>
+
 #include "base/utf8.h"
 
 size_t wrap_length(const char *text, size_t width)
@@ -13,4 +15,17 @@ size_t wrap_length(const char *text, size_t width)
 			return last_space ? last_space : length;
 	}
 	return length;
+}
+
+void wrap_add(struct buffer *out, const char *text, int first, int rest, size_t width)
+{
+	for (int indent = first; *text; indent = rest) {
+		size_t length = wrap_length(text, width - indent);
+		const char *bar = memrchr(text, '|', strnlen(text, width - indent));
+
+		if (text[length] && bar && (text[length] != ' ' || bar > text + length))
+			length = (size_t)(bar + 1 - text);
+		buffer_printf(out, "%*s%.*s\n", indent, "", (int)length, text);
+		text += length + (text[length] == ' ');
+	}
 }

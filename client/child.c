@@ -1,14 +1,41 @@
 #include "client/child.h"
 
 #include <errno.h>
+#include <fcntl.h>
+#include <spawn.h>
 #include <stdlib.h>
 #include <string.h>
 #include <sys/prctl.h>
 #include <sys/wait.h>
 #include <unistd.h>
 
+#include "base/file.h"
 #include "base/process.h"
 #include "client/client.h"
+
+int child_output(const char *const *command, struct buffer *out)
+{
+	enum { OUTPUT_MAX = 1 << 20 };
+	posix_spawn_file_actions_t actions;
+	int ends[2], status;
+	pid_t pid;
+
+	if (pipe2(ends, O_CLOEXEC) < 0)
+		return EXIT_CANNOT_RUN;
+	signal(SIGCHLD, SIG_DFL);
+	posix_spawn_file_actions_init(&actions);
+	posix_spawn_file_actions_adddup2(&actions, ends[1], STDOUT_FILENO);
+	posix_spawn_file_actions_adddup2(&actions, ends[1], STDERR_FILENO);
+	posix_spawn_file_actions_addopen(&actions, STDIN_FILENO, "/dev/null", O_RDONLY, 0);
+
+	int failed = posix_spawnp(&pid, *command, &actions, NULL, (char *const *)command, environ);
+
+	posix_spawn_file_actions_destroy(&actions);
+	close(ends[1]);
+	file_read_fd(ends[0], *command, OUTPUT_MAX, out, NULL);
+	close(ends[0]);
+	return failed || waitpid(pid, &status, 0) < 0 ? EXIT_CANNOT_RUN : process_exit_code(status);
+}
 
 static _Noreturn void become(char **command, const sigset_t *mask, bool may_stop)
 {

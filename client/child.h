@@ -1,9 +1,14 @@
-/* A program that the client runs while it holds something of the daemon's. */
+/* Programs that the client runs: to hear what they say, or while it holds a call to the daemon. */
 #pragma once
 
 #include <signal.h>
 #include <stdbool.h>
 #include <sys/types.h>
+
+#include "base/buffer.h"
+
+/* Adds its output and its complaints to `out`, and returns its exit status. It gets no input. */
+int child_output(const char *const *command, struct buffer *out);
 
 struct child {
 	pid_t pid;

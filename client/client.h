@@ -6,6 +6,7 @@
 
 struct client {
 	const char *socket;
+	const char *doubt; /* If set, why that may be another person's console: do not call it. */
 };
 
 /*
@@ -16,7 +17,7 @@ typedef int client_command_fn(const struct client *client, char **words);
 
 client_command_fn command_status, command_mode, command_view, command_log, command_page,
 	command_screen, command_glyph, command_get, command_set, command_render, command_lend,
-	command_doctor, command_show, command_copy, command_paste;
+	command_doctor, command_show, command_copy, command_paste, command_enable, command_disable;
 
 /* Prints "tvcon: ..." on standard error, and returns `status`. */
 int complain(int status, const char *format, ...) PRINTF_LIKE(2, 3);

@@ -1,8 +1,18 @@
-/* Which daemon a command is for, when the user has not said. */
+/*
+ * Which console a command is for, when the user has not said. The daemons let root into all of
+ * them, so only this keeps root's text off another person's screen and clipboard.
+ */
 #pragma once
 
+#include "client/client.h"
+
 /*
- * The socket of the console that this process runs on, or else the first console's. A session has
- * $TVCON_SOCKET, but sudo drops that.
+ * Takes the first of these:
+ *  - $TVCON_SOCKET, unless tmux or screen has only kept it from the session that started them;
+ *  - the console that this process descends from, since sudo drops that variable;
+ *  - the first console, if there is no other, or for a service, cron or SSH;
+ *  - the console that the same person is logged in on, and of several the one in front;
+ *  - the first console, if nobody is logged in there.
+ * If none holds, the client has a doubt.
  */
-const char *locate_socket(void);
+struct client locate_console(void);

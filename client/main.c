@@ -6,6 +6,7 @@
 #include <string.h>
 
 #include "base/error.h"
+#include "base/wrap.h"
 #include "client/client.h"
 #include "client/locate.h"
 #include "daemon/common/protocol.h"
@@ -27,11 +28,7 @@ static const struct entry {
 	  command_view },
 	{ "log", "[FILE]", "add a file, or standard input, to the log view",
 	  "journalctl -bf | tvcon log", command_log },
-	{ "page",
-	  "[PATH|LINK|NNN|-] [--number NNN] [--watch] [--background] [--cycle PAGES [--cycle-time "
-	  "SECONDS]] "
-	  "[--level 1|1.5|2.5] [--region N] [--pid PID] [--as FORMAT [-o FILE] [--subpage N] "
-	  "[--reveal] [--loop]]",
+	{ "page", "[PATH|LINK|NNN|-] [FLAG...]",
 	  "show Teletext pages on the TV; with --as, convert them without a daemon",
 	  "tvcon page ~/teefax --number 101", command_page },
 	{ "screen", "[--as text|cells|png|json] [-o FILE]", "the view now showing",
@@ -49,11 +46,16 @@ static const struct entry {
 	  command_lend },
 	{ "render", "[FLAG...] [FILE]", "the screen that a stream leaves, without a daemon",
 	  "ls --color=always | tvcon render -o listing.png", command_render },
-	{ "show", "FILE...", "show a PNG or a JPEG in this terminal, fitted to it",
+	{ "show", "FILE...", "show a PNG, JPEG, GIF or WebP in this terminal",
 	  "tvcon show photo.jpg", command_show },
 	{ "doctor", "[--json] [--config FILE] [REPORT]",
 	  "say why the screen is dark or wrong; needs no daemon", "sudo tvcon doctor",
 	  command_doctor },
+	{ "enable", "[--composite pal|ntsc] [--keep-desktop] [--yes] [--dry-run] [--root FOLDER]",
+	  "make tvcon this machine's console from the next boot",
+	  "sudo tvcon enable --composite pal", command_enable },
+	{ "disable", "[--yes] [--dry-run] [--root FOLDER]", "undo what enable did",
+	  "sudo tvcon disable", command_disable },
 };
 
 int complain(int status, const char *format, ...)
@@ -69,15 +71,31 @@ int complain(int status, const char *format, ...)
 	return status;
 }
 
+PRINTF_LIKE(3, 4) static void print_wrapped(int first, int rest, const char *format, ...)
+{
+	struct buffer lines = { 0 };
+	struct error text;
+	va_list arguments;
+
+	va_start(arguments, format);
+	vsnprintf(text.text, sizeof(text.text), format, arguments);
+	va_end(arguments);
+	wrap_add(&lines, text.text, first, rest, HELP_WIDTH);
+	fputs(buffer_text(&lines), stdout);
+	buffer_free(&lines);
+}
+
 static int print_help(void)
 {
 	printf("Usage: tvcon [--socket PATH] COMMAND\n"
 	       "Talks to tvcond, the text console for a television.\n\n");
-	for (size_t i = 0; i < ARRAY_LEN(entries); i++)
-		printf("  %s %s\n      %s\n", entries[i].name, entries[i].usage, entries[i].help);
-	printf("\nThe socket is $TVCON_SOCKET, or this console's, or else " CONTROL_DEFAULT_SOCKET
-	       ".\n"
-	       "`tvcon COMMAND --help`, `tvcon --version` and `man tvcon` tell more.\n");
+	for (size_t i = 0; i < ARRAY_LEN(entries); i++) {
+		print_wrapped(2, 4, "%s %s", entries[i].name, entries[i].usage);
+		print_wrapped(6, 6, "%s", entries[i].help);
+	}
+	printf("\nThe socket is $TVCON_SOCKET, or that of your console, or "
+	       "else\n" CONTROL_DEFAULT_SOCKET ". `tvcon COMMAND --help`, `tvcon --version`\n"
+	       "and `man tvcon` tell more.\n");
 	return EXIT_SUCCESS;
 }
 
@@ -86,7 +104,8 @@ static int print_entry_help(const struct client *client, const struct entry *ent
 {
 	char flag[] = "--help", *words[] = { flag, NULL };
 
-	printf("Usage: tvcon %s %s\n  %s\n", entry->name, entry->usage, entry->help);
+	print_wrapped(0, 7, "Usage: tvcon %s %s", entry->name, entry->usage);
+	print_wrapped(2, 2, "%s", entry->help);
 	entry->run(client, words);
 	printf("\nExample:\n  %s\n", entry->example);
 	return EXIT_SUCCESS;
@@ -106,9 +125,9 @@ static int take_common_flags(char **words, struct client *client, bool *help)
 		if (strcmp(*at, "--help") == 0 || strcmp(*at, "-h") == 0)
 			*help = true;
 		else if (strncmp(*at, "--socket=", strlen("--socket=")) == 0)
-			client->socket = *at + strlen("--socket=");
+			*client = (struct client){ .socket = *at + strlen("--socket=") };
 		else if (strcmp(*at, "--socket") == 0)
-			client->socket = *++at;
+			*client = (struct client){ .socket = *++at };
 		else
 			*kept++ = *at;
 		if (!client->socket || !*client->socket)
@@ -122,7 +141,7 @@ static int take_common_flags(char **words, struct client *client, bool *help)
 
 static int run(char **words)
 {
-	struct client client = { .socket = locate_socket() };
+	struct client client = locate_console();
 	bool help = false;
 
 	if (take_common_flags(words, &client, &help) != EXIT_SUCCESS)

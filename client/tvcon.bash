@@ -2,7 +2,7 @@
 
 # _tvcon_values FLAG < HELP: the fixed words that the flag accepts.
 _tvcon_values() {
-	sed -n "s/^  $1 //p" | tr '|' '\n' | grep -v '[A-Z.]'
+	sed -z 's/|\n */|/g' | sed -n "s/^  $1 //p" | tr '|' '\n' | grep -v '[A-Z.]'
 }
 
 # _tvcon_flags < HELP
@@ -37,10 +37,6 @@ _tvcon() {
 		return
 	elif ((place == 0)); then
 		_tvcon_offer "--socket --help --version $("$1" --help | sed -n 's/^  \([a-z]\+\) .*/\1/p')"
-	elif [[ $previous == --as && $command == page ]]; then
-		_tvcon_offer 'text cells png json t42'
-	elif [[ $previous == --as ]]; then
-		_tvcon_offer 'text cells png json'
 	elif [[ $previous == --level ]]; then
 		_tvcon_offer '1 1.5 2.5'
 	elif [[ $previous == --region ]]; then
@@ -49,8 +45,8 @@ _tvcon() {
 		_tvcon_offer 'all off'
 	elif [[ $word == -* ]]; then
 		_tvcon_offer "$("$1" "$command" --help 2>/dev/null | _tvcon_flags)"
-	elif [[ $command == render && $previous == --* ]]; then
-		_tvcon_offer "$("$1" render --help | _tvcon_values "$previous")"
+	elif [[ $previous == --?* ]]; then
+		_tvcon_offer "$("$1" "$command" --help 2>/dev/null | _tvcon_values "$previous")"
 	elif [[ $command == mode || $command == view ]] && ((place == 1)); then
 		_tvcon_offer "$("$1" --help | sed 's/ \[.*//' | _tvcon_values "$command")"
 	elif [[ $command == [gs]et ]] && ((place == 1)); then

@@ -2,18 +2,16 @@
  * The rest of the report. From each source it takes only what is named here, because the others
  * hold addresses, serial numbers and people's names.
  */
-#include <fcntl.h>
 #include <glob.h>
 #include <limits.h>
-#include <spawn.h>
 #include <stdlib.h>
 #include <string.h>
 #include <sys/utsname.h>
-#include <sys/wait.h>
 #include <unistd.h>
 
 #include "base/file.h"
 #include "base/text.h"
+#include "client/child.h"
 #include "client/doctor/doctor.h"
 
 enum { TEXT_MAX = 1 << 20 };
@@ -75,24 +73,8 @@ static json_t *line_of(const char *path)
 static struct buffer output_of(words command)
 {
 	struct buffer text = { 0 };
-	posix_spawn_file_actions_t actions;
-	int ends[2];
-	pid_t pid;
 
-	if (pipe2(ends, O_CLOEXEC) < 0)
-		return text;
-	posix_spawn_file_actions_init(&actions);
-	posix_spawn_file_actions_adddup2(&actions, ends[1], STDOUT_FILENO);
-	posix_spawn_file_actions_adddup2(&actions, ends[1], STDERR_FILENO);
-
-	int failed = posix_spawnp(&pid, *command, &actions, NULL, (char *const *)command, environ);
-
-	posix_spawn_file_actions_destroy(&actions);
-	close(ends[1]);
-	file_read_fd(ends[0], *command, TEXT_MAX, &text, NULL);
-	close(ends[0]);
-	if (!failed)
-		waitpid(pid, NULL, 0);
+	child_output(command, &text);
 	return text;
 }
 
