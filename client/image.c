@@ -1,44 +1,8 @@
 #include "client/image.h"
 
-#include <errno.h>
-#include <png.h>
 #include <stdlib.h>
-#include <string.h>
 
-int image_allocate(struct image *image, uint32_t width, uint32_t height, struct error *error)
-{
-	if (width == 0 || height == 0)
-		return error_set(error, -EINVAL, "it has no pixels");
-	if ((uint64_t)width * height > IMAGE_PIXELS_MAX)
-		return error_set(error, -EFBIG, "it has %ux%u pixels, and the most is %d million",
-				 width, height, IMAGE_PIXELS_MAX / 1000000);
-	image->size = (struct image_size){ (int)width, (int)height };
-	image->pixels = calloc((size_t)width * height, sizeof(*image->pixels));
-	return image->pixels ? 0 : error_set(error, -ENOMEM, "no memory for its pixels");
-}
-
-static int damaged(const png_image *png, struct error *error)
-{
-	return error_set(error, -EINVAL, "the PNG is damaged: %s", png->message);
-}
-
-static int read_png(struct image *image, const struct buffer *file, struct error *error)
-{
-	png_image png = { .version = PNG_IMAGE_VERSION };
-	int result;
-
-	if (png_image_begin_read_from_memory(&png, file->data, file->size)) {
-		png.format = PNG_FORMAT_RGBA;
-		png.flags |= PNG_IMAGE_FLAG_16BIT_sRGB;
-		result = image_allocate(image, png.width, png.height, error);
-		if (result == 0 && !png_image_finish_read(&png, NULL, image->pixels, 0, NULL))
-			result = damaged(&png, error);
-	} else {
-		result = damaged(&png, error);
-	}
-	png_image_free(&png);
-	return result;
-}
+#include "client/image_formats.h"
 
 /* A picture as it is when upright. */
 struct upright {
@@ -129,27 +93,22 @@ static int scale(struct image *image, struct upright from, struct image_size roo
 	return result;
 }
 
-static bool starts_with(const struct buffer *file, const char *magic)
-{
-	return strncmp(buffer_text(file), magic, strlen(magic)) == 0;
-}
-
 int image_read(struct image *image, const struct buffer *file, struct image_size room,
 	       struct error *error)
 {
-	struct image stored = { 0 };
-	int orientation = ORIENTATION_UPRIGHT, result;
+	struct decoding stored = { .bytes = (const uint8_t *)buffer_text(file),
+				   .size = file->size,
+				   .side = MAX(room.width, room.height),
+				   .error = error,
+				   .orientation = ORIENTATION_UPRIGHT };
+	int result = image_decode(&stored);
 
-	if (starts_with(file, "\x89PNG"))
-		result = read_png(&stored, file, error);
-	else if (starts_with(file, "\xFF\xD8\xFF"))
-		result = image_read_jpeg(&stored, &orientation, file, MAX(room.width, room.height),
-					 error);
-	else
-		result = error_set(error, -EINVAL,
-				   "it is neither a PNG nor a JPEG: chafa shows other kinds");
-	if (result == 0)
-		result = scale(image, set_upright(&stored, orientation), room, error);
-	free(stored.pixels);
+	if (stored.has_begun) {
+		int scaled =
+			scale(image, set_upright(&stored.image, stored.orientation), room, error);
+
+		result = scaled < 0 ? scaled : result;
+	}
+	free(stored.image.pixels);
 	return result;
 }

@@ -1,4 +1,4 @@
-/* A PNG or JPEG file as pixels, at the size that it is to be shown at. */
+/* A PNG, JPEG, GIF or WebP file as pixels, at the size that it is to be shown at. */
 #pragma once
 
 #include <stdint.h>
@@ -18,18 +18,12 @@ struct image {
 	uint8_t (*pixels)[IMAGE_CHANNELS]; /* Red, green, blue and alpha, by rows. Free it. */
 };
 
-/* The picture is upright, keeps its shape, and is as large as fits in `room`. */
+/* Whether a file that starts so is of one of those kinds. Twelve bytes are enough. */
+bool image_recognise(const void *bytes, size_t size);
+
+/*
+ * The picture is upright, keeps its shape, and is as large as fits in `room`. An animation gives
+ * its first frame. Start from `{ 0 }`: a damaged file fails, but may leave the part that was read.
+ */
 int image_read(struct image *image, const struct buffer *file, struct image_size room,
 	       struct error *error);
-
-/* For the readers of each format. */
-
-/* Makes room for the pixels. */
-int image_allocate(struct image *image, uint32_t width, uint32_t height, struct error *error);
-
-/* How the stored pixels lie, as Exif numbers it. From 5 on, their rows are columns. */
-enum { ORIENTATION_UPRIGHT = 1, ORIENTATION_TURNED = 5, ORIENTATION_LAST = 8 };
-
-/* It may shrink the picture, but not to less than `side` pixels on its longer side. */
-int image_read_jpeg(struct image *image, int *orientation, const struct buffer *file, int side,
-		    struct error *error);

@@ -108,7 +108,7 @@ def test_show_asks_the_terminal_for_its_size(tmp_path):
 def test_show_names_the_file_and_the_fault(tmp_path):
     picture, path = photograph(), tmp_path / "file"
     huge = encoded(Image.new("1", (9000, 9000)))
-    for content, fault in ((b"", "neither"), (encoded(picture, "GIF"), "neither"),
+    for content, fault in ((b"", "neither"), (encoded(picture, "BMP"), "neither"),
                            (encoded(picture)[:2000], "damaged"), (huge, "pixels"),
                            (encoded(picture, "JPEG")[:2000], "end of")):
         path.write_bytes(content)
