@@ -2,12 +2,17 @@
 
 #include <errno.h>
 #include <fcntl.h>
+#include <libgen.h>
+#include <limits.h>
 #include <png.h>
 #include <stdlib.h>
 #include <string.h>
+#include <sys/mman.h>
+#include <sys/stat.h>
 #include <unistd.h>
 
 #include "base/file.h"
+#include "base/text.h"
 #include "client/client.h"
 
 bool save_is_standard_output(const char *path)
@@ -15,58 +20,160 @@ bool save_is_standard_output(const char *path)
 	return !*path || strcmp(path, "-") == 0;
 }
 
-int save_bytes(const char *path, const struct buffer *bytes)
-{
-	bool standard = save_is_standard_output(path);
-
-	if (bytes->failed)
-		return complain(EXIT_FAILURE, "out of memory");
-
-	int fd = standard ? STDOUT_FILENO
-			  : open(path, O_WRONLY | O_CREAT | O_TRUNC | O_CLOEXEC, 0666);
-	int result = fd < 0 ? -errno : file_write_all(fd, bytes->data, bytes->size);
-
-	if (!standard && fd >= 0 && close(fd) < 0 && result == 0)
-		result = -errno;
-	if (result < 0)
-		return complain(EXIT_FAILURE, "cannot write %s: %s", standard ? "the output" : path,
-				strerror(-result));
-	return EXIT_SUCCESS;
-}
-
-static int cannot_write(const struct writer *writer, int code, struct error *error)
+static int cannot_write(const char *path, int code, struct error *error)
 {
 	return error_set(error, code, "cannot write %s: %s",
-			 save_is_standard_output(writer->path) ? "the output" : writer->path,
-			 strerror(-code));
+			 save_is_standard_output(path) ? "the output" : path, strerror(-code));
+}
+
+/* What cannot be replaced: a pipe, a device, or a file that the shell has opened for us. */
+static bool is_stream(const char *path)
+{
+	static const char *const opened[] = { "/dev/std", "/dev/fd/", "/proc/" };
+	struct stat file;
+
+	for (size_t i = 0; i < ARRAY_LEN(opened); i++)
+		if (strncmp(path, opened[i], strlen(opened[i])) == 0)
+			return true;
+	return save_is_standard_output(path) || (stat(path, &file) == 0 && !S_ISREG(file.st_mode));
+}
+
+/* Takes the room first, so that a full disk stops it before the first byte. */
+static int overwrite(int fd, const struct stat *old, const void *bytes, size_t size)
+{
+	int result = size ? -posix_fallocate(fd, 0, (off_t)size) : 0;
+	off_t length = result == 0 ? (off_t)size : old->st_size;
+
+	if (result == 0 || result == -EOPNOTSUPP) {
+		length = (off_t)size;
+		result = file_write_all(fd, bytes, size);
+	}
+	if ((ftruncate(fd, length) < 0 || fsync(fd) < 0) && result == 0)
+		result = -errno;
+	return result;
+}
+
+/*
+ * Opening the file checks that we may write it, and gives a new one its mode. It is overwritten
+ * only if another cannot take its place: it has other names or owners, or its folder is not ours.
+ */
+static int replace(const char *path, const void *bytes, size_t size, struct error *error)
+{
+	bool is_new = access(path, F_OK) < 0;
+	int fd = open(path, O_WRONLY | O_CREAT | O_CLOEXEC, 0666);
+	struct stat old;
+	int result = -EPERM;
+
+	if (fd < 0 || fstat(fd, &old) < 0) {
+		result = cannot_write(path, -errno, error);
+		file_close(&fd);
+		return result;
+	}
+	if (old.st_nlink == 1 &&
+	    (geteuid() == 0 || (old.st_uid == geteuid() && old.st_gid == getegid())))
+		result = file_replace(path, bytes, size, error);
+	if (result == -EPERM || result == -EACCES || result == -EBUSY || result == -EROFS) {
+		result = overwrite(fd, &old, bytes, size);
+		if (result < 0)
+			cannot_write(path, result, error);
+	}
+	close(fd);
+	if (result < 0 && is_new) {
+		unlink(path);
+		cannot_write(path, result, error);
+	}
+	return result;
+}
+
+/* Pieces that are not to be seen yet wait in a file that has no name. */
+static int open_for_pieces(struct writer *writer)
+{
+	writer->is_published = is_stream(writer->path);
+	if (writer->is_published)
+		return save_is_standard_output(writer->path) ? dup(STDOUT_FILENO)
+							     : creat(writer->path, 0666);
+
+	char folder[PATH_MAX];
+
+	text_copy(folder, sizeof(folder), writer->path);
+
+	int fd = open(dirname(folder), O_TMPFILE | O_RDWR | O_CLOEXEC, 0600);
+
+	return fd >= 0 || errno == ENOENT ? fd : memfd_create("pieces", MFD_CLOEXEC);
+}
+
+static int add_piece(struct writer *writer, const struct buffer *piece, struct error *error)
+{
+	if (!writer->has_written)
+		writer->fd = open_for_pieces(writer);
+	writer->has_written = true;
+
+	int result = writer->fd < 0 ? -errno : file_write_all(writer->fd, piece->data, piece->size);
+
+	return result < 0 ? cannot_write(writer->path, result, error) : 0;
+}
+
+/* The pieces so far replace the file, and any more are added to that. */
+static int publish(struct writer *writer, struct error *error)
+{
+	size_t size = (size_t)lseek(writer->fd, 0, SEEK_END);
+	void *bytes = mmap(NULL, size, PROT_READ, MAP_PRIVATE, writer->fd, 0);
+
+	if (bytes == MAP_FAILED)
+		return cannot_write(writer->path, -errno, error);
+
+	int result = replace(writer->path, bytes, size, error);
+
+	munmap(bytes, size);
+	if (result < 0)
+		return result;
+	close(writer->fd);
+	writer->fd = open(writer->path, O_WRONLY | O_APPEND | O_CLOEXEC);
+	writer->is_published = true;
+	return writer->fd < 0 ? cannot_write(writer->path, -errno, error) : 0;
 }
 
 int writer_flush(struct writer *writer, struct error *error)
 {
-	struct buffer *out = &writer->out;
+	bool has_caught_up = writer->out.size < WRITER_PIECE;
 
-	if (out->failed)
-		return cannot_write(writer, -ENOMEM, error);
-	if (out->size == 0)
-		return 0;
-	if (!writer->has_written)
-		writer->fd = save_is_standard_output(writer->path) ? dup(STDOUT_FILENO)
-								   : creat(writer->path, 0666);
-	writer->has_written = true;
+	if (writer->out.failed)
+		return cannot_write(writer->path, -ENOMEM, error);
 
-	int result = writer->fd < 0 ? -errno : file_write_all(writer->fd, out->data, out->size);
+	int result = writer->out.size ? add_piece(writer, &writer->out, error) : 0;
 
-	buffer_truncate(out, 0);
-	return result < 0 ? cannot_write(writer, result, error) : 0;
+	buffer_truncate(&writer->out, 0);
+	if (result == 0 && has_caught_up && writer->has_written && !writer->is_published)
+		return publish(writer, error);
+	return result;
 }
 
 int writer_close(struct writer *writer, struct error *error)
 {
 	int result = writer_flush(writer, error);
 
-	if (result == 0 && writer->has_written && close(writer->fd) < 0)
-		return cannot_write(writer, -errno, error);
+	if (result < 0 || !writer->has_written)
+		return result;
+	if (!writer->is_published)
+		result = publish(writer, error);
+	if (close(writer->fd) < 0 && result == 0)
+		return cannot_write(writer->path, -errno, error);
 	return result;
+}
+
+int save_bytes(const char *path, const struct buffer *bytes)
+{
+	struct writer stream = { .path = path };
+	struct error error;
+	int result;
+
+	if (bytes->failed)
+		return complain(EXIT_FAILURE, "out of memory");
+	if (!is_stream(path))
+		result = replace(path, bytes->data, bytes->size, &error);
+	else if ((result = add_piece(&stream, bytes, &error)) == 0)
+		result = writer_close(&stream, &error);
+	return result < 0 ? complain(EXIT_FAILURE, "%s", error.text) : EXIT_SUCCESS;
 }
 
 static int save_picture(const char *path, const struct buffer *picture)

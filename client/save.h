@@ -1,4 +1,7 @@
-/* Results on their way to a file or to standard output. Functions return an exit status. */
+/*
+ * Results on their way to a file or to standard output. A file is replaced whole or not at all.
+ * Functions return an exit status.
+ */
 #pragma once
 
 #include <stddef.h>
@@ -37,12 +40,16 @@ enum export_format save_format(const struct destination *destination);
 struct writer {
 	const char *path;
 	struct buffer out; /* The next piece, for the caller to fill and at last to free. */
-	bool has_written;
+	bool has_written, is_published;
 	int fd;
 };
 
 enum { WRITER_PIECE = 64 << 10 };
 
-/* The file is not touched until there is something to put in it. Both return 0 or -errno. */
+/*
+ * The old file stays while the pieces have WRITER_PIECE bytes or more. A shorter one is the last,
+ * or all that a live source has for now: it replaces the file, which then grows. With no bytes at
+ * all, the old file stays. Both return 0 or -errno.
+ */
 int writer_flush(struct writer *writer, struct error *error);
 int writer_close(struct writer *writer, struct error *error);
