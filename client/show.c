@@ -8,6 +8,7 @@
 #include <unistd.h>
 
 #include "base/file.h"
+#include "base/rgb.h"
 #include "client/arguments.h"
 #include "client/client.h"
 #include "client/image.h"
@@ -15,7 +16,6 @@
 #include "client/source.h"
 #include "renderer/colour/histogram.h"
 #include "renderer/colour/palette.h"
-#include "renderer/colour/rgb.h"
 
 /* As many as the console has to spare beside ordinary text, so that it shows them exactly. */
 enum { COLOURS = PALETTE_SIZE - PALETTE_ANSI, CLEAR = COLOURS };
