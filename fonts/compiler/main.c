@@ -11,6 +11,7 @@
 
 #include "base/file.h"
 #include "fonts/compiler/compiler.h"
+#include "fonts/scalable/shapes.h"
 #include "fonts/sheet.h"
 
 enum { SHEET_MAX = 1 << 20 };
@@ -27,7 +28,7 @@ void compiler_fail(const char *format, ...)
 	exit(EXIT_FAILURE);
 }
 
-void compiler_add(struct font *font, uint32_t codepoint, struct bitmap bitmap)
+static void add_glyph(struct font *font, uint32_t codepoint, struct bitmap bitmap)
 {
 	if (font_find(font, codepoint))
 		compiler_fail("U+%04X is computed, so no sheet may draw it", codepoint);
@@ -85,8 +86,8 @@ static void add_symbols(struct work *work, enum design_id id)
 	for (size_t i = 0; i < symbols.count; i++) {
 		struct font_glyph glyph = symbols.glyphs[i];
 
-		compiler_add(&work->faces->bold, glyph.codepoint,
-			     id == DESIGN_TV ? moved(glyph) : glyph.bitmap);
+		add_glyph(&work->faces->bold, glyph.codepoint,
+			  id == DESIGN_TV ? moved(glyph) : glyph.bitmap);
 	}
 	font_free(&symbols);
 }
@@ -101,10 +102,59 @@ static void add_shared(const struct work *work, enum design_id id, const char *n
 	for (size_t i = 0; i < letters.count; i++) {
 		struct font_glyph glyph = letters.glyphs[i];
 
-		compiler_add(&work->faces->bold, glyph.codepoint,
-			     id == DESIGN_NARROW ? bitmap_narrowed(glyph.bitmap) : glyph.bitmap);
+		add_glyph(&work->faces->bold, glyph.codepoint,
+			  id == DESIGN_NARROW ? bitmap_narrowed(glyph.bitmap) : glyph.bitmap);
 	}
 	font_free(&letters);
+}
+
+static bool has_ink(const struct bitmap *bitmap, int x, int y)
+{
+	return x >= 0 && x < FONT_WIDTH && y >= 0 && y < FONT_HEIGHT &&
+	       bitmap->rows[y] & bitmap_column(x);
+}
+
+/* Whether the pixel at `x` is all that ties its run to ink in `row`, which is above or below. */
+static bool is_only_link(const struct bitmap *thin, int x, int row)
+{
+	return has_ink(thin, x + 1, row) && !has_ink(thin, x, row);
+}
+
+/* For the light face: every run of ink loses its last pixel, which undoes what bold does. */
+static struct bitmap thinned(struct bitmap bold)
+{
+	struct bitmap thin;
+
+	for (int y = 0; y < FONT_HEIGHT; y++) {
+		unsigned row = bold.rows[y], lone = row & ~(row << 1) & ~(row >> 1);
+
+		thin.rows[y] = (uint16_t)((row & row << 1) | lone);
+	}
+	for (int y = 0; y < FONT_HEIGHT; y++)
+		for (int x = 0; x < FONT_WIDTH; x++)
+			if (has_ink(&bold, x, y) &&
+			    (is_only_link(&thin, x, y - 1) || is_only_link(&thin, x, y + 1)))
+				thin.rows[y] |= bitmap_column(x);
+	return thin;
+}
+
+/* Their lines are two pixels thick both ways, so that they do not flicker when interlaced. */
+static void add_shapes(struct font *font, int width)
+{
+	const struct shape_style style = { .stem = 2, .bar = 2, .is_bitmap = true };
+
+	for (uint32_t codepoint = 0; codepoint < BUILTIN_CODEPOINT_LIMIT; codepoint++) {
+		uint8_t pixels[FONT_WIDTH * FONT_HEIGHT] = { 0 };
+		struct bitmap bitmap = { 0 };
+
+		if (!shapes_draw(&(struct greymap){ pixels, width, FONT_HEIGHT }, codepoint,
+				 &style))
+			continue;
+		for (int i = 0; i < width * FONT_HEIGHT; i++)
+			if (pixels[i] > UINT8_MAX / 2)
+				bitmap.rows[i / width] |= bitmap_column(i % width);
+		add_glyph(font, codepoint, bitmap);
+	}
 }
 
 static void make_design(struct faces *faces, const char *folder, enum design_id id)
@@ -118,8 +168,8 @@ static void make_design(struct faces *faces, const char *folder, enum design_id 
 	if (id != DESIGN_ANTOS)
 		read_sheets(&work, bold, ".", NAMES("composed"));
 	for (size_t i = 0; i < bold->count; i++)
-		compiler_add(&faces->light, bold->glyphs[i].codepoint,
-			     light_thin(bold->glyphs[i].bitmap));
+		add_glyph(&faces->light, bold->glyphs[i].codepoint,
+			  thinned(bold->glyphs[i].bitmap));
 	add_symbols(&work, id);
 	read_sheets(&work, bold, ".", NAMES("aliases"));
 	add_shared(&work, id, "arabic");
@@ -129,12 +179,7 @@ static void make_design(struct faces *faces, const char *folder, enum design_id 
 		read_sheets(&work, bold, ".", NAMES("nerd"));
 	}
 	font_free(&work.set.parts);
-
-	cell_width = designs[id].width;
-	boxes_add(bold);
-	blocks_add(bold);
-	wedges_add(bold);
-	fills_add(bold);
+	add_shapes(bold, designs[id].width);
 }
 
 static void read_strokes(const char *folder, const char *const *names)
@@ -165,7 +210,7 @@ int main(int argc, char **argv)
 		    NAMES("emoji"));
 	tables_print(faces);
 	tables_print_emoji(&emoji);
-	read_strokes(argv[1], NAMES("ascii"));
+	read_strokes(argv[1], NAMES("ascii", "latin", "alphabets", "signs"));
 	strokes_print();
 	if (fflush(stdout) != 0 || ferror(stdout))
 		compiler_fail("cannot write the tables");

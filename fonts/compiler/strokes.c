@@ -6,6 +6,8 @@
  *	~X,Y		Pulls a curve. Between two of these, the curve passes halfway.
  *	|		Lifts the pen.
  *	thin		Lifts the pen, and takes a finer one for the rest of the line.
+ *	fill		The same, and fills what the strokes enclose.
+ *	square		Measures from 0,0 to 8,8 over a true square, and not by the letters.
  *	&NAME		The strokes of an earlier line.
  *	&NAME:X,Y,X,Y	The same, with 0,0 and 8,12 moved to these places. Small copies are thin.
  *
@@ -107,6 +109,15 @@ static void add_copy(const char *word, unsigned flags)
 			  points[i].flags | flags, word);
 }
 
+static unsigned flags_named(const char *word)
+{
+	if (strcmp(word, "fill") == 0)
+		return POINT_THIN | POINT_FILLED;
+	if (strcmp(word, "thin") == 0)
+		return POINT_THIN;
+	return strcmp(word, "square") == 0 ? POINT_SQUARE : 0;
+}
+
 static void read_line(char *line)
 {
 	const char *names = strtok(line, " \t");
@@ -116,10 +127,10 @@ static void read_line(char *line)
 	for (const char *word; (word = strtok(NULL, " \t"));) {
 		float place[2];
 
-		if (*word == '&' || *word == '|' || strcmp(word, "thin") == 0) {
-			if (*word == '&')
-				add_copy(word, weight);
-			weight |= *word == 't' ? POINT_THIN : 0;
+		if (*word == '&')
+			add_copy(word, weight);
+		weight |= flags_named(word);
+		if (*word == '&' || *word == '|' || flags_named(word)) {
 			start = POINT_STARTS;
 			continue;
 		}

@@ -7,7 +7,7 @@
 /* Below this, the area filter leaves no steps to see. */
 #define SMOOTHED_FROM 1.6F
 
-enum { MOST_DOUBLINGS = 3 };
+enum { MOST_DOUBLINGS = 3, MOST_CROSSINGS = 8 };
 
 void greymap_clear(const struct greymap *map)
 {
@@ -24,7 +24,7 @@ void greymap_fill(const struct greymap *map, int left, int top, int right, int b
 {
 	for (int y = MAX(top, 0); y < MIN(bottom, map->height); y++)
 		for (int x = MAX(left, 0); x < MIN(right, map->width); x++)
-			add_ink(&map->coverage[y * map->width + x], coverage);
+			map->coverage[y * map->width + x] = coverage;
 }
 
 /* The pixel that a place is in, or the nearest that there is. */
@@ -69,6 +69,31 @@ void greymap_line(const struct greymap *map, struct spot from, struct spot to, s
 
 			add_ink(&map->coverage[y * map->width + x], greymap_shade(depth));
 		}
+	}
+}
+
+void greymap_polygon(const struct greymap *map, const struct spot *corners, int count)
+{
+	for (int y = 0; y < map->height; y++) {
+		float level = (float)y + 0.5F;
+		int crossings[MOST_CROSSINGS], found = 0;
+
+		for (int i = 0; i < count && found < MOST_CROSSINGS; i++) {
+			struct spot from = corners[i ? i - 1 : count - 1], to = corners[i];
+
+			if ((from.y < level) == (to.y < level))
+				continue;
+
+			int x = (int)(from.x +
+				      (to.x - from.x) * (level - from.y) / (to.y - from.y) + 0.5F);
+			int at = found++;
+
+			for (; at > 0 && crossings[at - 1] > x; at--)
+				crossings[at] = crossings[at - 1];
+			crossings[at] = x;
+		}
+		for (int i = 1; i < found; i += 2)
+			greymap_fill(map, crossings[i - 1], y, crossings[i], y + 1, UINT8_MAX);
 	}
 }
 

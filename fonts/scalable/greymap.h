@@ -25,12 +25,15 @@ static inline uint8_t greymap_shade(float depth)
 
 void greymap_clear(const struct greymap *map);
 
-/* The right and the bottom are outside. */
+/* The right and the bottom are outside. Unlike the rest, it replaces what was there. */
 void greymap_fill(const struct greymap *map, int left, int top, int right, int bottom,
 		  uint8_t coverage);
 
 /* A line with round ends. `pen` is the width and height of an oval, each of a pixel or more. */
 void greymap_line(const struct greymap *map, struct spot from, struct spot to, struct spot pen);
+
+/* Fills the pixels whose middles are inside. The last corner is joined to the first. */
+void greymap_polygon(const struct greymap *map, const struct spot *corners, int count);
 
 /* Scales the whole of `from` into a rectangle, by area. Returns 0 or -ENOMEM. */
 int greymap_scale(const struct greymap *map, const struct greymap *from, struct spot corner,

@@ -6,8 +6,11 @@
 
 /* How far a curve's handles reach towards the point that pulls it. A circle's reach 0.55. */
 #define FULLNESS 0.6F
+/* The finer pen, against the usual one. */
+#define THINNESS 0.72F
 
-enum { MOST_PARTS = 8, MOST_STOPS = 24, CLASS_ABOVE = 230 };
+enum { MOST_PARTS = 8, MOST_STOPS = 24, MOST_PIECES = 16, MOST_CORNERS = 192 };
+enum { CLASS_ABOVE = 230, MINUS_HEIGHT = 5 };
 
 /* A place in the sheets' steps, and the place in pixels that it is drawn at. */
 struct stop {
@@ -41,11 +44,10 @@ static float pen_size(float wanted)
 static struct spot choose_pen(int width, int height, const struct stroke_style *style)
 {
 	float weight = (style->teletext ? 1.2F : style->light ? 0.7F : 1);
-	float aspect = style->pixel_aspect > 0 ? style->pixel_aspect : 1;
 	/* Small letters need more weight than large ones to look the same. */
 	float stem = ((float)width * 0.125F + 0.3F) * weight;
 	float bar = ((float)height * 0.09F + 0.05F) * weight;
-	struct spot pen = { pen_size(stem), pen_size(MIN(bar, stem * aspect * 1.2F)) };
+	struct spot pen = { pen_size(stem), pen_size(MIN(bar, stem * style->pixel_aspect * 1.2F)) };
 
 	if (style->bold) {
 		pen.x = pen.x < 2 ? pen.x * 1.45F : (float)nearest(pen.x * 1.4F);
@@ -57,7 +59,8 @@ static struct spot choose_pen(int width, int height, const struct stroke_style *
 
 struct stroke_metrics strokes_measure(int width, int height, const struct stroke_style *style)
 {
-	struct stroke_metrics metrics = { .pen = choose_pen(width, height, style) };
+	struct stroke_metrics metrics = { .pen = choose_pen(width, height, style),
+					  .pixel_aspect = style->pixel_aspect };
 	float high = (float)height, pen = metrics.pen.x;
 	int ink = nearest((float)width * (style->teletext ? 0.66F : 0.56F) + pen);
 	int gap = nearest(high * 0.1F - 0.21F);
@@ -137,22 +140,31 @@ static struct spot between(struct spot from, struct spot to, float share)
 	return (struct spot){ from.x + (to.x - from.x) * share, from.y + (to.y - from.y) * share };
 }
 
-static void draw_curve(const struct greymap *map, struct spot from, struct spot pull,
-		       struct spot to, struct spot pen)
+/* A stroke, as the corners between its straight pieces. */
+struct path {
+	struct spot corners[MOST_CORNERS];
+	int count;
+};
+
+static void add_corner(struct path *path, struct spot corner)
 {
+	path->count = MIN(path->count + 1, MOST_CORNERS);
+	path->corners[path->count - 1] = corner;
+}
+
+static void add_curve(struct path *path, struct spot pull, struct spot to)
+{
+	struct spot from = path->corners[path->count - 1], middle = between(from, to, 0.5F);
 	struct spot first = between(from, pull, FULLNESS), second = between(to, pull, FULLNESS);
-	struct spot middle = between(from, to, 0.5F), last = from;
 	int pieces = 2 + (int)(1.3F * sqrtf(fabsf(pull.x - middle.x) + fabsf(pull.y - middle.y)));
 
+	pieces = MIN(pieces, MOST_PIECES);
 	for (int i = 1; i <= pieces; i++) {
 		float share = (float)i / (float)pieces;
 		struct spot inner = between(first, second, share);
-		struct spot next =
-			between(between(between(from, first, share), inner, share),
-				between(inner, between(second, to, share), share), share);
 
-		greymap_line(map, last, next, pen);
-		last = next;
+		add_corner(path, between(between(between(from, first, share), inner, share),
+					 between(inner, between(second, to, share), share), share));
 	}
 }
 
@@ -181,33 +193,46 @@ static struct spot place(const struct greymap *map, const struct frame *frame,
 	return spot;
 }
 
+/* Returns the start of the next. */
+static const struct stroke_point *draw_stroke(const struct greymap *map, const struct frame *frame,
+					      const struct stroke_point *start,
+					      const struct stroke_point *end)
+{
+	const struct stroke_point *at = start + 1;
+	struct spot pen = frame->pen;
+	struct path path;
+
+	path.count = 0;
+	add_corner(&path, place(map, frame, *start));
+	for (; at < end && !(at->flags & POINT_STARTS); at++) {
+		struct spot spot = place(map, frame, *at);
+
+		if (at->flags & POINT_PULLS)
+			add_curve(&path, spot,
+				  between(spot, place(map, frame, at[1]),
+					  at[1].flags & POINT_PULLS ? 0.5F : 1));
+		else if (!(at[-1].flags & POINT_PULLS))
+			add_corner(&path, spot);
+	}
+	if (start->flags & POINT_THIN)
+		pen = (struct spot){ MAX(pen.x * THINNESS, 1), MAX(pen.y * THINNESS, 1) };
+	if (start->flags & POINT_FILLED)
+		greymap_polygon(map, path.corners, path.count);
+	if (path.count == 1)
+		draw_dot(map, path.corners[0], pen, start->y >= 0 && start->y < 3 * STROKE_STEPS);
+	for (int i = 1; i < path.count; i++)
+		greymap_line(map, path.corners[i - 1], path.corners[i], pen);
+	return at;
+}
+
 static void draw_glyph(const struct greymap *map, const struct frame *frame,
 		       const struct stroke_glyph *glyph)
 {
-	const struct stroke_point *points = &stroke_points[glyph->first];
-	const struct stroke_point *end = points + glyph->count;
-	struct frame fit = fitted(frame, points, glyph->count);
-	struct spot thin = { MAX(fit.pen.x * 0.72F, 1), MAX(fit.pen.y * 0.72F, 1) }, last = { 0 };
+	const struct stroke_point *at = &stroke_points[glyph->first], *end = at + glyph->count;
+	struct frame fit = fitted(frame, at, glyph->count);
 
-	for (const struct stroke_point *at = points; at < end; at++) {
-		struct spot spot = place(map, &fit, *at);
-		struct spot pen = at->flags & POINT_THIN ? thin : fit.pen;
-
-		if (at->flags & POINT_PULLS) {
-			struct spot pull = spot;
-
-			spot = place(map, &fit, at[1]);
-			if (at[1].flags & POINT_PULLS)
-				spot = between(pull, spot, 0.5F);
-			draw_curve(map, last, pull, spot, pen);
-		} else if (at->flags & POINT_STARTS) {
-			if (at + 1 == end || at[1].flags & POINT_STARTS)
-				draw_dot(map, spot, pen, at->y >= 0 && at->y < 3 * STROKE_STEPS);
-		} else if (!(at[-1].flags & POINT_PULLS)) {
-			greymap_line(map, last, spot, pen);
-		}
-		last = spot;
-	}
+	while (at < end)
+		at = draw_stroke(map, &fit, at, end);
 }
 
 static int compare_with_glyph(const void *codepoint, const void *glyph)
@@ -276,7 +301,8 @@ static struct bounds bounds_of(const struct stroke_glyph *glyph)
 	return bounds;
 }
 
-static struct frame frame_of(const struct stroke_metrics *metrics, bool italic)
+/* Capitals and figures are in even steps, whereas small letters have a tall x. */
+static struct frame frame_of(const struct stroke_metrics *metrics, bool italic, bool is_capital)
 {
 	struct frame frame = { .pen = metrics->pen };
 	struct spot half = { frame.pen.x / 2, frame.pen.y / 2 };
@@ -288,45 +314,66 @@ static struct frame frame_of(const struct stroke_metrics *metrics, bool italic)
 	add_measure(&frame.x, STROKE_RIGHT, (float)metrics->right - half.x - lean / 4);
 	add_measure(&frame.y, STROKE_DESCENDER, (float)metrics->descender - half.y);
 	add_measure(&frame.y, 0, (float)metrics->baseline - half.y);
-	add_measure(&frame.y, STROKE_X_HEIGHT, (float)metrics->x_height + half.y);
+	if (!is_capital)
+		add_measure(&frame.y, STROKE_X_HEIGHT, (float)metrics->x_height + half.y);
 	add_measure(&frame.y, STROKE_CAPITAL, (float)metrics->capital + half.y);
 	add_measure(&frame.y, STROKE_ASCENDER, (float)metrics->ascender + half.y);
 	add_measure(&frame.y, STROKE_TOP, MAX((float)metrics->ascender - 1, 0) + half.y);
 	return frame;
 }
 
+/* A little wider than the letters, and level with a minus sign. */
+static struct frame square_frame(const struct stroke_metrics *metrics)
+{
+	struct frame letters = frame_of(metrics, false, false), frame = { .pen = metrics->pen };
+	float across = (float)(metrics->right - metrics->left) * 1.1F - frame.pen.x;
+	float down = (float)(metrics->baseline - metrics->capital) * 0.9F - frame.pen.y;
+	struct spot middle = { (float)(metrics->left + metrics->right) / 2,
+			       locate(&letters.y, MINUS_HEIGHT * STROKE_STEPS) };
+
+	down = MIN(down, across * metrics->pixel_aspect);
+	across = down / metrics->pixel_aspect;
+	middle.y = sharpened(middle.y, frame.pen.y);
+	add_measure(&frame.x, STROKE_LEFT, middle.x - across / 2);
+	add_measure(&frame.x, STROKE_RIGHT, middle.x + across / 2);
+	add_measure(&frame.y, STROKE_LEFT, middle.y + down / 2);
+	add_measure(&frame.y, STROKE_RIGHT, middle.y - down / 2);
+	return frame;
+}
+
 /*
- * Draws the marks that go above a letter, and lowers the letter's top to make room for them. Two
- * are stacked where there are pixels enough, and otherwise go side by side.
+ * Draws the marks that go above a letter, side by side if there are two, and lowers the letter's
+ * top to make room. A capital stays taller than a small letter, and has flatter marks instead.
  */
 static void draw_above(const struct greymap *map, const struct parts *above, bool is_tall,
 		       struct stroke_metrics *metrics, bool italic)
 {
 	int tall = metrics->baseline - metrics->ascender, gap = MAX(nearest((float)tall / 14), 1);
-	int room = MAX(nearest((float)tall * 0.22F), 1);
-	int layers = above->count > 1 && tall >= 20 ? 2 : 1, beside = above->count / layers;
-	int top = is_tall ? MAX(metrics->capital, layers * room + gap)
-			  : MAX(metrics->x_height, layers * room + gap);
-	struct frame frame = frame_of(metrics, italic);
+	int room = MAX(nearest((float)tall * 0.22F), 1), top = MAX(metrics->x_height, room + gap);
+	struct frame frame = frame_of(metrics, italic, false);
 	float left = frame.x.stops[0].pixel, width = frame.x.stops[1].pixel - left;
 
-	frame.pen = (struct spot){ MAX(frame.pen.x * 0.85F, 1), MAX(frame.pen.y * 0.8F, 1) };
-	for (int i = 0; i < above->count; i++) {
-		float bottom = (float)(top - gap - i % layers * room);
-		float from = beside == 1 ? left : left + width * (0.62F * (float)i - 0.12F);
-
-		frame.x.count = frame.y.count = 0;
-		add_measure(&frame.x, STROKE_LEFT, from);
-		add_measure(&frame.x, STROKE_RIGHT, from + width * (beside == 1 ? 1 : 0.7F));
-		add_measure(&frame.y, STROKE_MARK_BOTTOM, bottom - frame.pen.y / 2);
-		add_measure(&frame.y, STROKE_ASCENDER, bottom - (float)room + frame.pen.y / 2);
-		draw_glyph(map, &frame, above->glyphs[i]);
-	}
 	if (is_tall) {
+		top = MAX(top - MAX(tall / 7, 1), 2);
 		metrics->x_height = MAX(metrics->x_height, top + (metrics->baseline - top) / 4);
 		metrics->ascender = metrics->capital = top;
 	} else {
 		metrics->x_height = top;
+	}
+
+	float bottom = top > 2 ? (float)(top - gap) : (float)top - 0.4F;
+
+	frame.pen = (struct spot){ MAX(frame.pen.x * 0.85F, 1), MAX(frame.pen.y * 0.75F, 1) };
+	for (int i = 0; i < above->count; i++) {
+		float from = above->count == 1 ? left : left + width * (0.62F * (float)i - 0.12F);
+
+		frame.x.count = frame.y.count = 0;
+		add_measure(&frame.x, STROKE_LEFT, from);
+		add_measure(&frame.x, STROKE_RIGHT, from + width * (above->count == 1 ? 1 : 0.7F));
+		add_measure(&frame.y, STROKE_MARK_BOTTOM, bottom - frame.pen.y / 2);
+		add_measure(&frame.y, STROKE_ASCENDER,
+			    MAX(bottom - (float)room, 0) + frame.pen.y / 2);
+		draw_glyph(map, &frame, above->glyphs[i]);
 	}
 }
 
@@ -337,6 +384,14 @@ static const struct stroke_glyph *without_dot(const struct stroke_glyph *letter)
 	return codepoint == 'i' || codepoint == U'і'   ? find(U'ı')
 	       : codepoint == 'j' || codepoint == U'ј' ? find(U'ȷ')
 						       : letter;
+}
+
+static bool is_capital(const struct stroke_glyph *glyph, struct bounds bounds)
+{
+	utf8proc_category_t category = utf8proc_category(glyph->codepoint % STROKE_TELETEXT);
+
+	return bounds.top >= STROKE_CAPITAL * STROKE_STEPS && category != UTF8PROC_CATEGORY_LL &&
+	       category != UTF8PROC_CATEGORY_LO;
 }
 
 void strokes_draw(const struct greymap *map, uint32_t codepoint, const uint32_t *marks,
@@ -353,7 +408,7 @@ void strokes_draw(const struct greymap *map, uint32_t codepoint, const uint32_t 
 		if ((parts.glyphs[parts.count] = find(marks[i])))
 			parts.count++;
 
-	struct frame frame = frame_of(&metrics, style->italic);
+	struct frame frame = frame_of(&metrics, style->italic, false);
 
 	for (int i = 1; i < parts.count; i++) {
 		if (!is_above(parts.glyphs[i]))
@@ -372,6 +427,9 @@ void strokes_draw(const struct greymap *map, uint32_t codepoint, const uint32_t 
 	/* The widest letters have three strokes or four, whose gaps must stay open. */
 	if (bounds.right - bounds.left >= (STROKE_RIGHT + 1) * STROKE_STEPS)
 		metrics.pen.x = MIN(metrics.pen.x, pen_size((float)map->width * 0.17F));
-	frame = frame_of(&metrics, style->italic);
+	if (letter->count && stroke_points[letter->first].flags & POINT_SQUARE)
+		frame = square_frame(&metrics);
+	else
+		frame = frame_of(&metrics, style->italic, is_capital(letter, bounds));
 	draw_glyph(map, &frame, letter);
 }

@@ -14,7 +14,7 @@ enum { STROKE_DESCENDER = -4, STROKE_X_HEIGHT = 8, STROKE_CAPITAL = 12, STROKE_A
 
 /* A point is in these parts of a unit. */
 enum { STROKE_STEPS = 8 };
-enum { POINT_STARTS = 1, POINT_PULLS = 2, POINT_THIN = 4 };
+enum { POINT_STARTS = 1, POINT_PULLS = 2, POINT_THIN = 4, POINT_FILLED = 8, POINT_SQUARE = 16 };
 
 struct stroke_point {
 	int8_t x, y;
@@ -42,6 +42,7 @@ struct stroke_style {
 /* Where letters lie in a box, as edges between pixels. */
 struct stroke_metrics {
 	struct spot pen;
+	float pixel_aspect;
 	int left, right;
 	int ascender, capital, x_height, baseline, descender;
 };

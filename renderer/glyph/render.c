@@ -2,6 +2,7 @@
  */
 #include <math.h>
 
+#include "fonts/scalable/shapes.h"
 #include "fonts/scalable/strokes.h"
 #include "renderer/glyph/glyphs.h"
 
@@ -78,11 +79,28 @@ static void add_lines(const struct job *job)
 		greymap_fill(map, 0, top, map->width, top + thickness, UINT8_MAX);
 }
 
+/* Lines have the weight of plain letters, whatever the style, so that they always meet. */
+static bool draw_shape(const struct job *job)
+{
+	const struct greymap *map = &job->map;
+	const struct glyph_box *box = job->box;
+	uint32_t codepoint = word_codepoint(job->word);
+	int stem = MAX((box->cell_width + 6) / 8, 1);
+	int bar = CLAMP((int)((float)stem * box->pixel_aspect + 0.5F), 1,
+			MAX(box->cell_height / 6, 1));
+	struct shape_style style = { .stem = stem * map->width / box->cell_width,
+				     .bar = bar * map->height / box->cell_height };
+
+	return shapes_draw(map, codepoint == U'―' ? U'─' : codepoint, &style);
+}
+
 static int draw(const struct job *job, bool is_own)
 {
 	uint32_t codepoint = word_codepoint(job->word);
 	uint32_t marks[] = { word_mark(job->word, 0), word_mark(job->word, 1) };
 
+	if (!is_own && draw_shape(job))
+		return 0;
 	if (!is_own && strokes_have(codepoint)) {
 		strokes_draw(&job->map, codepoint, marks, WORD_MARKS, &job->style);
 		return 0;
