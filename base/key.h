@@ -1,4 +1,4 @@
-/* A key press, as keyboards and remote controls give it to views and dialects. */
+/* What a key did, as keyboards and remote controls give it to views and dialects. */
 #pragma once
 
 #include <stdbool.h>
@@ -38,11 +38,14 @@ enum keysym {
 	KEYSYM_INDEX,
 	KEYSYM_HOLD,
 	KEYSYM_ZOOM,
-	KEYSYM_OTHER, /* Any other button: it only wakes the display. */
+	KEYSYM_OTHER, /* Any other key, or a release. Only a program that asks gets these. */
 };
 
 /* The values of xterm's modifier parameter, less one. */
 enum { MODIFIER_SHIFT = 1, MODIFIER_ALT = 2, MODIFIER_CTRL = 4, MODIFIER_META = 8 };
+
+/* Only in a key's `held`, where the kitty keyboard protocol has them. */
+enum { MODIFIER_CAPS_LOCK = 64, MODIFIER_NUM_LOCK = 128 };
 
 struct key {
 	enum keysym sym;
@@ -54,4 +57,14 @@ struct key {
 	bool num_lock;
 	bool repeat;
 	bool remote; /* From a remote control, so never for a host. */
+	bool pasted; /* Text, which no keyboard protocol may turn into a report. */
+
+	/* The rest is for programs that ask for exact keys. Only a real keyboard fills it in. */
+	bool release;  /* Then `sym` is KEYSYM_OTHER, and only `code` and `held` are set. */
+	uint16_t code; /* evdev's. A key without one has no release to wait for. */
+	unsigned held; /* Every modifier and lock, with this event's own effect. */
+	/* Its character without Shift; for KEYSYM_OTHER, its number in that protocol, or 0. */
+	uint32_t number;
+	uint32_t shifted; /* Its character with Shift, or 0. */
+	uint32_t base;	  /* The character at its place on a US keyboard, or 0. */
 };

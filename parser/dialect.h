@@ -50,6 +50,13 @@ struct dialect_context {
 	struct terminal_options options;
 };
 
+/* What one key sends. */
+struct typed {
+	char bytes[96];
+	size_t size;
+	bool echo; /* The host has asked the terminal to show it. */
+};
+
 enum terminal_signal { SIGNAL_FOCUS_IN, SIGNAL_FOCUS_OUT, SIGNAL_PASTE_START, SIGNAL_PASTE_END };
 
 struct dialect {
@@ -62,7 +69,7 @@ struct dialect {
 	void (*destroy)(void *state);
 	/* The result must not depend on how a stream is cut into calls. */
 	void (*feed)(void *state, const uint8_t *bytes, size_t size);
-	void (*key)(void *state, const struct key *key);
+	struct typed (*key)(void *state, const struct key *key);
 	/* Optional. Each tells the host if it has asked; the first returns whether it has. */
 	bool (*mouse)(void *state, const struct mouse *mouse);
 	void (*signal)(void *state, enum terminal_signal signal);

@@ -12,7 +12,7 @@
 #include "parser/cursor.h"
 #include "parser/hexdump.h"
 
-enum { CHUNK = 512, KEY_BYTES_MAX = 64 };
+enum { CHUNK = 512 };
 enum { ANSI_BLACK = 0, ANSI_WHITE = 7, ASCII_CAN = 0x18, SEVEN_BITS = 0x7F };
 
 struct terminal {
@@ -24,12 +24,6 @@ struct terminal {
 	struct screen *hex; /* Only in the hex debug mode. */
 	bool direct;	    /* No option stands between received bytes and the dialect. */
 	bool cursor_masked; /* The dialect's cursor is visible, but the user wants none. */
-};
-
-/* What one key sends. */
-struct typed {
-	uint8_t bytes[KEY_BYTES_MAX];
-	size_t size;
 };
 
 static bool is_named(int option)
@@ -227,64 +221,37 @@ void terminal_notice(struct terminal *terminal, const char *text)
 	}
 }
 
-static void collect_typed(void *user, const void *bytes, size_t size)
-{
-	struct typed *typed = user;
-
-	size = MIN(size, sizeof(typed->bytes) - typed->size);
-	memcpy(typed->bytes + typed->size, bytes, size);
-	typed->size += size;
-}
-
-/* Collected first, because an echo must not enter the dialect while it is handling the key. */
-static void encode_key(struct terminal *terminal, const struct key *key, struct typed *typed)
-{
-	struct terminal_host host = terminal->context.host;
-
-	terminal->context.host = (struct terminal_host){ .user = typed, .send = collect_typed };
-	unmask_cursor(terminal);
-	terminal->dialect->key(terminal->state, key);
-	mask_cursor(terminal);
-	terminal->context.host = host;
-}
-
-static void send_key(struct terminal *terminal, const struct key *key, bool unseen)
+void terminal_key(struct terminal *terminal, const struct key *key, bool unseen)
 {
 	const struct terminal_options *options = &terminal->context.options;
-	struct typed typed = { .size = 0 };
-	bool echo = options->echo;
 
 	if (key->remote)
 		return;
-	/* A dialect leaves echoing to us when the option is on. */
-	terminal->context.options.echo |= unseen;
-	encode_key(terminal, key, &typed);
-	terminal->context.options.echo = echo;
+	unmask_cursor(terminal);
+
+	struct typed typed = terminal->dialect->key(terminal->state, key);
+
+	mask_cursor(terminal);
 	if (typed.size == 0)
 		return;
 	if (options->cr_out && key->sym == KEYSYM_ENTER && typed.bytes[typed.size - 1] == '\r')
-		collect_typed(&typed, "\n", 1);
+		typed.bytes[typed.size++] = '\n';
+	dialect_send(&terminal->context, typed.bytes, typed.size);
+	/* Shift must not leave the history, when it is on its way to Page Up. */
+	if (key->sym == KEYSYM_OTHER)
+		return;
 
 	struct grid *grid = terminal_screen(terminal)->grid;
 
 	grid_scroll_view(grid, -grid_view_offset(grid));
-	dialect_send(&terminal->context, typed.bytes, typed.size);
 	if (unseen)
 		return;
 	if (terminal->hex)
-		hexdump_sent(terminal->hex, typed.bytes, typed.size);
+		hexdump_sent(terminal->hex, (const uint8_t *)typed.bytes, typed.size);
 	else if (options->echo)
 		terminal_feed(terminal, typed.bytes, typed.size);
-}
-
-void terminal_key(struct terminal *terminal, const struct key *key)
-{
-	send_key(terminal, key, false);
-}
-
-void terminal_key_unseen(struct terminal *terminal, const struct key *key)
-{
-	send_key(terminal, key, true);
+	else if (typed.echo)
+		feed_dialect(terminal, typed.bytes, typed.size);
 }
 
 bool terminal_mouse(struct terminal *terminal, const struct mouse *mouse)
@@ -306,13 +273,16 @@ void terminal_paste(struct terminal *terminal, const char *text, size_t size, bo
 	terminal_signal(terminal, SIGNAL_PASTE_START);
 	for (const char *end = text + size; text < end;) {
 		uint32_t next = utf8_next(&text, end);
+		struct key key = { .pasted = true };
 
 		if (next == '\r' || (next == '\n' && last != '\r'))
-			send_key(terminal, &(struct key){ .sym = KEYSYM_ENTER }, unseen);
+			key.sym = KEYSYM_ENTER;
 		else if (next == '\t')
-			send_key(terminal, &(struct key){ .sym = KEYSYM_TAB }, unseen);
+			key.sym = KEYSYM_TAB;
 		else if (!unicode_is_control(next))
-			send_key(terminal, &(struct key){ .text = next }, unseen);
+			key.text = next;
+		if (key.sym != KEYSYM_TEXT || key.text)
+			terminal_key(terminal, &key, unseen);
 		last = next;
 	}
 	terminal_signal(terminal, SIGNAL_PASTE_END);

@@ -22,10 +22,11 @@ void terminal_feed(struct terminal *terminal, const void *bytes, size_t size);
 /* Shows a message of our own on fresh lines, wrapped at words, whatever the options. */
 void terminal_notice(struct terminal *terminal, const char *text);
 
-/* Sends the key to the host, and returns the view to the live screen. Ignores a remote's keys. */
-void terminal_key(struct terminal *terminal, const struct key *key);
-/* The same, but no option and no mode shows what was typed. */
-void terminal_key_unseen(struct terminal *terminal, const struct key *key);
+/*
+ * Sends the key to the host, and returns the view to the live screen. Ignores a remote's keys. With
+ * `unseen`, no option and no mode shows what was typed.
+ */
+void terminal_key(struct terminal *terminal, const struct key *key, bool unseen);
 
 /* These tell the host if it has asked. The first returns whether it has. */
 bool terminal_mouse(struct terminal *terminal, const struct mouse *mouse);

@@ -114,6 +114,8 @@ static void press_key(struct input *input, const SDL_KeyboardEvent *press)
 			  keysym->scancode <= SDL_SCANCODE_KP_PERIOD,
 		.num_lock = keysym->mod & KMOD_NUM,
 		.repeat = press->repeat,
+		.code = (uint16_t)keysym->scancode, /* Not evdev's, but as good for a release. */
+		.held = modifiers_of(keysym->mod),
 	};
 	SDL_Event next;
 	bool has_text = take_text(&next);
@@ -133,6 +135,14 @@ static void press_key(struct input *input, const SDL_KeyboardEvent *press)
 	input->events.key(input->user, &key);
 }
 
+static void release_key(struct input *input, const SDL_Keysym *keysym)
+{
+	input->events.key(input->user, &(struct key){ .sym = KEYSYM_OTHER,
+						      .release = true,
+						      .code = (uint16_t)keysym->scancode,
+						      .held = modifiers_of(keysym->mod) });
+}
+
 static void poll_events(void *user)
 {
 	struct input *input = user;
@@ -143,6 +153,8 @@ static void poll_events(void *user)
 			loop_quit(input->loop);
 		else if (event.type == SDL_KEYDOWN)
 			press_key(input, &event.key);
+		else if (event.type == SDL_KEYUP)
+			release_key(input, &event.key.keysym);
 		else if (event.type == SDL_TEXTINPUT)
 			type_text(input, event.text.text, (struct key){ 0 });
 	}

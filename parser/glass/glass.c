@@ -1,5 +1,8 @@
 #include "parser/glass/glass.h"
 
+#include <string.h>
+
+#include "base/cp437.h"
 #include "base/macros.h"
 #include "parser/cursor.h"
 
@@ -259,4 +262,34 @@ void glass_erase_to_screen_start(struct glass *glass)
 
 	glass_erase_to_row_start(glass);
 	erase_rows(glass, 0, glass->at.y + whole_row);
+}
+
+/* The keyboard. */
+
+enum { CONTROL_MASK = 0x1F };
+
+static const char *const named_keys[] = {
+	[KEYSYM_ENTER] = "\r",	   [KEYSYM_ESCAPE] = "\033",  [KEYSYM_TAB] = "\t",
+	[KEYSYM_BACKSPACE] = "\b", [KEYSYM_UP] = "\033A",     [KEYSYM_DOWN] = "\033B",
+	[KEYSYM_RIGHT] = "\033C",  [KEYSYM_LEFT] = "\033D",   [KEYSYM_HOME] = "\033H",
+	[KEYSYM_DELETE] = "\177",  [KEYSYM_F1] = "\033P",     [KEYSYM_F1 + 1] = "\033Q",
+	[KEYSYM_F1 + 2] = "\033R", [KEYSYM_F1 + 3] = "\033S",
+};
+
+struct typed glass_key(UNUSED void *state, const struct key *key)
+{
+	struct typed typed = { .size = 0 };
+	int byte = key->sym == KEYSYM_TEXT ? cp437_byte(key->text) : 0;
+
+	/* The pictures in place of the control codes cannot be typed: they would act as those. */
+	if (byte >= ' ') {
+		if (key->modifiers & MODIFIER_CTRL &&
+		    (byte == ' ' || (byte >= '@' && byte < ASCII_DEL)))
+			byte &= CONTROL_MASK;
+		typed.bytes[typed.size++] = (char)byte;
+	} else if (key->sym < ARRAY_LEN(named_keys) && named_keys[key->sym]) {
+		typed.size = strlen(named_keys[key->sym]);
+		memcpy(typed.bytes, named_keys[key->sym], typed.size);
+	}
+	return typed;
 }

@@ -108,4 +108,4 @@ glass_fn glass_address;
 /* clang-format on */
 
 /* A dialect's `key`: code page 437, BS for Backspace, and the VT52's arrows. */
-void glass_key(void *state, const struct key *key);
+struct typed glass_key(void *state, const struct key *key);

@@ -246,20 +246,20 @@ static void feed(void *state, const uint8_t *bytes, size_t size)
 }
 
 /* Page Up and Page Down leaf through the pages locally. Any other key returns to the cursor's. */
-static void handle_key(void *state, const struct key *key)
+static struct typed handle_key(void *state, const struct key *key)
 {
 	struct m6800 *m6800 = state;
 
 	if (key->sym == KEYSYM_PAGE_UP || key->sym == KEYSYM_PAGE_DOWN) {
 		show(m6800, (m6800->shown + (key->sym == KEYSYM_PAGE_UP ? PAGES - 1 : 1)) % PAGES);
 		m6800->leafing = true;
-	} else {
+	} else if (key->sym != KEYSYM_OTHER) {
 		if (m6800->leafing)
 			show(m6800, m6800->written);
 		m6800->leafing = false;
-		glass_key(state, key);
 	}
 	place_cursor(m6800);
+	return glass_key(state, key);
 }
 
 static void apply_all_fields(struct m6800 *m6800)

@@ -90,21 +90,19 @@ static void feed(void *state, const uint8_t *bytes, size_t size)
 	}
 }
 
-static void send_key(void *state, const struct key *key)
+static struct typed send_key(void *state, const struct key *key)
 {
 	struct rdt64 *rdt64 = state;
 
-	copy_context(rdt64);
-	if (key->sym == KEYSYM_BACKSPACE) {
-		dialect_send(rdt64->context, "\b", 1);
-	} else if (key->sym == KEYSYM_TEXT && key->text >= FIRST_NOT_ASCII) {
+	if (key->sym == KEYSYM_BACKSPACE)
+		return (struct typed){ "\b", .size = 1 };
+	if (key->sym == KEYSYM_TEXT && key->text >= FIRST_NOT_ASCII) {
 		int byte = cp437_byte(key->text);
 
-		if (byte > FIRST_NOT_ASCII)
-			dialect_send(rdt64->context, &(uint8_t){ (uint8_t)byte }, 1);
-	} else {
-		vt100_dialect.key(rdt64->ansi, key);
+		return (struct typed){ { (char)byte }, .size = byte > FIRST_NOT_ASCII };
 	}
+	copy_context(rdt64);
+	return vt100_dialect.key(rdt64->ansi, key);
 }
 
 static int resize(void *state, struct grid_size size, bool clear)

@@ -101,23 +101,25 @@ static uint8_t code_of_key(const struct prestel *prestel, const struct key *key)
 	return key->sym < ARRAY_LEN(controls) ? controls[key->sym] : 0;
 }
 
-static void press(void *state, const struct key *key)
+static struct typed press(void *state, const struct key *key)
 {
 	struct prestel *prestel = state;
 	int colour = (int)key->sym - KEYSYM_F1 + PAGE_RED;
 	uint8_t code = code_of_key(prestel, key);
 
-	if (code) {
-		dialect_send(prestel->context, &code, 1);
-	} else if (colour >= PAGE_RED && colour <= PAGE_WHITE) {
+	if (code)
+		return (struct typed){ { (char)code }, .size = 1 };
+	if (colour >= PAGE_RED && colour <= PAGE_WHITE) {
 		int base = key->modifiers & MODIFIER_SHIFT ? CODE_MOSAIC : CODE_TEXT;
-		uint8_t bytes[] = { VIEWDATA_ESCAPE, VIEWDATA_ATTRIBUTES + base + colour };
+		char attribute = (char)(VIEWDATA_ATTRIBUTES + base + colour);
 
-		dialect_send(prestel->context, bytes, sizeof(bytes));
-	} else if ((int)key->sym == KEYSYM_REVEAL) {
+		return (struct typed){ { VIEWDATA_ESCAPE, attribute }, .size = 2 };
+	}
+	if ((int)key->sym == KEYSYM_REVEAL) {
 		prestel->revealed = !prestel->revealed;
 		draw(prestel);
 	}
+	return (struct typed){ .size = 0 };
 }
 
 /* The frame is 40 by 24 on any grid. */

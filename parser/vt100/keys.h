@@ -1,9 +1,12 @@
-/* What each key sends, as terminfo's xterm-256color describes it. */
+/* What each key sends. */
 #pragma once
 
 #include "parser/vt100/state.h"
 
-enum { KEY_SEQUENCE_MAX = 16 };
+struct typed vt100_key(void *state, const struct key *key);
 
-/* Returns the number of bytes, which is 0 for a key that sends nothing. */
-size_t vt100_encode_key(const struct vt100 *vt, const struct key *key, char out[KEY_SEQUENCE_MAX]);
+/* Sends the release of each key that the program believes to be down. */
+void vt100_release_keys(struct vt100 *vt);
+
+/* Call when the other page has come. What a program chose on the alternate page ends with it. */
+void vt100_keys_follow_page(struct vt100 *vt);

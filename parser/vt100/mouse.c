@@ -50,22 +50,24 @@ static void report(const struct vt100 *vt, const struct mouse *mouse)
 }
 
 /* The alternate screen has no history, so there the wheel is the arrow keys. */
-static bool scroll_by_keys(const struct vt100 *vt, const struct mouse *mouse)
+static bool scroll_by_keys(struct vt100 *vt, const struct mouse *mouse)
 {
 	struct key arrow = { .sym = mouse->button == BUTTON_WHEEL_UP ? KEYSYM_UP : KEYSYM_DOWN };
-	char bytes[KEY_SEQUENCE_MAX];
 
 	if (mouse->button <= BUTTON_NONE || vt->page != PAGE_ALTERNATE ||
 	    !(vt->modes & MODE_WHEEL_KEYS))
 		return false;
-	for (int i = 0; i < WHEEL_LINES; i++)
-		dialect_send(vt->context, bytes, vt100_encode_key(vt, &arrow, bytes));
+	for (int i = 0; i < WHEEL_LINES; i++) {
+		struct typed typed = vt100_key(vt, &arrow);
+
+		dialect_send(vt->context, typed.bytes, typed.size);
+	}
 	return true;
 }
 
 bool vt100_mouse(void *state, const struct mouse *mouse)
 {
-	const struct vt100 *vt = state;
+	struct vt100 *vt = state;
 
 	if (!(vt->modes & MODES_MOUSE))
 		return scroll_by_keys(vt, mouse);
@@ -85,8 +87,10 @@ void vt100_signal(void *state, enum terminal_signal signal)
 		[SIGNAL_PASTE_START] = { MODE_BRACKETED_PASTE, "\033[200~" },
 		[SIGNAL_PASTE_END] = { MODE_BRACKETED_PASTE, "\033[201~" },
 	};
-	const struct vt100 *vt = state;
+	struct vt100 *vt = state;
 
+	if (signal == SIGNAL_FOCUS_OUT)
+		vt100_release_keys(vt);
 	if (vt->modes & signals[signal].mode)
 		dialect_send(vt->context, signals[signal].bytes, strlen(signals[signal].bytes));
 }

@@ -28,6 +28,7 @@ static void soft_reset(struct vt100 *vt)
 	vt->protection = PROTECTION_NONE;
 	vt->saved[vt->page] = nothing_saved(vt);
 	vt->cursor_style = 0;
+	vt->keys = (struct keys){ 0 };
 	vt->screen->cursor.visible = true;
 	vt->screen->held = false;
 	vt100_follow_palette(vt);

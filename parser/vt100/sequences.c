@@ -9,6 +9,7 @@ static const struct sequence_row *const tables[] = {
 	vt100_mode_sequences,	   vt100_text_sequences,      vt100_charset_sequences,
 	vt100_report_sequences,	   vt100_rectangle_sequences, vt100_reset_sequences,
 	vt100_size_sequences,	   vt100_string_sequences,    vt100_graphics_sequences,
+	vt100_key_sequences,
 };
 
 /* The slot that holds the sequence, or the empty one where it would go. */

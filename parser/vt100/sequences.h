@@ -25,10 +25,10 @@ struct sequence_row {
 };
 
 extern const struct sequence_row vt100_charset_sequences[], vt100_edit_sequences[],
-	vt100_graphics_sequences[], vt100_mode_sequences[], vt100_motion_sequences[],
-	vt100_rectangle_sequences[], vt100_rendition_sequences[], vt100_report_sequences[],
-	vt100_reset_sequences[], vt100_size_sequences[], vt100_string_sequences[],
-	vt100_text_sequences[];
+	vt100_graphics_sequences[], vt100_key_sequences[], vt100_mode_sequences[],
+	vt100_motion_sequences[], vt100_rectangle_sequences[], vt100_rendition_sequences[],
+	vt100_report_sequences[], vt100_reset_sequences[], vt100_size_sequences[],
+	vt100_string_sequences[], vt100_text_sequences[];
 
 /* Fills vt->sequences from those tables. */
 void vt100_index_sequences(struct vt100 *vt);

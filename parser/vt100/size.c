@@ -3,6 +3,7 @@
 #include <errno.h>
 
 #include "parser/vt100/cells.h"
+#include "parser/vt100/keys.h"
 #include "parser/vt100/motion.h"
 #include "parser/vt100/reply.h"
 #include "parser/vt100/sequences.h"
@@ -15,7 +16,9 @@ void vt100_show_page(struct vt100 *vt, enum page page)
 	grid_scroll_view(vt->grid, -grid_view_offset(vt->grid));
 	vt->page = page;
 	vt->screen->grid = vt->grid = vt->pages[page];
+	vt->screen->alternate = page == PAGE_ALTERNATE;
 	vt100_fit_cursor(vt);
+	vt100_keys_follow_page(vt);
 }
 
 /* A cursor that was waiting to wrap goes after its character, where there is now room. */

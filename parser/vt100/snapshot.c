@@ -76,6 +76,13 @@ static void keep_modes(struct vt100 *vt, struct snapshot *snapshot)
 	snapshot_bool(snapshot, &vt->parser.eight_bit);
 }
 
+static void keep_keys(struct keys *keys, struct snapshot *snapshot)
+{
+	snapshot_raw(snapshot, keys->flags);
+	snapshot_int(snapshot, &keys->other_keys, 0, OTHER_KEYS_LEVEL_MAX);
+	snapshot_int(snapshot, &keys->main_other_keys, 0, OTHER_KEYS_LEVEL_MAX);
+}
+
 /* A sequence that was half read is left out, since the bytes that ended it may be lost. */
 void vt100_snapshot(void *state, struct snapshot *snapshot)
 {
@@ -88,9 +95,11 @@ void vt100_snapshot(void *state, struct snapshot *snapshot)
 	}
 	vt->page = snapshot_value(snapshot, vt->page, 0, PAGE_COUNT - 1);
 	vt->screen->grid = vt->grid = vt->pages[vt->page];
+	vt->screen->alternate = vt->page == PAGE_ALTERNATE;
 	pictures_snapshot(vt->screen, snapshot);
 	keep_place(vt, snapshot);
 	keep_modes(vt, snapshot);
+	keep_keys(&vt->keys, snapshot);
 	keep_rendition(&vt->rendition, snapshot);
 	keep_charsets(&vt->charsets, snapshot);
 	snapshot_bool(snapshot, &vt->protected);

@@ -83,6 +83,37 @@ struct known_character {
 
 enum { KNOWN_CHARACTERS = 512, SEQUENCE_SLOTS = 256 };
 
+/* The kitty keyboard protocol's flags. */
+enum {
+	KEYS_DISAMBIGUATE = 1,
+	KEYS_EVENTS = 2,
+	KEYS_ALTERNATES = 4,
+	KEYS_ALL = 8,
+	KEYS_TEXT = 16,
+	KEYS_KNOWN = 31,
+};
+
+enum { KEY_FLAGS_DEPTH = 16, KEYS_DOWN_MAX = 32, OTHER_KEYS_LEVEL_MAX = 2 };
+
+/* A key as that protocol names it. */
+struct key_name {
+	uint32_t number, shifted, base;
+	uint16_t code; /* evdev's, to know its release by. */
+	char final;
+};
+
+struct keys {
+	/* A stack for each page, with the flags in force first. What is not in use is 0. */
+	uint8_t flags[PAGE_COUNT][KEY_FLAGS_DEPTH];
+	int other_keys;	     /* xterm's modifyOtherKeys. */
+	int main_other_keys; /* As it was when the alternate page came. */
+	int interrupts;	     /* Presses of Ctrl+C in a row. */
+
+	/* The program has been told that these are down, and is owed their releases. */
+	struct key_name down[KEYS_DOWN_MAX];
+	int down_count;
+};
+
 struct sequence_row;
 
 struct vt100 {
@@ -120,6 +151,7 @@ struct vt100 {
 		uint64_t known, set;
 	} saved_modes; /* XTSAVE: a bit for each row of the table of modes. */
 	bool tabs[GRID_MAX_COLS];
+	struct keys keys;
 
 	struct known_character known[KNOWN_CHARACTERS];
 	const struct sequence_row *sequences[SEQUENCE_SLOTS];

@@ -107,24 +107,6 @@ static void feed(void *state, const uint8_t *bytes, size_t size)
 	place_cursor(vt);
 }
 
-static void press(void *state, const struct key *key)
-{
-	enum { INTERRUPT = 0x03 };
-	struct vt100 *vt = state;
-	char bytes[KEY_SEQUENCE_MAX];
-	size_t size = vt100_encode_key(vt, key, bytes);
-
-	/* A console has no other keyboard to type `reset` on. */
-	if (size == 1 && bytes[0] == INTERRUPT)
-		vt100_set_modes(vt, MODE_KEYBOARD_LOCKED, false);
-	if (size == 0 || vt->modes & MODE_KEYBOARD_LOCKED ||
-	    (key->repeat && !(vt->modes & MODE_REPEAT)))
-		return;
-	dialect_send(vt->context, bytes, size);
-	if (!(vt->modes & MODE_NO_ECHO) && !vt->context->options.echo)
-		feed(vt, (const uint8_t *)bytes, size);
-}
-
 static int resize(void *state, struct grid_size size, bool clear)
 {
 	struct vt100 *vt = state;
@@ -152,7 +134,7 @@ const struct dialect vt100_dialect = {
 	.create = create,
 	.destroy = destroy,
 	.feed = feed,
-	.key = press,
+	.key = vt100_key,
 	.mouse = vt100_mouse,
 	.signal = vt100_signal,
 	.resize = resize,

@@ -47,6 +47,7 @@ struct screen {
 	struct border border;
 	/* Optional: ASCII to show over a blank row, longest wording first. Ends with NULL. */
 	const char *const *hints;
+	bool alternate;	 /* It is a full-screen program's page. */
 	bool reversed;	 /* Every cell has its colours exchanged. */
 	bool hidden;	 /* The picture is black. */
 	bool held;	 /* A program is midway through an update: wait a little before drawing. */

@@ -50,7 +50,7 @@ static void press_special(struct subject *subject, uint8_t argument)
 {
 	struct key key = { argument % (KEYSYM_OTHER + 1), .modifiers = argument >> 4 };
 
-	terminal_key(subject->terminal, &key);
+	terminal_key(subject->terminal, &key, false);
 }
 
 static void press_text(struct subject *subject, uint8_t argument)
@@ -59,7 +59,7 @@ static void press_text(struct subject *subject, uint8_t argument)
 			   .modifiers = argument % 7,
 			   .keypad = argument % 3 == 0 };
 
-	terminal_key(subject->terminal, &key);
+	terminal_key(subject->terminal, &key, false);
 }
 
 static void set_line_options(struct subject *subject, uint8_t argument)

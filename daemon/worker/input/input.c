@@ -57,6 +57,30 @@ static void stop_repeat(struct input *input)
 	timer_stop(&input->repeat.timer);
 }
 
+static bool is_repeating(const struct input *input, const struct device *device, unsigned code)
+{
+	return input->repeat.device == device && input->repeat.code == code;
+}
+
+static void release_key(struct input *input, struct device *device, unsigned code)
+{
+	if (is_repeating(input, device, code))
+		stop_repeat(input);
+	if (!device->held[code])
+		return;
+
+	struct key key = keyboard_release(input->keyboard, code);
+
+	device->held[code] = false;
+	input->events.key(input->user, &key);
+}
+
+static void release_all_keys(struct input *input, struct device *device)
+{
+	for (unsigned code = 0; code < KEY_CNT; code++)
+		release_key(input, device, code);
+}
+
 /* Takes `keymap`. Keys that are down now count again only from their next press. */
 static int use_keymap(struct input *input, struct xkb_keymap *keymap)
 {
@@ -64,13 +88,12 @@ static int use_keymap(struct input *input, struct xkb_keymap *keymap)
 
 	if (!keyboard)
 		return -ENOMEM;
+	for (struct device *device = input->devices; device; device = device->next)
+		release_all_keys(input, device);
 	if (input->keyboard)
 		keyboard_copy_locks(keyboard, input->keyboard);
 	keyboard_destroy(input->keyboard);
 	input->keyboard = keyboard;
-	stop_repeat(input);
-	for (struct device *device = input->devices; device; device = device->next)
-		memset(device->held, 0, sizeof(device->held));
 	show_leds(input);
 	memory_trim(); /* Compiling takes several times the memory that the keymap keeps. */
 	return 0;
@@ -115,11 +138,6 @@ static void allow_repeat(struct input *input, struct device *device, unsigned co
 	input->repeat.code = code;
 }
 
-static bool is_repeating(const struct input *input, const struct device *device, unsigned code)
-{
-	return input->repeat.device == device && input->repeat.code == code;
-}
-
 static void repeat_key(void *user)
 {
 	struct input *input = user;
@@ -156,15 +174,6 @@ static void press_key(struct input *input, struct device *device, unsigned code)
 		input->events.key(input->user, &stroke.keys[i]);
 }
 
-static void release_key(struct input *input, struct device *device, unsigned code)
-{
-	if (is_repeating(input, device, code))
-		stop_repeat(input);
-	if (device->held[code])
-		keyboard_release(input->keyboard, code);
-	device->held[code] = false;
-}
-
 static void handle_keyboard_key(struct input *input, struct device *device, unsigned code,
 				enum key_motion motion)
 {
@@ -183,7 +192,13 @@ static void handle_remote_key(struct input *input, struct device *device, unsign
 {
 	struct key key = remote_translate(code);
 
-	if (motion == MOTION_PRESS) {
+	key.code = (uint16_t)code;
+	if (motion == MOTION_RELEASE) {
+		if (is_repeating(input, device, code))
+			stop_repeat(input);
+		key = (struct key){ KEYSYM_OTHER, .remote = true, .release = true,
+				    .code = key.code };
+	} else if (motion == MOTION_PRESS) {
 		stop_repeat(input);
 		if (remote_repeats(&key))
 			allow_repeat(input, device, code);
@@ -223,8 +238,7 @@ static void remove_device(struct input *input, struct device *device)
 	while (*place != device)
 		place = &(*place)->next;
 	*place = device->next;
-	for (unsigned code = 0; code < KEY_CNT; code++)
-		release_key(input, device, code);
+	release_all_keys(input, device);
 	if (device->pointer.report.buttons && input->active)
 		point(input, (struct pointer_report){ 0 });
 	if (input->reading == device)
@@ -252,12 +266,12 @@ static void read_device(void *user, UNUSED uint32_t events)
 		}
 		if (!device_is_key(device, &event, &motion))
 			handle_pointer(input, device, &event);
+		else if (device->source != SOURCE_KEYBOARD || remote_owns(event.code))
+			handle_remote_key(input, device, event.code, motion);
 		else if (motion == MOTION_RELEASE)
 			release_key(input, device, event.code);
-		else if (device->source == SOURCE_KEYBOARD && !remote_owns(event.code))
-			handle_keyboard_key(input, device, event.code, motion);
 		else
-			handle_remote_key(input, device, event.code, motion);
+			handle_keyboard_key(input, device, event.code, motion);
 	}
 	/* Caps Lock goes off on its release. */
 	show_leds(input);
@@ -430,6 +444,9 @@ void input_destroy(struct input *input)
 {
 	if (!input)
 		return;
+	/* Nobody is left to be told of releases. */
+	for (struct device *device = input->devices; device; device = device->next)
+		memset(device->held, 0, sizeof(device->held));
 	input_set_active(input, false);
 	timer_stop(&input->prepare);
 	hotplug_destroy(input->hotplug);

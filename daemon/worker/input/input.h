@@ -21,7 +21,7 @@ struct pointer_report {
 };
 
 struct input_events {
-	/* A key was pressed, or repeats. */
+	/* A key was pressed, repeats or was released. Closing its device releases it too. */
 	void (*key)(void *user, const struct key *key);
 	void (*point)(void *user, const struct pointer_report *report);
 	/* Ctrl+Alt+Fn, or whatever the layout uses for it. */

@@ -13,6 +13,7 @@ enum { ASCII_DELETE = 0x7F, VT_KEYS = 12 };
 struct keyboard {
 	struct xkb_keymap *keymap;
 	struct xkb_state *state;
+	struct xkb_state *trial; /* For asking what a key would give with other modifiers. */
 	struct compose compose;
 	uint8_t presses[KEY_CNT]; /* On how many keyboards each key is down. */
 };
@@ -51,6 +52,25 @@ static const struct {
 	{ XKB_KEY_Menu, KEYSYM_MENU },
 };
 
+/* The kitty keyboard protocol numbers these in order, in three runs. */
+static const struct {
+	uint32_t first;
+	xkb_keysym_t syms[16];
+} numbered_keys[] = {
+	{ 57358,
+	  { XKB_KEY_Caps_Lock, XKB_KEY_Scroll_Lock, XKB_KEY_Num_Lock, XKB_KEY_Print,
+	    XKB_KEY_Pause } },
+	{ 57428,
+	  { XKB_KEY_XF86AudioPlay, XKB_KEY_XF86AudioPause, 0, 0, XKB_KEY_XF86AudioStop,
+	    XKB_KEY_XF86AudioForward, XKB_KEY_XF86AudioRewind, XKB_KEY_XF86AudioNext,
+	    XKB_KEY_XF86AudioPrev, XKB_KEY_XF86AudioRecord, XKB_KEY_XF86AudioLowerVolume,
+	    XKB_KEY_XF86AudioRaiseVolume, XKB_KEY_XF86AudioMute } },
+	{ 57441,
+	  { XKB_KEY_Shift_L, XKB_KEY_Control_L, XKB_KEY_Alt_L, XKB_KEY_Super_L, XKB_KEY_Hyper_L,
+	    XKB_KEY_Meta_L, XKB_KEY_Shift_R, XKB_KEY_Control_R, XKB_KEY_Alt_R, XKB_KEY_Super_R,
+	    XKB_KEY_Hyper_R, XKB_KEY_Meta_R, XKB_KEY_ISO_Level3_Shift, XKB_KEY_ISO_Level5_Shift } },
+};
+
 static const struct {
 	const char *name;
 	unsigned bit;
@@ -77,7 +97,8 @@ struct keyboard *keyboard_create(struct xkb_keymap *keymap)
 	}
 	keyboard->keymap = keymap;
 	keyboard->state = keymap ? xkb_state_new(keymap) : NULL;
-	if (!keyboard->state) {
+	keyboard->trial = keymap ? xkb_state_new(keymap) : NULL;
+	if (!keyboard->state || !keyboard->trial) {
 		keyboard_destroy(keyboard);
 		return NULL;
 	}
@@ -90,6 +111,7 @@ void keyboard_destroy(struct keyboard *keyboard)
 		return;
 	compose_release(&keyboard->compose);
 	xkb_state_unref(keyboard->state);
+	xkb_state_unref(keyboard->trial);
 	xkb_keymap_unref(keyboard->keymap);
 	free(keyboard);
 }
@@ -116,6 +138,13 @@ unsigned keyboard_modifiers(const struct keyboard *keyboard)
 		if (is_on(keyboard, modifiers[i].name))
 			held |= modifiers[i].bit;
 	return held;
+}
+
+static unsigned modifiers_and_locks(const struct keyboard *keyboard)
+{
+	return keyboard_modifiers(keyboard) |
+	       (is_on(keyboard, XKB_MOD_NAME_CAPS) ? MODIFIER_CAPS_LOCK : 0) |
+	       (is_on(keyboard, XKB_MOD_NAME_NUM) ? MODIFIER_NUM_LOCK : 0);
 }
 
 static bool is_plain_modifier(xkb_keysym_t sym)
@@ -151,6 +180,45 @@ static enum keysym name_key(xkb_keysym_t sym, unsigned code)
 	return text >= ' ' && text != ASCII_DELETE ? KEYSYM_TEXT : KEYSYM_OTHER;
 }
 
+/* What a key gives with or without Shift. Of the other modifiers, only AltGr's kind counts. */
+static xkb_keysym_t sym_at_level(const struct keyboard *keyboard, unsigned code, bool shifted)
+{
+	enum { SHIFT = 1 << 0, LEVELS_3_AND_5 = 1 << 7 | 1 << 5 }; /* XKB's Mod5 and Mod3. */
+	xkb_mod_mask_t mods = xkb_state_serialize_mods(keyboard->state, XKB_STATE_MODS_EFFECTIVE);
+
+	xkb_state_update_mask(
+		keyboard->trial, (mods & LEVELS_3_AND_5) | (shifted ? SHIFT : 0), 0, 0, 0, 0,
+		xkb_state_serialize_layout(keyboard->state, XKB_STATE_LAYOUT_EFFECTIVE));
+	return xkb_state_key_get_one_sym(keyboard->trial, code + KEYMAP_EVDEV_OFFSET);
+}
+
+static uint32_t number_of(xkb_keysym_t sym)
+{
+	for (size_t run = 0; sym && run < ARRAY_LEN(numbered_keys); run++)
+		for (uint32_t i = 0; i < ARRAY_LEN(numbered_keys[run].syms); i++)
+			if (numbered_keys[run].syms[i] == sym)
+				return numbered_keys[run].first + i;
+	return 0;
+}
+
+/* Adds what the kitty keyboard protocol needs. */
+static void identify(const struct keyboard *keyboard, unsigned code, struct key *key)
+{
+	/* By evdev code, with a blank for each key that is no character. */
+	static const char us_layout[] = "  1234567890-=  qwertyuiop[]  asdfghjkl;'` \\zxcvbnm,./";
+
+	key->code = (uint16_t)code;
+	key->held = modifiers_and_locks(keyboard);
+	if (key->sym == KEYSYM_OTHER) {
+		key->number = number_of(sym_at_level(keyboard, code, false));
+	} else if (key->sym == KEYSYM_TEXT && !key->keypad) {
+		key->number = xkb_keysym_to_utf32(sym_at_level(keyboard, code, false));
+		key->shifted = xkb_keysym_to_utf32(sym_at_level(keyboard, code, true));
+		if (code < strlen(us_layout) && us_layout[code] != ' ')
+			key->base = (uint8_t)us_layout[code];
+	}
+}
+
 static struct key translate(const struct keyboard *keyboard, unsigned code)
 {
 	xkb_keysym_t sym = sym_of(keyboard, code);
@@ -179,6 +247,7 @@ static struct key translate(const struct keyboard *keyboard, unsigned code)
 			key.text = latin;
 		}
 	}
+	identify(keyboard, code, &key);
 	return key;
 }
 
@@ -230,7 +299,12 @@ void keyboard_press(struct keyboard *keyboard, unsigned code, struct stroke *str
 	push(keyboard, code);
 	if (stroke->vt)
 		return;
-	if (stroke->modifier || compose_key(keyboard, sym, &key, stroke)) {
+	if (stroke->modifier) {
+		key.held = modifiers_and_locks(keyboard);
+		stroke->keys[stroke->count++] = key;
+		return;
+	}
+	if (compose_key(keyboard, sym, &key, stroke)) {
 		if (stroke->count == 0)
 			stroke->keys[stroke->count++] = (struct key){ .sym = KEYSYM_OTHER };
 		return;
@@ -239,10 +313,14 @@ void keyboard_press(struct keyboard *keyboard, unsigned code, struct stroke *str
 	stroke->repeats = key.sym <= KEYSYM_F24;
 }
 
-void keyboard_release(struct keyboard *keyboard, unsigned code)
+struct key keyboard_release(struct keyboard *keyboard, unsigned code)
 {
 	if (keyboard->presses[code] > 0 && --keyboard->presses[code] == 0)
 		xkb_state_update_key(keyboard->state, code + KEYMAP_EVDEV_OFFSET, XKB_KEY_UP);
+	return (struct key){ .sym = KEYSYM_OTHER,
+			     .release = true,
+			     .code = (uint16_t)code,
+			     .held = modifiers_and_locks(keyboard) };
 }
 
 bool keyboard_hold(struct keyboard *keyboard, unsigned code)

@@ -30,7 +30,7 @@ void keyboard_copy_locks(struct keyboard *keyboard, const struct keyboard *from)
 
 /* Each press and each hold needs its release. */
 void keyboard_press(struct keyboard *keyboard, unsigned code, struct stroke *stroke);
-void keyboard_release(struct keyboard *keyboard, unsigned code);
+struct key keyboard_release(struct keyboard *keyboard, unsigned code);
 
 /* For a key whose press was missed: holds it, and is true, only if it is a plain modifier. */
 bool keyboard_hold(struct keyboard *keyboard, unsigned code);

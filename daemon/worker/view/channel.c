@@ -297,9 +297,15 @@ bool channel_key(struct view *view, const struct key *key)
 
 	if (key->remote)
 		return false;
+	if (key->sym == KEYSYM_OTHER) {
+		terminal_key(channel->terminal, key, true);
+		if (channel->outgoing.size)
+			flush(channel);
+		return true;
+	}
 	if (channel->has_pasted && key->text == 'c' && key->modifiers == MODIFIER_CTRL)
 		abandon_paste(channel);
-	(is_secret(channel) ? terminal_key_unseen : terminal_key)(channel->terminal, key);
+	terminal_key(channel->terminal, key, is_secret(channel));
 	flush(channel);
 	refresh(channel, false);
 	return true;

@@ -37,7 +37,7 @@ void channel_notice(struct channel *channel, const char *text);
 /* Whether the program on a pty has asked for a line without echo, as for a password. */
 bool channel_hides_typing(const struct channel *channel);
 
-/* These can stand in a `struct view_type` as they are. */
+/* These can stand in a `struct view_type` as they are. The first also takes KEYSYM_OTHER. */
 bool channel_key(struct view *view, const struct key *key);
 bool channel_mouse(struct view *view, const struct mouse *mouse);
 int channel_paste(struct view *view, const char *text, size_t size);

@@ -101,7 +101,7 @@ const char *script_cursor(struct script *script)
 const char *script_key(struct script *script, struct key key)
 {
 	buffer_truncate(&script->sent, 0);
-	terminal_key(script->terminal, &key);
+	terminal_key(script->terminal, &key, false);
 	return buffer_text(&script->sent);
 }
 

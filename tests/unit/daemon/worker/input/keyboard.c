@@ -124,6 +124,46 @@ TEST_EACH(types, cases)
 	keyboard_destroy(keyboard);
 }
 
+static const struct {
+	const char *layout;
+	int modifier, code;
+	uint32_t number, shifted, base;
+} names[] = {
+	{ "us", KEY_LEFTSHIFT, KEY_2, '2', '@', '2' },
+	{ "us", KEY_CAPSLOCK, KEY_SLASH, '/', '?', '/' },
+	{ "us", KEY_LEFTSHIFT, KEY_LEFTALT, 57443, 0, 0 },
+	{ "us", KEY_LEFTALT, KEY_PAUSE, 57362, 0, 0 },
+	{ "de", KEY_LEFTCTRL, KEY_Y, 'z', 'Z', 'y' },
+	{ "de", KEY_RIGHTALT, KEY_Q, '@', 0x3A9, 'q' },
+	{ "ru", KEY_LEFTCTRL, KEY_C, 0x441, 0x421, 'c' },
+};
+
+TEST_EACH(a_key_has_its_exact_names, names)
+{
+	struct keyboard *keyboard = create(names[_i].layout, "grp:caps_toggle");
+	struct stroke stroke;
+
+	keyboard_press(keyboard, names[_i].modifier, &stroke);
+	keyboard_press(keyboard, names[_i].code, &stroke);
+	ck_assert_uint_eq(stroke.keys[0].number, names[_i].number);
+	ck_assert_uint_eq(stroke.keys[0].shifted, names[_i].shifted);
+	ck_assert_uint_eq(stroke.keys[0].base, names[_i].base);
+	keyboard_destroy(keyboard);
+}
+
+TEST(a_modifier_counts_in_its_own_press_but_not_in_its_release)
+{
+	struct keyboard *keyboard = create("us", NULL);
+	struct stroke stroke;
+
+	keyboard_press(keyboard, KEY_LEFTCTRL, &stroke);
+	ck_assert_uint_eq(stroke.keys[0].held, MODIFIER_CTRL);
+	keyboard_press(keyboard, KEY_RIGHTCTRL, &stroke);
+	ck_assert_uint_eq(keyboard_release(keyboard, KEY_LEFTCTRL).held, MODIFIER_CTRL);
+	ck_assert_uint_eq(keyboard_release(keyboard, KEY_RIGHTCTRL).held, 0);
+	keyboard_destroy(keyboard);
+}
+
 static const char *const locales[] = {
 	"", "C", "POSIX", "C.UTF-8", "de_DE.ISO-8859-1", "xx.UTF-8"
 };
