@@ -10,8 +10,8 @@ enum { BINDING_TEXT_MAX = 64 };
 	X(BINDING_SETUP, "key-setup", "Alt+F1", "Setup menu") \
 	X(BINDING_PAGES, "key-pages", "Ctrl+Shift+T", "Teletext") \
 	X(BINDING_LOG, "key-log", "Ctrl+Shift+L", "Log") \
-	X(BINDING_NEXT_VIEW, "key-next-view", "Ctrl+Shift+Right", "Next view") \
-	X(BINDING_PREVIOUS_VIEW, "key-previous-view", "Ctrl+Shift+Left", "Previous view") \
+	X(BINDING_NEXT_VIEW, "key-next-view", "Ctrl+Shift+Right, Ctrl+Alt+Right", "Next view") \
+	X(BINDING_PREVIOUS_VIEW, "key-previous-view", "Ctrl+Shift+Left, Ctrl+Alt+Left", "Previous view") \
 	X(BINDING_PAGE_UP, "key-page-up", "Shift+PgUp", "Half page up") \
 	X(BINDING_PAGE_DOWN, "key-page-down", "Shift+PgDn", "Half page down") \
 	X(BINDING_LINE_UP, "key-line-up", "Ctrl+Shift+Up", "Line up") \

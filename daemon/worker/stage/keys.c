@@ -4,6 +4,7 @@
 
 #include "daemon/worker/input/input.h"
 #include "daemon/worker/stage/parts.h"
+#include "daemon/worker/view/channel.h"
 
 /* Each returns whether it used the key. */
 typedef bool action_fn(struct stage *stage);
@@ -239,9 +240,17 @@ static bool run_binding(struct stage *stage, const struct binding *binding, cons
 	return false;
 }
 
+/* A full-screen editor selects words with these. */
+static bool is_the_programs(struct stage *stage, const struct key *key)
+{
+	return (key->sym == KEYSYM_LEFT || key->sym == KEYSYM_RIGHT) &&
+	       key->modifiers == (MODIFIER_CTRL | MODIFIER_SHIFT) &&
+	       views_current(&stage->views)->screen->alternate;
+}
+
 static bool run_chord(struct stage *stage, const struct key *key)
 {
-	if (key->sym == KEYSYM_TEXT && !key->modifiers)
+	if ((key->sym == KEYSYM_TEXT && !key->modifiers) || is_the_programs(stage, key))
 		return false;
 	for (int id = 0; id < BINDING_COUNT; id++)
 		if (chords_match(&stage->config.chords[id], key))
@@ -299,12 +308,15 @@ void stage_key(struct stage *stage, const struct key *key)
 {
 	struct view *view = views_current(&stage->views);
 
-	if (presenter_wake(stage->presenter)) {
+	if (!key->release && presenter_wake(stage->presenter)) {
 		input_stop_repeat(stage->input);
 		return;
 	}
-	if (key->sym == KEYSYM_OTHER)
+	if (key->sym == KEYSYM_OTHER) {
+		if (view->channel && (key->release || !stage->overlay.copy_mode.is_on))
+			channel_key(view, key);
 		return;
+	}
 	stage->overlay.has_pointer = false;
 	if (!run_binding(stage, fixed_bindings, key) && !run_chord(stage, key)) {
 		if (stage->overlay.copy_mode.is_on)

@@ -262,6 +262,20 @@ bool channel_hides_typing(const struct channel *channel)
 	       (modes.c_lflag & (ICANON | ECHO)) == ICANON;
 }
 
+/*
+ * Behind sudo, ssh or tmux a password looks like any raw input. Only the daemon's own command can
+ * be trusted to have turned echo off for our sake, and not a job that it starts as a shell.
+ */
+bool channel_may_take_secret(const struct channel *channel, bool is_login)
+{
+	int fd = channel->watch.fd;
+	struct termios modes;
+
+	if (!channel->watch.loop || (tcgetattr(fd, &modes) == 0 && modes.c_lflag & ECHO))
+		return false;
+	return is_login || tcgetpgrp(fd) != tcgetsid(fd);
+}
+
 static bool is_secret(struct channel *channel)
 {
 	return channel->hooks.is_secret && channel->hooks.is_secret(channel->view);

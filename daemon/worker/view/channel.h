@@ -36,6 +36,8 @@ void channel_notice(struct channel *channel, const char *text);
 
 /* Whether the program on a pty has asked for a line without echo, as for a password. */
 bool channel_hides_typing(const struct channel *channel);
+/* Whether it has turned echo off in any way, for a reason other than that we are to echo. */
+bool channel_may_take_secret(const struct channel *channel, bool is_login);
 
 /* These can stand in a `struct view_type` as they are. The first also takes KEYSYM_OTHER. */
 bool channel_key(struct view *view, const struct key *key);

@@ -24,10 +24,9 @@ static struct console *console_of(struct view *view)
 	return CONTAINER_OF(view, struct console, view);
 }
 
-/* A command may turn echo off because the terminal is to do it. A login never does. */
 static bool is_secret(struct view *view)
 {
-	return console_of(view)->is_login && channel_hides_typing(view->channel);
+	return channel_may_take_secret(view->channel, console_of(view)->is_login);
 }
 
 /* A set may hide the prompt's first letters without saying so, so this tells how to find out. */
