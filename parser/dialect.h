@@ -88,3 +88,10 @@ extern const struct dialect *const dialects[];
 void dialect_send(const struct dialect_context *context, const void *bytes, size_t size);
 void dialect_reply(const struct dialect_context *context, const void *bytes, size_t size);
 void dialect_bell(const struct dialect_context *context);
+
+/*
+ * Sets the shape and the blinking from the options, or where they say "auto", from `shape` and
+ * `blinking`. Dialects need not think about the option "none": terminal.c hides the cursor.
+ */
+void cursor_set_default(struct cursor *cursor, const struct terminal_options *options,
+			enum cursor_shape shape, bool blinking);

@@ -9,7 +9,7 @@
 #include "base/text.h"
 #include "base/utf8.h"
 #include "base/wrap.h"
-#include "parser/cursor.h"
+#include "parser/dialect.h"
 #include "parser/hexdump.h"
 
 enum { CHUNK = 512 };

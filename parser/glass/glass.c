@@ -4,7 +4,7 @@
 
 #include "base/cp437.h"
 #include "base/macros.h"
-#include "parser/cursor.h"
+#include "parser/dialect.h"
 
 void glass_init(struct glass *glass, const struct glass_model *model,
 		struct dialect_context *context, enum cursor_shape shape)

@@ -2,7 +2,7 @@
 
 #include <stdlib.h>
 
-#include "parser/cursor.h"
+#include "parser/dialect.h"
 #include "parser/teletext/charset.h"
 #include "parser/teletext/draw.h"
 #include "parser/viewdata/stream.h"

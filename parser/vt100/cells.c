@@ -1,4 +1,6 @@
-#include "parser/vt100/cells.h"
+/* Filling, erasing, shifting and scrolling, for the sequences that edit the screen. None leaves
+ * half of a wide character behind, and none moves the cursor. */
+#include "parser/vt100/vt100.h"
 
 #include <stdlib.h>
 

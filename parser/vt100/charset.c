@@ -1,9 +1,9 @@
-#include "parser/vt100/charset.h"
+/* ISO 2022 as DEC used it: four slots for character sets, and shifts that choose among them. */
 
 #include <string.h>
 #include <uchar.h>
 
-#include "parser/vt100/sequences.h"
+#include "parser/vt100/vt100.h"
 
 enum { SEVEN_BITS = 0x7F };
 

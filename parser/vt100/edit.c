@@ -1,7 +1,5 @@
 /* The sequences that erase, insert, delete and scroll, and those that size a row. */
-#include "parser/vt100/cells.h"
-#include "parser/vt100/motion.h"
-#include "parser/vt100/sequences.h"
+#include "parser/vt100/vt100.h"
 
 enum { ERASE_TO_END, ERASE_TO_START, ERASE_ALL, ERASE_HISTORY };
 

@@ -1,12 +1,9 @@
-#include "parser/vt100/graphics.h"
+/* Sixel pictures: where their strips go on the screen, and what programs may ask about them. */
 
 #include <stdlib.h>
 
-#include "parser/vt100/cells.h"
-#include "parser/vt100/motion.h"
-#include "parser/vt100/reply.h"
-#include "parser/vt100/sequences.h"
 #include "parser/vt100/sixel.h"
+#include "parser/vt100/vt100.h"
 
 /* A picture that is arriving. Unless it is fixed, the cursor goes down with it. */
 struct graphic {

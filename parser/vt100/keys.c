@@ -2,7 +2,6 @@
  * What each key sends: as terminfo's xterm-256color describes it, until a program asks for xterm's
  * modifyOtherKeys or for the kitty keyboard protocol.
  */
-#include "parser/vt100/keys.h"
 
 #include <stdarg.h>
 #include <stdio.h>
@@ -10,8 +9,7 @@
 #include <utf8proc.h>
 
 #include "base/utf8.h"
-#include "parser/vt100/reply.h"
-#include "parser/vt100/sequences.h"
+#include "parser/vt100/vt100.h"
 
 enum { FUNCTION_KEYS = 12, CONTROL_BITS = 0x1F };
 enum { MODIFIER_LOCKS = MODIFIER_CAPS_LOCK | MODIFIER_NUM_LOCK };

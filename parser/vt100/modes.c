@@ -1,11 +1,5 @@
 /* Setting, resetting, saving and reporting the ANSI modes and DEC's and xterm's private ones. */
-#include "parser/vt100/cells.h"
-#include "parser/vt100/charset.h"
-#include "parser/vt100/motion.h"
-#include "parser/vt100/rendition.h"
-#include "parser/vt100/reply.h"
-#include "parser/vt100/sequences.h"
-#include "parser/vt100/size.h"
+#include "parser/vt100/vt100.h"
 
 /* Added to the number of a mode that is set with a question mark. */
 enum { PRIVATE = PARAMETER_VALUE_MAX + 1 };

@@ -1,10 +1,8 @@
-#include "parser/vt100/motion.h"
+/* The cursor: moving it, saving it, and the margins and tab stops that steer it. */
 
 #include <string.h>
 
-#include "parser/vt100/cells.h"
-#include "parser/vt100/rendition.h"
-#include "parser/vt100/sequences.h"
+#include "parser/vt100/vt100.h"
 
 enum { TAB_WIDTH = 8 };
 

@@ -1,9 +1,9 @@
-#include "parser/vt100/mouse.h"
+/* What a program asks to be told of: the mouse, the focus, and where a paste begins and ends. */
 
 #include <stdio.h>
 #include <string.h>
 
-#include "parser/vt100/keys.h"
+#include "parser/vt100/vt100.h"
 
 /* The parts of xterm's button code. */
 enum { CODE_SHIFT = 4, CODE_META = 8, CODE_CTRL = 16, CODE_MOVE = 32, CODE_WHEEL = 64 };

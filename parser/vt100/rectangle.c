@@ -1,9 +1,5 @@
 /* The VT420's operations on rectangles, which pay no heed to margins but in origin mode. */
-#include "parser/vt100/cells.h"
-#include "parser/vt100/charset.h"
-#include "parser/vt100/motion.h"
-#include "parser/vt100/reply.h"
-#include "parser/vt100/sequences.h"
+#include "parser/vt100/vt100.h"
 
 enum { RECTANGLE_PARAMETERS = 4 };
 

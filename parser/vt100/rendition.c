@@ -1,7 +1,7 @@
-#include "parser/vt100/rendition.h"
+/* How text and the cursor look: SGR, protection from erasing, and the cursor's style. */
 
-#include "parser/cursor.h"
-#include "parser/vt100/sequences.h"
+#include "parser/dialect.h"
+#include "parser/vt100/vt100.h"
 
 static inline void update_pens(struct vt100 *vt)
 {

@@ -1,10 +1,6 @@
-#include "parser/vt100/reset.h"
+/* Going back to how the terminal starts. */
 
-#include "parser/vt100/charset.h"
-#include "parser/vt100/motion.h"
-#include "parser/vt100/rendition.h"
-#include "parser/vt100/sequences.h"
-#include "parser/vt100/size.h"
+#include "parser/vt100/vt100.h"
 
 static struct saved_cursor nothing_saved(const struct vt100 *vt)
 {

@@ -1,12 +1,8 @@
-#include "parser/vt100/size.h"
+/* The size of the screen, and its two pages. */
 
 #include <errno.h>
 
-#include "parser/vt100/cells.h"
-#include "parser/vt100/keys.h"
-#include "parser/vt100/motion.h"
-#include "parser/vt100/reply.h"
-#include "parser/vt100/sequences.h"
+#include "parser/vt100/vt100.h"
 #include "renderer/screen/pictures.h"
 
 void vt100_show_page(struct vt100 *vt, enum page page)

@@ -1,7 +1,6 @@
-#include "parser/vt100/snapshot.h"
+/* The terminal's state and both its pages, as part of a snapshot. */
 
-#include "parser/vt100/charset.h"
-#include "parser/vt100/rendition.h"
+#include "parser/vt100/vt100.h"
 #include "renderer/screen/pictures.h"
 
 enum { CURSOR_STYLE_MAX = 6 };

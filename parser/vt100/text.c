@@ -1,11 +1,8 @@
-#include "parser/vt100/text.h"
+/* Characters onto the screen, at the cursor. */
 
-#include "parser/vt100/cells.h"
 #include "parser/vt100/character.h"
-#include "parser/vt100/charset.h"
-#include "parser/vt100/motion.h"
 #include "parser/vt100/scan.h"
-#include "parser/vt100/sequences.h"
+#include "parser/vt100/vt100.h"
 
 static void combine(struct vt100 *vt, uint32_t mark)
 {

@@ -1,18 +1,77 @@
 /*
  * The default dialect: a VT420 with xterm's extensions, in UTF-8. parser.c cuts the stream up,
- * sequences.c finds the function for each piece, and those change state.h and the screen.
+ * this file finds the function for each piece, and those change a `struct vt100` and the screen.
  */
+#include "parser/vt100/vt100.h"
+
 #include <stdlib.h>
 
-#include "parser/vt100/graphics.h"
-#include "parser/vt100/keys.h"
-#include "parser/vt100/mouse.h"
-#include "parser/vt100/rendition.h"
-#include "parser/vt100/reset.h"
-#include "parser/vt100/sequences.h"
-#include "parser/vt100/size.h"
-#include "parser/vt100/snapshot.h"
-#include "parser/vt100/text.h"
+static const struct sequence_row *const tables[] = {
+	/* The commonest first, so that they get the slots that they hash to. */
+	vt100_rendition_sequences, vt100_motion_sequences,    vt100_edit_sequences,
+	vt100_mode_sequences,	   vt100_text_sequences,      vt100_charset_sequences,
+	vt100_report_sequences,	   vt100_rectangle_sequences, vt100_reset_sequences,
+	vt100_size_sequences,	   vt100_string_sequences,    vt100_graphics_sequences,
+	vt100_key_sequences,
+};
+
+/* The slot that holds the sequence, or the empty one where it would go. */
+static unsigned find_slot(const struct vt100 *vt, uint32_t id)
+{
+	const uint32_t golden_ratio = 0x9E3779B1;
+	unsigned slot = (id * golden_ratio >> 24) % SEQUENCE_SLOTS;
+
+	while (vt->sequences[slot] && vt->sequences[slot]->id != id)
+		slot = (slot + 1) % SEQUENCE_SLOTS;
+	return slot;
+}
+
+static void index_sequences(struct vt100 *vt)
+{
+	for (size_t i = 0; i < ARRAY_LEN(tables); i++)
+		for (const struct sequence_row *row = tables[i]; row->run; row++)
+			vt->sequences[find_slot(vt, row->id)] = row;
+}
+
+static void dispatch(struct vt100 *vt)
+{
+	const struct sequence *sequence = &vt->parser.sequence;
+	uint8_t intermediate = sequence->intermediate_count ? sequence->intermediates[0] : 0;
+	uint32_t id = SEQUENCE_ID(sequence->kind, sequence->marker, intermediate, sequence->final);
+	const struct sequence_row *row = vt->sequences[find_slot(vt, id)];
+
+	if (row && vt->level >= row->level && sequence->intermediate_count <= 1 &&
+	    (!sequence->parameters.colons || id == CSI('m')))
+		row->run(vt);
+	else if (sequence->kind == KIND_ESC && intermediate)
+		vt100_designate(vt);
+	vt->repeatable = 0;
+}
+
+static void bell(struct vt100 *vt)
+{
+	dialect_bell(vt->context);
+}
+
+static void control(struct vt100 *vt, uint8_t byte)
+{
+	static void (*const controls[C0_COUNT])(struct vt100 *) = {
+		[C0_BEL] = bell,
+		[C0_BS] = vt100_backspace,
+		[C0_HT] = vt100_tab,
+		[C0_LF] = vt100_line_feed,
+		[C0_VT] = vt100_line_feed,
+		[C0_FF] = vt100_line_feed,
+		[C0_CR] = vt100_carriage_return,
+		[C0_SO] = vt100_shift_out,
+		[C0_SI] = vt100_shift_in,
+	};
+
+	if (controls[byte]) {
+		vt->repeatable = 0;
+		controls[byte](vt);
+	}
+}
 
 static void place_cursor(struct vt100 *vt)
 {
@@ -38,7 +97,7 @@ static void *create(struct dialect_context *context)
 	}
 	screen->pages = vt->pages;
 	screen->page_count = PAGE_COUNT;
-	vt100_index_sequences(vt);
+	index_sequences(vt);
 	vt100_reset_settings(vt);
 	place_cursor(vt);
 	return vt;
@@ -63,13 +122,13 @@ static const uint8_t *step(struct vt100 *vt, const uint8_t *at, const uint8_t *e
 	const uint8_t *next = parser_step(parser, at, end);
 
 	if (parser->token == TOKEN_SEQUENCE)
-		vt100_dispatch(vt);
+		dispatch(vt);
 	else if (parser->token == TOKEN_CHARACTER)
 		vt100_print(vt, parser->codepoint);
 	else if (parser->token == TOKEN_BYTE)
 		vt100_print_byte(vt, (uint8_t)parser->codepoint);
 	else if (parser->token == TOKEN_CONTROL)
-		vt100_control(vt, (uint8_t)parser->codepoint);
+		control(vt, (uint8_t)parser->codepoint);
 	else if (parser->token == TOKEN_DATA)
 		vt100_graphics_data(vt, at, next);
 	return next;
@@ -85,11 +144,11 @@ static const uint8_t *take_common(struct vt100 *vt, const uint8_t *at, const uin
 			if (at < end && *at >= ' ')
 				at = step(vt, at, end);
 		} else if (*at != C0_ESC) {
-			vt100_control(vt, *at++);
+			control(vt, *at++);
 		} else if (end - at > 1 && at[1] == '[' && !parser->vt52) {
 			at = parser_read_csi(parser, at + 2, end);
 			if (parser->state == PARSE_GROUND)
-				vt100_dispatch(vt);
+				dispatch(vt);
 		} else {
 			at = parser_step(parser, at, end);
 		}

@@ -1,5 +1,3 @@
-#include "renderer/screen/grid_internal.h"
-
 #include <errno.h>
 #include <stdlib.h>
 #include <string.h>
@@ -7,6 +5,77 @@
 
 #include "base/macros.h"
 #include "base/utf8.h"
+#include "renderer/glyph/glyphs.h"
+#include "renderer/screen/grid_internal.h"
+
+void row_put(struct row *row, int x, word_t character, cell_t pen, unsigned escape_bits)
+{
+	bool simple = !escape_bits && character <= UNICODE_MAX;
+	unsigned glyph = simple ? glyph_index((uint32_t)character) : 0;
+
+	if (glyph < GLYPH_ESCAPES) {
+		glyph = escape_bits;
+		row->words[x] = character;
+	}
+	row->cells[x] = cell_make(pen, glyph);
+}
+
+word_t row_get(const struct row *row, int x)
+{
+	cell_t cell = row->cells[x];
+
+	return cell_is_escape(cell) ? row->words[x] : glyph_codepoint(cell_glyph(cell));
+}
+
+void row_erase(struct row *row, int from, int to, cell_t pen)
+{
+	enum { GROUP = 16 }; /* A fixed count, which compilers turn into vector stores. */
+	cell_t blank = cell_make(pen, ' ');
+	cell_t *cells = row->cells + from;
+	int count = to - from;
+
+	for (; count >= GROUP; count -= GROUP, cells += GROUP)
+#pragma GCC unroll 16
+		for (int x = 0; x < GROUP; x++)
+			cells[x] = blank;
+	for (; count >= 4; count -= 4, cells += 4)
+		cells[0] = cells[1] = cells[2] = cells[3] = blank;
+	while (count-- > 0)
+		*cells++ = blank;
+}
+
+bool row_has_words(const struct row *row, int from, int count)
+{
+	bool has_words = false;
+
+	for (int x = from; x < from + count; x++)
+		has_words |= cell_is_escape(row->cells[x]);
+	return has_words;
+}
+
+void row_copy(struct row *to, int to_x, const struct row *from, int from_x, int count)
+{
+	if (count <= 0)
+		return;
+	if (row_has_words(from, from_x, count))
+		memmove(to->words + to_x, from->words + from_x, count * sizeof(word_t));
+	memmove(to->cells + to_x, from->cells + from_x, count * sizeof(cell_t));
+}
+
+/* Adds a row, and returns the one that it displaces, or NULL. The capacity must not be 0. */
+static inline struct row *history_push(struct history *history, struct row *row)
+{
+	struct row *displaced = history->lapped ? history->slots[history->next] : NULL;
+
+	history->slots[history->next] = row;
+	if (++history->next == history->capacity) {
+		history->next = 0;
+		history->lapped = true;
+	}
+	if (history->count < history->capacity)
+		history->count++;
+	return displaced;
+}
 
 static int store_init(struct row_store *store, size_t rows, size_t cols)
 {
@@ -47,7 +116,9 @@ struct grid *grid_create_with_history(struct grid_size size, int scrollback, int
 	grid->scrollback = scrollback;
 	grid->reflow.largest = size;
 	grid->rows = grid->track = calloc(2 * (size_t)size.rows, sizeof(struct row *));
-	if (!grid->rows || history_init(&grid->history, capacity) < 0 ||
+	grid->history.capacity = capacity;
+	grid->history.slots = reallocarray(NULL, MAX(capacity, 1), sizeof(struct row *));
+	if (!grid->rows || !grid->history.slots ||
 	    store_init(&grid->store, (size_t)size.rows + capacity, size.cols) < 0) {
 		grid_destroy(grid);
 		return NULL;
@@ -68,7 +139,7 @@ void grid_destroy(struct grid *grid)
 {
 	if (!grid)
 		return;
-	history_release(&grid->history);
+	free(grid->history.slots);
 	backlog_clear(&grid->backlog);
 	free(grid->store.rows);
 	free(grid->store.cells);

@@ -1,9 +1,61 @@
 /* The inside of a grid, for its own files. */
 #pragma once
 
+#include <stddef.h>
+
 #include "renderer/screen/grid.h"
-#include "renderer/screen/grid_backlog.h"
-#include "renderer/screen/grid_history.h"
+
+/* The rows that have scrolled off the top of a grid: a ring of pointers, so nothing is copied. */
+struct history {
+	struct row **slots;
+	int capacity;
+	int count;
+	int next;    /* The slot that the next row goes in. */
+	bool lapped; /* Every slot has been used. */
+};
+
+/* `age` is from 1, the newest, to `count`. */
+static inline struct row *history_row(const struct history *history, int age)
+{
+	int slot = history->next - age;
+
+	return history->slots[slot < 0 ? slot + history->capacity : slot];
+}
+
+/* Its cells follow it in memory. Plain text has no words. */
+struct backlog_row {
+	struct row row;
+	int cols;
+	word_t storage[];
+};
+
+/*
+ * The oldest rows of a history, put aside at the widths that they had. They are wrapped anew only
+ * when somebody looks at them, so that a flood of resizes does not cost the whole history each.
+ */
+struct backlog {
+	struct backlog_row **rows;
+	int first, count, capacity;
+	size_t room; /* The sum of least_per_row() over the rows. */
+};
+
+/* The text that a wrapped row is sure to hold: a wide character may leave a column empty. */
+static inline int least_per_row(int cols)
+{
+	return cols - 1;
+}
+
+/* `age` is from 1, the newest, to `count`. */
+static inline struct backlog_row *backlog_row(const struct backlog *backlog, int age)
+{
+	return backlog->rows[backlog->first + backlog->count - age];
+}
+
+/* Frees rows until at most `count` are left. */
+void backlog_keep_newest(struct backlog *backlog, int count);
+
+/* Frees everything, and leaves it empty. */
+void backlog_clear(struct backlog *backlog);
 
 /*
  * Room for every row of the screen and the history. Rows are handed out when first needed, so the

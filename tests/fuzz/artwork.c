@@ -5,9 +5,8 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "parser/vt100/colour.h"
 #include "parser/vt100/dld.h"
-#include "parser/vt100/glyph.h"
+#include "parser/vt100/strings.h"
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size);
 

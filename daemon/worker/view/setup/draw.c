@@ -8,7 +8,7 @@
 #include "daemon/worker/view/setup/pages.h"
 #include "daemon/worker/view/setup/specimen.h"
 #include "daemon/worker/view/setup/values.h"
-#include "parser/cursor.h"
+#include "parser/dialect.h"
 #include "parser/terminal.h"
 
 enum { COLS = 32, MARGIN = 1, TEXT_WIDTH = COLS - 2 * MARGIN };

@@ -128,7 +128,7 @@ static const struct {
 	const char *layout;
 	int modifier, code;
 	uint32_t number, shifted, base;
-} names[] = {
+} exact[] = {
 	{ "us", KEY_LEFTSHIFT, KEY_2, '2', '@', '2' },
 	{ "us", KEY_CAPSLOCK, KEY_SLASH, '/', '?', '/' },
 	{ "us", KEY_LEFTSHIFT, KEY_LEFTALT, 57443, 0, 0 },
@@ -138,16 +138,16 @@ static const struct {
 	{ "ru", KEY_LEFTCTRL, KEY_C, 0x441, 0x421, 'c' },
 };
 
-TEST_EACH(a_key_has_its_exact_names, names)
+TEST_EACH(a_key_has_its_exact_names, exact)
 {
-	struct keyboard *keyboard = create(names[_i].layout, "grp:caps_toggle");
+	struct keyboard *keyboard = create(exact[_i].layout, "grp:caps_toggle");
 	struct stroke stroke;
 
-	keyboard_press(keyboard, names[_i].modifier, &stroke);
-	keyboard_press(keyboard, names[_i].code, &stroke);
-	ck_assert_uint_eq(stroke.keys[0].number, names[_i].number);
-	ck_assert_uint_eq(stroke.keys[0].shifted, names[_i].shifted);
-	ck_assert_uint_eq(stroke.keys[0].base, names[_i].base);
+	keyboard_press(keyboard, exact[_i].modifier, &stroke);
+	keyboard_press(keyboard, exact[_i].code, &stroke);
+	ck_assert_uint_eq(stroke.keys[0].number, exact[_i].number);
+	ck_assert_uint_eq(stroke.keys[0].shifted, exact[_i].shifted);
+	ck_assert_uint_eq(stroke.keys[0].base, exact[_i].base);
 	keyboard_destroy(keyboard);
 }
 

@@ -1,4 +1,4 @@
-/* The sequences that set, reset and report the palette. */
+/* The strings that set, reset and report the palette, and that draw user glyphs. */
 #pragma once
 
 #include <stdbool.h>
@@ -19,3 +19,12 @@ void colour_osc(const struct dialect_context *context, int command, const char *
 
 void colour_linux_set(struct screen *screen, const char digits[LINUX_COLOUR_DIGITS]);
 void colour_linux_reset(struct screen *screen);
+
+/* Our own sequence for user glyphs: OSC 6400 ; index ; rows [; index ; rows]... ST. */
+enum { OSC_GLYPH = 6400 };
+
+/*
+ * `text` is what follows the command's semicolon, and need not end in NUL. Each row is three
+ * hexadecimal digits, and rows left out are blank. It stops at the first malformed glyph.
+ */
+void glyph_osc(struct screen *screen, const char *text, size_t size);
