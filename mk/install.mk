@@ -34,7 +34,7 @@ define each_file
 	$(call $(1),644,systemd/tvcon.tmpfiles,$(TMPFILESDIR),tvcon.conf)
 	$(call $(1),644,client/tvcon.bash,$(COMPLETIONDIR),tvcon)
 	$(call $(1),644,client/tvcon.bash,$(COMPLETIONDIR),tvcond)
-	$(foreach page,$(wildcard man/*.[1-8]),
+	$(foreach page,$(wildcard man/*.[1578]),
 		$(call $(1),644,$(page),$(call manual_folder,$(page)),$(notdir $(page))))
 endef
 install_file = install -D -m $(1) $(2) "$(DESTDIR)$(3)/$(4)"
@@ -89,7 +89,7 @@ uninstall:
 
 # dpkg-buildpackage writes beside the tree that it builds, so it gets a copy.
 PACKAGED := $(wildcard LICENSE Makefile README.md base client daemon debian docs fonts man mk \
-	parser renderer settings systemd teletext)
+	examples videotext parser renderer settings systemd teletext)
 
 # `make deb ARCH=arm64` or `ARCH=armhf` cross-builds. An ARCH in the environment is for the kernel.
 ARCH :=
@@ -100,14 +100,14 @@ DEB_TREE = $(BUILD)/deb/$(DEB_ARCH)/tvcon
 deb:
 	$(if $(filter-out arm64 armhf,$(FOREIGN)),$(error ARCH must be arm64 or armhf))
 	@tools/need-packages deb $(or $(FOREIGN),build)
-	rm -rf $(dir $(DEB_TREE)) $(BUILD)/tvcon_*_$(DEB_ARCH).deb
+	rm -rf $(dir $(DEB_TREE)) $(BUILD)/tvcon_*_$(DEB_ARCH).deb $(BUILD)/libvideotext*_$(DEB_ARCH).deb
 	mkdir -p $(DEB_TREE)
 	cp -R $(PACKAGED) $(DEB_TREE)
 	cd $(DEB_TREE) && env -u BUILD -u MAKEFLAGS -u MAKELEVEL \
 		$(if $(FOREIGN),"$(CURDIR)/tools/cross" $(FOREIGN)) \
 		dpkg-buildpackage --build=binary --no-sign --no-pre-clean \
 		$(if $(FOREIGN),--host-arch $(FOREIGN) --no-check-builddeps) $(DEB_OPTIONS)
-	cp $(dir $(DEB_TREE))tvcon_*.deb $(BUILD)/
+	cp $(addprefix $(dir $(DEB_TREE)),tvcon_*.deb libvideotext1_*.deb libvideotext-dev_*.deb) $(BUILD)/
 	@echo "The package is" $(BUILD)/tvcon_*_$(DEB_ARCH).deb
 
 .PHONY: install uninstall deb

@@ -1,7 +1,8 @@
 # `make lint` checks all C and Python; `make format` rewrites the C in the project's layout.
 # `make tidy-daemon/common/loop.c` checks one file.
 
-CODE_FOLDERS := $(wildcard base client daemon fonts parser preview renderer settings teletext tests tools)
+CODE_FOLDERS := $(wildcard base client daemon fonts parser preview renderer settings teletext tests tools \
+	examples videotext)
 C_FILES = $(sort $(shell find $(CODE_FOLDERS) -name '*.[ch]'))
 TYPED_PYTHON = $(shell find $(filter-out tests,$(CODE_FOLDERS)) -name '*.py')
 

@@ -50,6 +50,11 @@ test-cli-videotext test-vm-videotext: examples
 BENCH_PROGRAMS += $(addprefix $(BUILD)/bench/,animation animation-ncurses)
 tidy-examples/%: TIDY_OPTIONS = -Ivideotext $(WARNINGS)
 
+# For a packager who keeps the library apart from the console.
+ifdef VIDEOTEXT_DESTDIR
+install-videotext: private override DESTDIR := $(VIDEOTEXT_DESTDIR)
+endif
+
 install-videotext: $(VIDEOTEXT_LIBRARIES)
 	$(call install_file,644,$(BUILD)/$(VIDEOTEXT_SONAME),$(LIBDIR),$(VIDEOTEXT_SONAME))
 	ln -sf $(VIDEOTEXT_SONAME) "$(DESTDIR)$(LIBDIR)/libvideotext.so"

@@ -16,6 +16,7 @@ CONTROL = COMMON + ["daemon/worker/io/", "daemon/worker/display/output.h", "daem
 
 # What each part may include besides itself. A file belongs to the first part that holds it.
 PARTS: dict[str, list[str]] = {
+    "videotext/": [],
     "base/": [],
     "settings/": CORE[:1],
     "fonts/": CORE[:1],
