@@ -77,38 +77,6 @@ int command_screen(const struct client *client, char **words)
 	return status;
 }
 
-static int read_glyph(const char *path, uint16_t rows[CELL_HEIGHT])
-{
-	struct buffer content = { 0 };
-	struct error error;
-	int result = strcmp(path, "-") == 0
-			     ? file_read_fd(STDIN_FILENO, path, GLYPH_FILE_MAX, &content, &error)
-			     : file_read(path, GLYPH_FILE_MAX, &content, &error);
-
-	if (result == 0 && (result = glyph_parse(content.data, content.size, rows, &error)) < 0)
-		error_prefix(&error, "%s", path);
-	buffer_free(&content);
-	return result < 0 ? complain(EXIT_FAILURE, "%s", error.text) : EXIT_SUCCESS;
-}
-
-int command_glyph(const struct client *client, char **words)
-{
-	uint16_t rows[CELL_HEIGHT] = { 0 };
-	char hex[3 * CELL_HEIGHT + 1];
-	int index;
-
-	if (arguments_parse(words, no_flags, NULL, 2, 2) < 0)
-		return EXIT_USAGE;
-	if (!text_to_int(words[0], GLYPH_USER, GLYPH_COUNT - 1, &index))
-		return complain(EXIT_USAGE, "'%.60s' is not a user glyph: use %d to %d", words[0],
-				GLYPH_USER, GLYPH_COUNT - 1);
-	if (read_glyph(words[1], rows) != EXIT_SUCCESS)
-		return EXIT_FAILURE;
-	for (size_t y = 0; y < CELL_HEIGHT; y++)
-		snprintf(hex + 3 * y, 4, "%03x", rows[y] & GLYPH_ROW_MASK);
-	return call_and_print(client, (const char *[]){ "glyph", words[0], hex, NULL }, -1);
-}
-
 int command_get(const struct client *client, char **words)
 {
 	if (arguments_parse(words, no_flags, NULL, 0, 1) < 0)
