@@ -7,12 +7,12 @@ import subprocess
 import sys
 from pathlib import Path
 
-from tests.bench import arm, guest, host
+from tests.bench import arm, guest, host, videotext
 from tests.bench.table import markdown, progress
 from tests.cli.support import ROOT
 from tests.vm import kernel
 
-HOST_PACKAGES = ["gcc", "libc6", "libvterm0", "libtsm4", "qemu-system-x86"]
+HOST_PACKAGES = ["gcc", "libc6", "libvterm0", "libtsm4", "libncursesw6", "qemu-system-x86"]
 
 
 def pages():
@@ -24,7 +24,7 @@ def pages():
 # Each returns rows for the main table, and any tables of its own.
 PARTS = {part.__name__: part
          for part in (host.parse, host.repaint, host.scroll, guest.peers, guest.latency,
-                      arm.counts, pages)}
+                      arm.counts, pages, videotext.animations)}
 
 
 def describe_machine(with_peers):
