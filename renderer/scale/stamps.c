@@ -1,8 +1,7 @@
 /*
  * A character is drawn whole, however many cells it takes, and filtered before its cell is cut out,
- * so that no seam shows. The flicker filter works on light, which keeps thin strokes bright and
- * gives both fields exactly the same. The colour trap works on the signal, as the set's decoder
- * does.
+ * so that no seam shows. Both filters work on the signal and not on the light that it makes. That
+ * leaves the gaps in a letter darker, and it is those that close up with distance.
  */
 #include "renderer/scale/stamps.h"
 
@@ -11,7 +10,6 @@
 #include <string.h>
 
 #include "base/macros.h"
-#include "base/rgb.h"
 
 /* Memory is touched only as stamps are made. When either limit is met, all are forgotten. */
 enum { STAMPS_BYTES = 768 << 10, STAMPS_MOST = 2048 };
@@ -20,16 +18,18 @@ enum { STAMPS_BYTES = 768 << 10, STAMPS_MOST = 2048 };
 enum { MOST_CELLS = 4 };
 
 /* How far a pixel's part in false colour reaches, and how often the trap goes over a line. */
-enum { TRAP_REACH = 8, TRAP_PASSES = 4, TRAP_SHIFT = 12 };
+enum { TRAP_REACH = 8, TRAP_PASSES = 8, TRAP_SHIFT = 12 };
 
 /* The band that a set takes for colour, as a share of the subcarrier on each side of it. */
-#define TRAP_BAND 0.2F
+#define TRAP_BAND 0.18F
 /* What false colour costs, beside the same error in the letter's shape. */
-#define TRAP_WEIGHT 3.0F
-#define GAMMA 2.2F
+#define TRAP_WEIGHT 1.9F
+/* An error in the shape counts as it is seen: blurred by so many pixels, and so much unblurred. */
+#define TRAP_BLUR 0.9F
+#define TRAP_SHARP 0.1F
 
 struct entry {
-	struct tile tile; /* Its `ink` is whether that is darker than the paper. */
+	struct tile tile;
 	struct stamp stamp;
 };
 
@@ -38,8 +38,8 @@ struct stamps {
 	int width, height; /* Of a cell, as it is scanned. */
 	float pixel_aspect;
 	bool flicker_filter, has_trap;
-	int trap[TRAP_REACH + 1];
-	uint8_t signal[UINT8_MAX + 1]; /* For each amount of light. */
+	/* What a pixel takes from the drawn line, and gives up for the new, at each distance. */
+	int drawn_weights[TRAP_REACH + 1], new_weights[TRAP_REACH + 1];
 
 	unsigned typeface;
 	int count, capacity;
@@ -52,21 +52,39 @@ struct stamps {
 	/* For the character that is being drawn. */
 	uint8_t *whole, *spare;
 	int16_t *line;
+	int *wanted;
 };
 
-/* The weights are the band's shape: how much a pixel and each neighbour add up to false colour. */
+/* How much two pixels so far apart add up to an error that can be seen. */
+static float shape_cost(int apart)
+{
+	float away = (float)apart / (2 * TRAP_BLUR);
+
+	return (apart ? 0 : TRAP_SHARP) +
+	       (1 - TRAP_SHARP) * expf(-away * away) / (2 * TRAP_BLUR * sqrtf((float)M_PI));
+}
+
+/* And to false colour. */
+static float colour_cost(int apart, float subcarrier)
+{
+	float spread = (float)M_PI * TRAP_BAND * subcarrier, away = spread * (float)apart;
+
+	return TRAP_WEIGHT * 2 * spread / sqrtf((float)M_PI) * expf(-away * away) *
+	       cosf(2 * (float)M_PI * subcarrier * (float)apart);
+}
+
+/* The weights add up to one exactly, so that a flat colour stays as it is. */
 static void plan_trap(struct stamps *stamps, float subcarrier)
 {
-	float spread = (float)M_PI * TRAP_BAND * subcarrier;
-	float own = TRAP_WEIGHT * 2 * spread / sqrtf((float)M_PI);
+	float unit = (1 << TRAP_SHIFT) / (shape_cost(0) + colour_cost(0, subcarrier));
 
 	stamps->has_trap = subcarrier > 0;
+	stamps->drawn_weights[0] = 1 << TRAP_SHIFT;
 	for (int n = 1; n <= TRAP_REACH; n++) {
-		float away = spread * (float)n;
-
-		stamps->trap[n] =
-			(int)lrintf((1 << TRAP_SHIFT) * own / (1 + own) * expf(-away * away) *
-				    cosf(2 * (float)M_PI * subcarrier * (float)n));
+		stamps->drawn_weights[n] = (int)lrintf(unit * shape_cost(n));
+		stamps->new_weights[n] =
+			(int)lrintf(unit * (shape_cost(n) + colour_cost(n, subcarrier)));
+		stamps->drawn_weights[0] += 2 * (stamps->new_weights[n] - stamps->drawn_weights[n]);
 	}
 }
 
@@ -84,9 +102,6 @@ struct stamps *stamps_create(const struct raster *raster, const struct layout *l
 	stamps->pixel_aspect = layout_pixel_aspect(raster);
 	stamps->flicker_filter = raster->flicker_filter;
 	plan_trap(stamps, raster->subcarrier);
-	for (int light = 0; light <= UINT8_MAX; light++)
-		stamps->signal[light] =
-			(uint8_t)lrintf(UINT8_MAX * powf((float)light / UINT8_MAX, 1 / GAMMA));
 	stamps->size = width * (height + STAMP_EXTRA_LINES);
 	stamps->capacity = MAX(least, (int)MIN(STAMPS_BYTES / stamps->size, STAMPS_MOST));
 	while (stamps->slot_mask < 2U * (unsigned)stamps->capacity - 1)
@@ -97,8 +112,9 @@ struct stamps *stamps_create(const struct raster *raster, const struct layout *l
 	stamps->whole = malloc(whole);
 	stamps->spare = malloc(whole);
 	stamps->line = calloc(width * MOST_CELLS + 2 * TRAP_REACH, sizeof(*stamps->line));
+	stamps->wanted = calloc(width * MOST_CELLS, sizeof(*stamps->wanted));
 	if (stamps->entries && stamps->levels && stamps->slots && stamps->whole && stamps->spare &&
-	    stamps->line)
+	    stamps->line && stamps->wanted)
 		return stamps;
 	stamps_destroy(stamps);
 	return NULL;
@@ -114,6 +130,7 @@ void stamps_destroy(struct stamps *stamps)
 	free(stamps->whole);
 	free(stamps->spare);
 	free(stamps->line);
+	free(stamps->wanted);
 	free(stamps);
 }
 
@@ -162,16 +179,25 @@ static void filter_flicker(uint8_t *out, const uint8_t *in, int width, int heigh
 	memcpy(&out[(height + STAMP_GIVES_DOWN) * width], last, (size_t)width);
 }
 
+static inline int weigh_neighbours(const int16_t *pixel, const int weights[TRAP_REACH + 1])
+{
+	int sum = 0;
+
+#pragma GCC unroll 8
+	for (int n = 1; n <= TRAP_REACH; n++)
+		sum += weights[n] * (pixel[-n] + pixel[n]);
+	return sum;
+}
+
 /*
- * A plain notch would ring into the next cell, and below black. So this looks for the line that is
- * nearest to the drawn one, has least of the subcarrier in it, and keeps within its cell and its
- * two colours. Each pixel in turn takes the value that is best with its neighbours as they are.
+ * A plain notch would ring into the next cell, and below black. So this looks for the line that
+ * looks most like the drawn one, has least of the subcarrier in it, and keeps within its cell and
+ * its two colours. Each pixel in turn takes the value that is best with its neighbours as they are.
  */
 static void trap_line(const struct stamps *stamps, uint8_t *pixels, int width, bool joins)
 {
-	const int *trap = stamps->trap;
 	int16_t *line = stamps->line + TRAP_REACH;
-	int left = pixels[0], right = pixels[width - 1], flat = 1 << TRAP_SHIFT, ink = 0;
+	int left = pixels[0], right = pixels[width - 1], ink = 0;
 
 	/* Beside a letter there is only paper, or the underline. */
 	if (!joins)
@@ -179,19 +205,21 @@ static void trap_line(const struct stamps *stamps, uint8_t *pixels, int width, b
 	for (int n = 1; n <= TRAP_REACH; n++) {
 		line[-n] = (int16_t)left;
 		line[width - 1 + n] = (int16_t)right;
-		flat += 2 * trap[n];
 	}
 	for (int x = 0; x < width; x++) {
 		line[x] = pixels[x];
 		ink |= pixels[x] ^ left;
 	}
-	for (int pass = 0; ink && pass < TRAP_PASSES; pass++) {
+	if (!ink)
+		return;
+	for (int x = 0; x < width; x++)
+		stamps->wanted[x] = line[x] * stamps->drawn_weights[0] + (1 << (TRAP_SHIFT - 1)) +
+				    weigh_neighbours(&line[x], stamps->drawn_weights);
+	for (int pass = 0; pass < TRAP_PASSES; pass++) {
 		for (int x = 0; x < width; x++) {
-			int sum = pixels[x] * flat + (1 << (TRAP_SHIFT - 1));
+			int sum =
+				stamps->wanted[x] - weigh_neighbours(&line[x], stamps->new_weights);
 
-#pragma GCC unroll 8
-			for (int n = 1; n <= TRAP_REACH; n++)
-				sum -= trap[n] * (line[x - n] + line[x + n]);
 			line[x] = (int16_t)MIN(MAX(sum, 0) >> TRAP_SHIFT, UINT8_MAX);
 		}
 	}
@@ -214,7 +242,6 @@ static void draw_character(struct stamps *stamps, const struct frame *frame,
 	struct rect all = { 0, 0, box->width, box->height };
 	struct rect size = orient_size(stamps->orientation, box->width, box->height);
 	int lines = size.height + (stamps->flicker_filter ? STAMP_EXTRA_LINES : 0);
-	uint8_t dark = tile->ink ? UINT8_MAX : 0;
 
 	if (glyphs_render(frame->glyphs, tile->character, tile->styles, box, stamps->whole) < 0)
 		memset(stamps->whole, 0, (size_t)box->width * (size_t)box->height);
@@ -228,8 +255,6 @@ static void draw_character(struct stamps *stamps, const struct frame *frame,
 		filter_flicker(stamps->spare, stamps->whole, size.width, size.height);
 		exchange_buffers(stamps);
 	}
-	for (int i = 0; i < size.width * lines; i++)
-		stamps->whole[i] = stamps->signal[stamps->whole[i] ^ dark] ^ dark;
 	for (int y = 0; stamps->has_trap && y < lines; y++)
 		trap_line(stamps, &stamps->whole[y * size.width], size.width,
 			  glyph_is_graphic(word_codepoint(tile->character)));
@@ -296,21 +321,19 @@ static struct stamp make_stamp(struct stamps *stamps, const struct frame *frame,
 struct stamp stamps_find(struct stamps *stamps, const struct frame *frame, const struct tile *tile)
 {
 	const uint32_t golden = 0x9E3779B1;
-	bool is_dark = rgb_luma(frame->colours[tile->ink]) < rgb_luma(frame->colours[tile->paper]);
 	uint32_t sum = (uint32_t)(tile->character + (tile->character >> 32)) * golden;
 	unsigned slot = (sum + tile->styles / CELL_FLASH + 64U * tile->form) * golden >> 16;
 
-	for (slot += is_dark; stamps->slots[slot &= stamps->slot_mask]; slot++) {
+	for (; stamps->slots[slot &= stamps->slot_mask]; slot++) {
 		const struct entry *entry = &stamps->entries[stamps->slots[slot] - 1];
 
-		if (entry->tile.ink == is_dark && tile_has_shape(&entry->tile, tile))
+		if (tile_has_shape(&entry->tile, tile))
 			return entry->stamp;
 	}
 
 	struct entry *entry = &stamps->entries[stamps->count];
 
 	entry->tile = *tile;
-	entry->tile.ink = is_dark;
 	entry->stamp = make_stamp(stamps, frame, &entry->tile);
 	stamps->slots[slot] = (uint16_t)++stamps->count;
 	return entry->stamp;

@@ -115,6 +115,46 @@ TEST_EACH(the_picture_goes_where_the_rules_say, cases)
 	ck_assert_int_eq(layout.factor_y, cases[_i].factor_y);
 }
 
+#define TEXT(cols, rows) .lettering.grid = { (cols), (rows) }
+#define BITMAP(w, h) .lettering.font = { (w), (h), true }
+
+static const struct {
+	struct raster raster;
+	int cell_width, cell_height; /* Zeros where the frame is scaled. */
+} typeset[] = {
+	{ { COMPOSITE(480), TEXT(64, 30) }, 10, 14 },
+	{ { COMPOSITE(576), TEXT(64, 30) }, 10, 17 },
+	{ { COMPOSITE(480), TEXT(80, 24) }, 8, 18 },
+	{ { COMPOSITE(576), TEXT(40, 25) }, 16, 20 },
+	{ { COMPOSITE(240), TEXT(32, 15) }, 20, 14 },
+	{ { CROPPED_1080P(5), TEXT(64, 30) }, 27, 32 },
+	{ { DIGITAL(800, 480), TEXT(64, 30) }, 12, 16 },
+	{ { DIGITAL(480, 320), TEXT(64, 30) }, 7, 10 },
+	{ { DIGITAL(1920, 1080), TEXT(80, 24) }, 24, 45 },
+	{ { DIGITAL(1920, 1080), TEXT(64, 30), .orientation.turns = 1 }, 40, 16 },
+	{ { DIGITAL(1920, 1080), TEXT(60, 16), BITMAP(16, 32) }, 32, 64 },
+	{ { DIGITAL(1920, 1080), TEXT(64, 30), BITMAP(16, 32) }, 16, 32 },
+	{ { DIGITAL(1920, 1080), TEXT(64, 24), BITMAP(16, 32) }, 23, 45 },
+	{ { DIGITAL(1280, 720), TEXT(64, 30) } },
+	{ { DIGITAL(1920, 1080), TEXT(64, 30) } },
+	{ { DIGITAL(1920, 1080), TEXT(40, 25) } },
+	{ { DIGITAL(3840, 2160), TEXT(32, 15) } },
+	{ { COMPOSITE(480), TEXT(64, 30), .rule = SCALE_INTEGER } },
+	{ { COMPOSITE(480), TEXT(64, 30), .rule = SCALE_FIT } },
+	{ { COMPOSITE(480), TEXT(64, 30), .rule = SCALE_FILL } },
+	{ { COMPOSITE(480), TEXT(400, 200) } },
+};
+
+TEST_EACH(text_is_typeset_where_whole_factors_would_waste_room, typeset)
+{
+	struct grid_size grid = typeset[_i].raster.lettering.grid;
+	struct layout layout = layout_compute(&typeset[_i].raster, grid.cols * CELL_WIDTH,
+					      grid.rows * CELL_HEIGHT);
+
+	ck_assert_int_eq(layout.cell_width, typeset[_i].cell_width);
+	ck_assert_int_eq(layout.cell_height, typeset[_i].cell_height);
+}
+
 static const struct {
 	struct raster raster;
 	struct rect safe;
@@ -156,6 +196,14 @@ TEST(no_picture_is_ever_cut_off)
 		raster.overscan = random_below(&seed, 52) - 1;
 		raster.shift_x = random_below(&seed, 600) - 300;
 		raster.shift_y = random_below(&seed, 600) - 300;
+
+		if (i % 3)
+			raster.lettering.grid =
+				(struct grid_size){ width / CELL_WIDTH, height / CELL_HEIGHT };
+		if (i % 3 == 2)
+			raster.lettering.font =
+				(struct font_cell){ 1 + random_below(&seed, 64),
+						    1 + random_below(&seed, 128), i % 5 < 3 };
 
 		struct layout layout = layout_compute(&raster, width, height);
 		struct rect whole = { 0, 0, raster.width, raster.height };

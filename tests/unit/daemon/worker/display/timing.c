@@ -1,3 +1,4 @@
+#include "base/text.h"
 #include "tests/unit/daemon/worker/display/drivers.h"
 #include "tests/unit/harness.h"
 
@@ -238,4 +239,57 @@ TEST(margins_are_the_overscan_until_that_is_set)
 	settings.overscan = 0;
 	raster = timing_raster(&mode, &viewing, &settings);
 	ck_assert(raster.overscan == 0 && raster.shift_x == 0 && raster.shift_y == 0);
+}
+
+static const drmModeModeInfo ntsc_mode = { .clock = 13500,
+					   .hdisplay = 720,
+					   .htotal = 858,
+					   .vdisplay = 480,
+					   .vtotal = 525,
+					   .flags = DRM_MODE_FLAG_INTERLACE };
+
+static struct raster raster_on(const char *driver, uint32_t connector, const drmModeModeInfo *mode)
+{
+	struct port port = { .connector_type = connector };
+	struct timing_request request = { .port = &port };
+	struct frame frame = { .width = 640, .height = 360 };
+	struct output_status status = { 0 };
+	struct settings settings;
+
+	settings_init(&settings);
+	text_copy(port.driver, sizeof(port.driver), driver);
+
+	struct viewing viewing = timing_viewing(&request, mode);
+
+	return timing_lay_out(&(struct timing){ .mode = *mode }, &viewing, &settings, &frame,
+			      &status);
+}
+
+TEST(only_a_composite_cable_has_a_subcarrier_in_its_brightness)
+{
+	ck_assert_float_eq_tol(
+		raster_on("vc4", DRM_MODE_CONNECTOR_Composite, &ntsc_mode).subcarrier,
+		3.5795 / 13.5, 0.001);
+	ck_assert(raster_on("vc4", DRM_MODE_CONNECTOR_SVIDEO, &ntsc_mode).subcarrier == 0);
+	ck_assert(raster_on("vc4", DRM_MODE_CONNECTOR_DPI, &ntsc_mode).subcarrier == 0);
+}
+
+TEST(a_driver_that_filters_flicker_is_not_helped)
+{
+	ck_assert(raster_on("vc4", DRM_MODE_CONNECTOR_Composite, &ntsc_mode).flicker_filter);
+	ck_assert(!raster_on("meson", DRM_MODE_CONNECTOR_Composite, &ntsc_mode).flicker_filter);
+}
+
+static const uint32_t rgb_connectors[] = { DRM_MODE_CONNECTOR_DPI, DRM_MODE_CONNECTOR_VGA };
+
+TEST_EACH(only_a_television_scans_rgb_at_15_khz, rgb_connectors)
+{
+	const drmModeModeInfo vga = {
+		.clock = 25175, .hdisplay = 640, .htotal = 800, .vdisplay = 480, .vtotal = 525
+	};
+	struct raster set = raster_on("vc4", rgb_connectors[_i], &ntsc_mode);
+	struct raster monitor = raster_on("vc4", rgb_connectors[_i], &vga);
+
+	ck_assert(set.overscan > 0 && set.flicker_filter && set.glass_width == 4);
+	ck_assert(monitor.overscan == OVERSCAN_AUTO && !monitor.flicker_filter);
 }
