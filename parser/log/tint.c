@@ -1,17 +1,10 @@
 #include "parser/log/tint.h"
 
-#include <ctype.h>
-
+#include "parser/log/severity.h"
 #include "parser/log/stamp.h"
 
 enum { RED = 1, GREEN = 2, CYAN = 6, BRIGHT_RED = 9, BRIGHT_YELLOW = 11 };
-enum { SOURCE_MAX = 80, LOWER_CASE = 'a' - 'A' };
-
-/* The beginnings of words, in lower case. */
-static const struct alarm {
-	const char *stem;
-	uint8_t colour;
-} alarms[] = { { "error", BRIGHT_RED }, { "fail", BRIGHT_RED }, { "warn", BRIGHT_YELLOW } };
+enum { SOURCE_MAX = 80 };
 
 /* Where the message starts, after a source that ends in ": "; `from` if there is none. */
 static int skip_source(const struct log_line *line, int from)
@@ -32,44 +25,24 @@ static void paint(struct log_line *line, int from, int to, uint8_t entry)
 		line->cells[x] = (line->cells[x] & ~CELL_FG_MASK) | cell_pen(entry, 0, 0);
 }
 
-static bool word_starts_with(const struct log_line *line, int x, const char *stem)
+static enum severity judge(const struct log_line *line, int from, int to)
 {
-	while (*stem && (log_line_ascii(line, x++) | LOWER_CASE) == *stem)
-		stem++;
-	return !*stem;
-}
+	char text[LOG_LINE_MAX + 1];
 
-/* Moves *x to the end of the next word of alarm, and gives where that starts. NULL if none. */
-static const struct alarm *next_alarm(const struct log_line *line, int *x, int *start)
-{
-	for (; *x < line->length; ++*x) {
-		*start = *x;
-		while (isalpha(log_line_ascii(line, *x)))
-			++*x;
-		for (size_t i = 0; *x > *start && i < ARRAY_LEN(alarms); i++)
-			if (word_starts_with(line, *start, alarms[i].stem))
-				return &alarms[i];
+	for (int x = from; x < to; x++) {
+		int character = log_line_ascii(line, x);
+
+		text[x - from] = (char)(character ? character : '?');
 	}
-	return NULL;
-}
-
-static void paint_alarms(struct log_line *line, int x, const struct palette *palette)
-{
-	int start;
-
-	for (const struct alarm *alarm; (alarm = next_alarm(line, &x, &start));)
-		paint(line, start, x, palette->entries[alarm->colour]);
+	text[to - from] = '\0';
+	return log_severity(text);
 }
 
 bool log_is_error(const struct log_line *line, const struct palette *palette)
 {
 	const uint8_t *entries = palette->entries;
-	int x = 0, start;
 
-	for (const struct alarm *alarm; (alarm = next_alarm(line, &x, &start));)
-		if (alarm->colour == BRIGHT_RED)
-			return true;
-	for (x = 0; x < line->length; x++) {
+	for (int x = 0; x < line->length; x++) {
 		uint8_t fg = cell_fg(line->cells[x]), bg = cell_bg(line->cells[x]);
 
 		if (fg != palette->foreground && (fg == entries[RED] || fg == entries[BRIGHT_RED]))
@@ -77,19 +50,20 @@ bool log_is_error(const struct log_line *line, const struct palette *palette)
 		if (bg != palette->background && bg == entries[RED])
 			return true;
 	}
-	return false;
+	return judge(line, 0, line->length) == SEVERITY_ERROR;
 }
 
 void log_tint(struct log_line *line, const struct palette *palette)
 {
-	int stamp = log_stamp_length(line);
+	int stamp = log_stamp_length(line), message = stamp ? skip_source(line, stamp) : 0;
+	enum severity severity = judge(line, stamp, line->length);
 
-	if (!stamp)
-		return;
-
-	int message = skip_source(line, stamp);
-
+	/* What looks like a source may be the news itself, as in "CRITICAL: ...". */
+	if (severity && judge(line, stamp, message))
+		message = stamp;
 	paint(line, 0, stamp, palette->entries[GREEN]);
 	paint(line, stamp, message, palette->entries[CYAN]);
-	paint_alarms(line, message, palette);
+	if (severity)
+		paint(line, message, line->length,
+		      palette->entries[severity == SEVERITY_ERROR ? BRIGHT_RED : BRIGHT_YELLOW]);
 }

@@ -1,14 +1,11 @@
-/*
- * Colours for the lines of journalctl and dmesg, which leave their own out of a pipe. The level of
- * a line is lost by then, so this marks only what the text itself says.
- */
+/* Colours for the lines of programs that leave their own out of a pipe. */
 #pragma once
 
 #include "parser/log/line.h"
 #include "renderer/colour/palette.h"
 
-/* If the line starts with a time stamp, colours that, the source after it, and words of alarm. */
+/* Colours a time stamp and the source after it, and the message if it is an error or a warning. */
 void log_tint(struct log_line *line, const struct palette *palette);
 
-/* Whether any of the line is red, or it has a word that log_tint() would make red. */
+/* Whether any of the line is red, or log_tint() would make it so. */
 bool log_is_error(const struct log_line *line, const struct palette *palette);

@@ -145,14 +145,16 @@ TEST(writers_keep_their_own_lines_and_colours)
 static const struct {
 	const char *line, *colours;
 } tints[] = {
-	{ "[  1.500000] usb 1-1: Failed", "ggggggggggggccccccccc.rrrrrr" },
-	{ "Dec  1 09:30:00 pi a[1]: warning", "gggggggggggggggccccccccc.yyyyyyy" },
+	{ "[  1.500000] usb 1-1: Failed", "ggggggggggggcccccccccrrrrrrr" },
+	{ "Dec  1 09:30:00 pi a[1]: warning", "gggggggggggggggcccccccccyyyyyyyy" },
 	{ "2026-12-01T09:30:00Z no terror, é: x", "gggggggggggggggggggg................" },
-	{ "[1.5] error: no stamp", "....................." },
+	{ "[1.500000] FATAL: x", "ggggggggggrrrrrrrrr" },
+	{ "a.c:1: error: x", "rrrrrrrrrrrrrrr" },
+	{ "0 errors", "........" },
 	{ "\033[m[1.500000] error", "................" },
 };
 
-TEST_EACH(stamped_lines_without_colours_get_some, tints)
+TEST_EACH(lines_without_colours_get_some, tints)
 {
 	static const char letters[PALETTE_SIZE] = { [2] = 'g', [6] = 'c', [9] = 'r', [11] = 'y' };
 	struct bench *bench = bench_create();
