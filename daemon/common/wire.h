@@ -37,9 +37,13 @@ enum system_state { SYSTEM_BOOTING, SYSTEM_RUNNING, SYSTEM_STOPPING };
 /* Who chose a setting. Only a voucher can say that it was root. */
 enum author { AUTHOR_ROOT, AUTHOR_USER, AUTHOR_MENU };
 
-/* Each view, and then the stage and the clipboard, has a place for each part of a snapshot. */
+/*
+ * Each owner has a place for each part of a snapshot. The owners are the views, the stage and the
+ * clipboard, whose places a logout empties, and then the views again for what is to last.
+ */
 enum { SNAPSHOT_BASE, SNAPSHOT_CHANGES, SNAPSHOT_PARTS };
-enum { SNAPSHOT_STAGE = VIEW_COUNT, SNAPSHOT_CLIPBOARD, SNAPSHOT_OWNERS };
+enum { SNAPSHOT_STAGE = VIEW_COUNT, SNAPSHOT_CLIPBOARD, SNAPSHOT_LASTING };
+enum { SNAPSHOT_OWNERS = SNAPSHOT_LASTING + VIEW_COUNT };
 enum { SNAPSHOT_PLACES = SNAPSHOT_OWNERS * SNAPSHOT_PARTS };
 
 enum request_type {

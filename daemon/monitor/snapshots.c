@@ -45,9 +45,7 @@ int snapshots_open(const struct snapshots *snapshots, int place)
 
 bool snapshots_is_private(int place)
 {
-	int owner = place / SNAPSHOT_PARTS;
-
-	return owner != VIEW_LOG && owner != VIEW_PAGES && owner != VIEW_SERIAL;
+	return place / SNAPSHOT_PARTS < SNAPSHOT_LASTING;
 }
 
 void snapshots_drop_private(struct snapshots *snapshots)

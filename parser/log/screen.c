@@ -3,6 +3,7 @@
 #include <errno.h>
 #include <limits.h>
 #include <stdlib.h>
+#include <string.h>
 
 #include "parser/log/stamp.h"
 
@@ -245,8 +246,12 @@ int log_screen_resize(struct log_screen *log, struct grid_size size, int scrollb
 
 void log_screen_apply_theme(struct log_screen *log)
 {
+	const struct palette *was = &log->screen->theme_palette, *is = &log->screen->theme->palette;
+	bool recolours = memcmp(was->entries, is->entries, sizeof(is->entries)) != 0 ||
+			 was->foreground != is->foreground || was->background != is->background;
+
 	/* Only what is on the grid gets its new colours. */
-	for (struct log_line *line = log->lines; line; line = line->next) {
+	for (struct log_line *line = log->lines; line && recolours; line = line->next) {
 		if (line->length > 0)
 			log_screen_finish(log, line);
 	}
@@ -266,7 +271,7 @@ void log_screen_snapshot(struct log_screen *log, int scrollback, struct snapshot
 		grid_snapshot(grid, snapshot, true);
 	screen_snapshot(log->screen, snapshot);
 
-	int used = snapshot_value(snapshot, log->free_row + log->draft_rows, 0, size.rows);
+	int used = snapshot_value(snapshot, log->free_row, 0, size.rows);
 
 	if (!snapshot->loading)
 		return;

@@ -53,7 +53,7 @@ int log_screen_read(const struct log_screen *log, int y, bool continued, struct 
 /* Wraps the text anew, or with `clear` drops it. Returns 0 or -ENOMEM. */
 int log_screen_resize(struct log_screen *log, struct grid_size size, int scrollback, bool clear);
 
-/* Loading finishes the lines that were being written, and a failure leaves the log empty. */
+/* The finished lines; see log_text_snapshot() for the others. A failure leaves the log empty. */
 void log_screen_snapshot(struct log_screen *log, int scrollback, struct snapshot *snapshot);
 
 /* Call after changing the theme. */

@@ -1,6 +1,8 @@
 #include "parser/log/text.h"
 
+#include <stdio.h>
 #include <stdlib.h>
+#include <string.h>
 
 #include "base/utf8.h"
 #include "parser/log/tint.h"
@@ -21,6 +23,7 @@ struct log_text {
 
 	struct parser parser;
 	int spoilt; /* Bytes yet to come of a bad character, which shows as one U+FFFD. */
+	size_t pending;
 	struct log_line line;
 };
 
@@ -215,9 +218,56 @@ void log_text_feed(struct log_text *text, const void *bytes, size_t size)
 	const uint8_t *at = bytes;
 
 	follow_palette(text);
-	for (const uint8_t *end = at + size; at < end;)
-		at = take(text, at, end);
+	for (const uint8_t *end = at + size, *next; at < end; at = next) {
+		next = take(text, at, end);
+		text->pending =
+			text->parser.state == PARSE_GROUND ? 0 : text->pending + (next - at);
+	}
 	log_screen_show_drafts(text->target);
+}
+
+/* A string that never ends must not be waited for. */
+size_t log_text_pending(const struct log_text *text)
+{
+	return text->pending > STRING_MAX ? 0 : text->pending;
+}
+
+bool log_text_has_line(const struct log_text *text)
+{
+	return text->line.length > 0;
+}
+
+void log_text_discard(struct log_text *text)
+{
+	text->line.length = text->line.column = 0;
+}
+
+/* Colours are kept as the sequence that would set them, which needs no checking. */
+static void keep_rendition(struct log_text *text, struct snapshot *snapshot)
+{
+	struct buffer described = { 0 };
+	char sequence[128];
+
+	sgr_describe(&text->rendition, &described);
+	snprintf(sequence, sizeof(sequence), "\033[%sm", buffer_text(&described));
+	buffer_free(&described);
+	snapshot_text(snapshot, sequence, sizeof(sequence));
+	if (snapshot->loading && !snapshot->failed)
+		log_text_feed(text, sequence, strlen(sequence));
+}
+
+void log_text_snapshot(struct log_text *text, struct snapshot *snapshot)
+{
+	struct log_line *line = &text->line;
+
+	keep_rendition(text, snapshot);
+	snapshot_bool(snapshot, &text->has_colours);
+	snapshot_int(snapshot, &line->column, 0, LOG_LINE_MAX);
+	snapshot_int(snapshot, &line->length, 0, LOG_LINE_MAX);
+	if (line->length > 0)
+		row_snapshot(&line->row, line->length, snapshot);
+	if (snapshot->loading && snapshot->failed)
+		log_text_discard(text);
 }
 
 struct log_text *log_text_create(struct log_screen *target, const struct log_trust *trust)
@@ -231,6 +281,7 @@ struct log_text *log_text_create(struct log_screen *target, const struct log_tru
 	text->rendition = sgr_plain(&target->screen->palette);
 	text->has_colours = false;
 	text->spoilt = 0;
+	text->pending = 0;
 	text->parser = (struct parser){ 0 };
 	log_line_init(&text->line);
 	log_screen_attach(target, &text->line);

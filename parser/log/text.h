@@ -29,3 +29,13 @@ void log_text_destroy(struct log_text *text);
 
 /* The lines do not depend on how a stream is cut into calls. */
 void log_text_feed(struct log_text *text, const void *bytes, size_t size);
+
+/* Whether a line is begun; and forgets it. */
+bool log_text_has_line(const struct log_text *text);
+void log_text_discard(struct log_text *text);
+
+/* How many of the last bytes begin a character or a sequence that is not whole yet. */
+size_t log_text_pending(const struct log_text *text);
+/* Saves or loads the colours and the unfinished line, without those bytes. A failed load leaves it
+ * empty. */
+void log_text_snapshot(struct log_text *text, struct snapshot *snapshot);

@@ -140,6 +140,7 @@ int grid_resize_as(struct grid *grid, const struct resizing *how);
  * At most one grid of a snapshot is `primary`, and only that one may save just its newer history.
  */
 void grid_snapshot(struct grid *grid, struct snapshot *snapshot, bool primary);
+void row_snapshot(struct row *row, int cols, struct snapshot *snapshot);
 void grid_snapshot_size(struct grid_size *size, struct snapshot *snapshot);
 void grid_snapshot_point(struct grid_point *point, struct grid_size size,
 			 struct snapshot *snapshot);

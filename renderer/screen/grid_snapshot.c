@@ -91,6 +91,14 @@ static void load_row(struct row *row, int cols, struct snapshot *snapshot)
 	row->padded = MIN(header.padded, row_cols(row, cols));
 }
 
+void row_snapshot(struct row *row, int cols, struct snapshot *snapshot)
+{
+	if (snapshot->loading)
+		load_row(row, cols, snapshot);
+	else
+		save_row(row, cols, snapshot);
+}
+
 static void save(struct grid *grid, struct snapshot *snapshot, bool primary)
 {
 	/* Without the memory for that, the backlog is left out. */

@@ -41,7 +41,7 @@ void screen_snapshot(struct screen *screen, struct snapshot *snapshot)
 	cursor->shape = snapshot_value(snapshot, cursor->shape, CURSOR_BLOCK, CURSOR_BAR);
 	snapshot_bool(snapshot, &cursor->visible);
 	snapshot_bool(snapshot, &cursor->blinking);
-	snapshot_int(snapshot, &screen->indent, 0, size.cols - 1);
+	snapshot_int(snapshot, &screen->indent, 0, GRID_MAX_COLS);
 	snapshot_bool(snapshot, &screen->reversed);
 	snapshot_bool(snapshot, &screen->hidden);
 }

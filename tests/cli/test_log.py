@@ -2,12 +2,13 @@
 
 import os
 import re
+import signal
 import subprocess
 
 import pytest
 
-from tests.cli.support import PATIENCE, TVCON, Daemon, wait_for
-from tests.cli.test_monitor import replace_worker
+from tests.cli.support import PATIENCE, TVCON, Daemon
+from tests.cli.test_monitor import replace_worker, worker_of
 from tests.cli.test_recovery import wait_until_saved
 
 
@@ -19,9 +20,9 @@ def daemon():
         yield running
 
 
-def open_writer(daemon):
+def open_writer(daemon, **options):
     return subprocess.Popen([TVCON, "--socket", daemon.socket, "log"], stdin=subprocess.PIPE,
-                            bufsize=0)
+                            bufsize=0, **options)
 
 
 def rows(daemon):
@@ -120,19 +121,48 @@ def test_only_a_person_is_told_where_unseen_text_went(daemon):
     assert daemon.tvcon("log", input="text").stderr == b""
 
 
-def test_the_log_and_its_writers_outlive_the_worker(daemon):
-    lines = [f"line {number}" for number in range(300)]
-    with open_writer(daemon) as writer:
-        for part in lines[:290], lines[290:]:
-            writer.stdin.write("".join(f"{line}\n" for line in part).encode())
-            wait_until_saved(daemon, part[-1])
-        writer.stdin.write(b"unfinished")
-        wait_until_saved(daemon, "unfinished")
-        replace_worker(daemon)
-        # What is sent before the writer has noticed is lost with the old worker.
-        wait_for(lambda: writer.stdin.write(b"after\n") and "after" in daemon.text())
-    assert writer.returncode == 0
+def test_a_piped_log_arrives_whole_and_once_however_the_worker_goes(daemon):
+    lines = [f"line {number}" for number in range(150)]
+    text = "".join(f"{line}\n" for line in lines).encode()
     daemon.tvcon("mode", "64x200")
-    kept = [row for row in rows(daemon) if row != "after"]
-    assert len(kept) > 100 and kept == [*lines, "unfinished"][-len(kept):]
+    with open_writer(daemon) as writer:
+        writer.stdin.write(text[:300])
+        wait_until_saved(daemon, "line 30")
+        writer.stdin.write(text[300:600])
+        daemon.wait_for_text("line 70")
+        replace_worker(daemon)
+        daemon.wait_for_text("line 70")
+        worker = worker_of(daemon)
+        os.kill(worker, signal.SIGSTOP)
+        writer.stdin.write(text[600:])
+        writer.stdin.close()
+        os.kill(worker, signal.SIGKILL)
+    assert writer.returncode == 0
+    replace_worker(daemon)
+    assert rows(daemon) == lines
     assert "cannot" not in daemon.messages()
+
+
+def test_both_ends_tell_of_text_that_is_lost(daemon):
+    with open_writer(daemon, stderr=subprocess.PIPE) as writer:
+        writer.stdin.write(b"first\n")
+        wait_until_saved(daemon, "first")
+        # After two crashes in a row, the monitor gives up the snapshots.
+        for _ in range(2):
+            replace_worker(daemon, signal.SIGALRM)
+        daemon.tvcon("view", "log")
+        assert b"missing" in writer.communicate(b"second\n", PATIENCE)[1]
+    assert writer.returncode == 1
+    assert rows(daemon) == ["tvcond restarted: piped text may be missing here", "second"]
+
+
+def test_clear_empties_it_for_good_and_takes_new_text(daemon):
+    daemon.tvcon("log", input="old\n" * 100)
+    daemon.tvcon("log", "--clear")
+    replace_worker(daemon)
+    daemon.tvcon("view", "log")
+    daemon.tvcon("mode", "64x200")
+    assert rows(daemon) == [""]
+    daemon.tvcon("log", input="old\n")
+    daemon.tvcon("log", "--clear", input="new\n")
+    assert rows(daemon) == ["new"]

@@ -88,7 +88,7 @@ def test_the_view_and_the_sessions_size_come_back(tmp_path):
         daemon.tvcon("mode", "system")
         daemon.say("", "before")
         daemon.tvcon("view", "log")
-        wait_for(lambda: b"\6\0\0\0system\1\0\0\0" in snapshots(daemon).values())
+        wait_for(lambda: b"\6\0\0\0system\0\1\0\0\0" in snapshots(daemon).values())
         replace_worker(daemon)
         assert (daemon.status()["view"], daemon.status()["grid"]) == ("log", "32x15")
 

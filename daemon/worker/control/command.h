@@ -22,6 +22,7 @@ struct call {
 	const char **words; /* After the command's name, ending with NULL; only during `start`. */
 	int voucher;	    /* A descriptor that came with the request, or -1. */
 	int rest_ms;	    /* Set by `data`, to leave the rest of the content unread so long. */
+	uint64_t safe;	    /* What call_tell_safe() last told. */
 	struct buffer output;
 	struct error error;
 	void *state; /* The command's own. */
@@ -52,3 +53,5 @@ extern const struct command *const commands[];
 
 /* Sends the caller a line for its standard error. Dropped if it is not reading. */
 void call_warn(struct call *call, const char *format, ...) PRINTF_LIKE(2, 3);
+/* Tells it, likewise, that so many bytes of its content will outlive the worker. */
+void call_tell_safe(struct call *call, uint64_t bytes);

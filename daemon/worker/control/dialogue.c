@@ -67,6 +67,15 @@ void call_warn(struct call *call, const char *format, ...)
 	message_add(&dialogue->answer, MESSAGE_WARNING, warning.text, strlen(warning.text));
 }
 
+void call_tell_safe(struct call *call, uint64_t bytes)
+{
+	struct dialogue *dialogue = CONTAINER_OF(call, struct dialogue, call);
+
+	call->safe = bytes;
+	if (dialogue->answer.size <= WARNING_BACKLOG)
+		message_add_count(&dialogue->answer, MESSAGE_SAFE, bytes);
+}
+
 static int malformed(struct call *call)
 {
 	return error_set(&call->error, -EBADMSG, "that is not the control protocol: use tvcon");

@@ -1,11 +1,17 @@
 #include "daemon/worker/control/command.h"
 
-extern const struct command status_command, mode_command, hold_mode_command, view_command,
-	screen_command, glyph_command, log_command, get_command, set_command, page_command,
-	lend_command, copy_command, paste_command;
+/* clang-format off */
+#define COMMANDS(X) \
+	X(status) X(get) X(set) \
+	X(view) X(screen) X(glyph) X(mode) X(hold_mode) X(lend) \
+	X(log) X(log_stream) X(clear_log) \
+	X(copy) X(paste) \
+	X(page)
+/* clang-format on */
 
-const struct command *const commands[] = {
-	&status_command, &mode_command, &hold_mode_command, &view_command, &screen_command,
-	&glyph_command,	 &log_command,	&get_command,	    &set_command,  &lend_command,
-	&page_command,	 &copy_command, &paste_command,	    NULL,
-};
+#define DECLARE(name) extern const struct command name##_command;
+#define ADDRESS(name) &name##_command,
+
+COMMANDS(DECLARE)
+
+const struct command *const commands[] = { COMMANDS(ADDRESS) NULL };

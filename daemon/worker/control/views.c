@@ -79,16 +79,7 @@ static int glyph_start(struct call *call)
 	    !read_rows(call->words[1], rows))
 		return error_set(&call->error, -EINVAL, "expected an index from %d to %d, and rows",
 				 GLYPH_USER, GLYPH_COUNT - 1);
-	for (int id = 0; id < VIEW_COUNT; id++) {
-		struct view *view = stage_view(call->stage, id, NULL);
-
-		if (!view || !view->type->scrolls)
-			continue;
-		if (glyphs_define(view->screen->glyphs, (unsigned)index, rows) < 0)
-			return -ENOMEM;
-		view_redraw(view);
-	}
-	return 0;
+	return stage_define_glyph(call->stage, (unsigned)index, rows);
 }
 
 const struct command glyph_command = {

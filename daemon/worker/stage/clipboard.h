@@ -3,11 +3,13 @@
 
 #include "daemon/worker/io/link.h"
 #include "daemon/worker/overlay/overlay.h"
+#include "daemon/worker/stage/recovery.h"
 #include "daemon/worker/view/view.h"
 
-/* Fill in the link, and zero the rest. */
+/* Fill in the first two members, and zero the rest. */
 struct clipboard {
 	struct link *link;
+	struct recovery *recovery;
 	struct buffer text;
 	uid_t owner;
 };
@@ -23,3 +25,5 @@ int clipboard_take_selection(struct clipboard *clipboard, struct selection *sele
 
 /* Types the text into a view that takes a paste. A negative errno if it refuses. */
 int clipboard_paste(struct clipboard *clipboard, struct view *view);
+
+void clipboard_snapshot(struct clipboard *clipboard, struct snapshot *snapshot);

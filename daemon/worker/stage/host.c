@@ -34,8 +34,16 @@ void view_redraw_after(struct view *view, size_t bytes)
 {
 	if (view->type->snapshot)
 		recovery_note_change(&view->stage->recovery, view->id);
+	if (view->type->lasting)
+		recovery_note_change(&view->stage->recovery, SNAPSHOT_LASTING + view->id);
 	if (view_is_shown(view))
 		presenter_request(view->stage->presenter, bytes);
+}
+
+void view_make_safe(struct view *view)
+{
+	recovery_save(&view->stage->recovery, SNAPSHOT_LASTING + view->id);
+	recovery_save(&view->stage->recovery, view->id);
 }
 
 void view_copy(struct view *view, struct buffer *text)
@@ -53,6 +61,11 @@ void view_blank_after(struct view *view, int seconds)
 bool view_is_shown(const struct view *view)
 {
 	return view == views_current(&view->stage->views);
+}
+
+bool view_is_seen(const struct view *view)
+{
+	return view_is_shown(view) && presenter_is_seen(view->stage->presenter);
 }
 
 void view_show(struct view *view)

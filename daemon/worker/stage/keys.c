@@ -159,7 +159,7 @@ static bool start_copying(struct stage *stage)
 {
 	struct view *view = views_current(&stage->views);
 
-	if (view_is_menu(view) || !stage->views.active)
+	if (view_is_menu(view))
 		return true;
 	(void)grid_reflow_backlog(view->screen->grid);
 	stage->overlay.selection = (struct selection){ 0 };
@@ -304,6 +304,22 @@ static void give_to_view(struct stage *stage, const struct key *key)
 		run_binding(stage, remote_bindings, key);
 }
 
+/*
+ * The display is lent, and the keyboard kept for the borrower's terminal. No menu, question or
+ * search can be seen, so none may take a key.
+ */
+static void key_during_loan(struct stage *stage, const struct key *key)
+{
+	struct view *terminal = views_terminal(&stage->views);
+
+	if (key->sym == KEYSYM_DELETE && run_binding(stage, fixed_bindings, key))
+		return;
+	if (chords_match(&stage->config.chords[BINDING_PASTE], key))
+		clipboard_paste(&stage->clipboard, terminal);
+	else
+		terminal->type->key(terminal, key);
+}
+
 void stage_key(struct stage *stage, const struct key *key)
 {
 	struct view *view = views_current(&stage->views);
@@ -315,6 +331,10 @@ void stage_key(struct stage *stage, const struct key *key)
 	if (key->sym == KEYSYM_OTHER) {
 		if (view->channel && (key->release || !stage->overlay.copy_mode.is_on))
 			channel_key(view, key);
+		return;
+	}
+	if (!stage->views.active) {
+		key_during_loan(stage, key);
 		return;
 	}
 	stage->overlay.has_pointer = false;

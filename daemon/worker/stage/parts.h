@@ -23,5 +23,6 @@ struct stage {
 	struct clipboard clipboard;
 	struct recovery recovery;
 
+	bool has_glyphs;     /* A caller has defined some in this session. */
 	int64_t quiet_until; /* No bell before this time. */
 };

@@ -1,6 +1,7 @@
 #include "daemon/worker/stage/presenter.h"
 
 #include <stdlib.h>
+#include <string.h>
 
 #include "daemon/common/report.h"
 #include "daemon/worker/stage/blink.h"
@@ -22,7 +23,8 @@ struct presenter {
 	int64_t last_wake;
 	int blank; /* Or -1. */
 	bool wanted;
-	bool lost; /* The output needs a frame, changed or not. */
+	bool lost;     /* The output needs a frame, changed or not. */
+	bool is_drawn; /* The screen has been in a frame since it was chosen. */
 	bool active, asleep, suppressed;
 };
 
@@ -56,6 +58,7 @@ void presenter_set_output(struct presenter *presenter, struct output *output)
 void presenter_set_active(struct presenter *presenter, bool active)
 {
 	presenter->active = active;
+	presenter->is_drawn = false;
 	presenter_wake(presenter);
 	presenter_request(presenter, 0);
 }
@@ -63,6 +66,7 @@ void presenter_set_active(struct presenter *presenter, bool active)
 void presenter_show(struct presenter *presenter, struct screen *const *screen)
 {
 	presenter->screen = screen;
+	presenter->is_drawn = false;
 	presenter_request(presenter, 0);
 }
 
@@ -136,6 +140,7 @@ static void draw(void *user)
 		report("no memory to draw the screen: try a smaller grid");
 		return;
 	}
+	presenter->is_drawn = true;
 	if (presenter->frame->changed || presenter->lost) {
 		presenter->lost = false;
 		output_present(presenter->output, presenter->frame);
@@ -205,6 +210,15 @@ void presenter_blank_after(struct presenter *presenter, int seconds)
 bool presenter_asleep(const struct presenter *presenter)
 {
 	return presenter->asleep || presenter->suppressed;
+}
+
+bool presenter_is_seen(const struct presenter *presenter)
+{
+	struct output_status output;
+
+	output_get_status(presenter->output, &output);
+	return presenter->is_drawn && presenter->active && !presenter_asleep(presenter) &&
+	       strcmp(output.name, "none") != 0;
 }
 
 void presenter_suppress(struct presenter *presenter, bool suppressed)

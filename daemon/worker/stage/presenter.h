@@ -34,6 +34,8 @@ void presenter_request(struct presenter *presenter, size_t bytes);
 /* Somebody is there: restarts the idle time. Returns whether the display was asleep. */
 bool presenter_wake(struct presenter *presenter);
 bool presenter_asleep(const struct presenter *presenter);
+/* Whether the screen has reached a display that is ours, connected and awake. */
+bool presenter_is_seen(const struct presenter *presenter);
 
 /* Seconds that stand in for the `blank` setting; with -1, that counts again. */
 void presenter_blank_after(struct presenter *presenter, int seconds);

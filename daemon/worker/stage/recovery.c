@@ -66,19 +66,26 @@ static int save(struct recovery *recovery, int owner)
 	return saving.result;
 }
 
-static void save_changed(void *user)
+void recovery_save(struct recovery *recovery, int owner)
 {
-	struct recovery *recovery = user;
+	int result = recovery->changed[owner] ? save(recovery, owner) : 0;
 
-	for (int owner = 0; owner <= SNAPSHOT_STAGE; owner++) {
-		int result = recovery->changed[owner] ? save(recovery, owner) : 0;
-
-		recovery->changed[owner] = false;
-		if (result < 0 && result != -ESTALE && !recovery->has_complained) {
-			report("cannot save the screen against a crash: %s", strerror(-result));
-			recovery->has_complained = true;
-		}
+	recovery->changed[owner] = false;
+	if (result < 0 && result != -ESTALE && !recovery->has_complained) {
+		report("cannot save the screen against a crash: %s", strerror(-result));
+		recovery->has_complained = true;
 	}
+}
+
+void recovery_save_all(struct recovery *recovery)
+{
+	for (int owner = 0; owner < SNAPSHOT_OWNERS; owner++)
+		recovery_save(recovery, owner);
+}
+
+static void save_changed(void *recovery)
+{
+	recovery_save_all(recovery);
 }
 
 void recovery_init(struct recovery *recovery, struct loop *loop, struct link *link,

@@ -1,7 +1,7 @@
 /*
  * Makes the worker's death hard to notice. Soon after something changes, it is saved to a file in
- * memory that the monitor keeps, and the next worker loads that. An `owner` is a view's identifier,
- * or SNAPSHOT_STAGE.
+ * memory that the monitor keeps, and the next worker loads that. An `owner` is one of those that
+ * common/wire.h lists.
  */
 #pragma once
 
@@ -16,7 +16,7 @@ struct recovery {
 	recovery_fn *transfer;
 	void *user;
 	struct timer timer;
-	bool changed[SNAPSHOT_STAGE + 1], has_base[SNAPSHOT_STAGE + 1];
+	bool changed[SNAPSHOT_OWNERS], has_base[SNAPSHOT_OWNERS];
 	bool has_complained;
 };
 
@@ -26,6 +26,9 @@ void recovery_release(struct recovery *recovery);
 
 /* Has it saved within a second. */
 void recovery_note_change(struct recovery *recovery, int owner);
+/* These save at once what is waiting to be: of one owner, and of all. */
+void recovery_save(struct recovery *recovery, int owner);
+void recovery_save_all(struct recovery *recovery);
 
 /* Loads what the last worker saved, if anything. -EBADMSG if that cannot be used. */
 int recovery_load(struct recovery *recovery, int owner);

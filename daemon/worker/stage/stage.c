@@ -1,5 +1,6 @@
 /* Puts a stage's parts together, and tells each of them what concerns it. */
 #include <errno.h>
+#include <limits.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -88,7 +89,7 @@ void stage_reload(struct stage *stage, const struct settings *settings)
 
 /* Surviving a crash. */
 
-/* Which view was showing, and the size from `tvcon mode`. */
+/* Which view was showing, and what `tvcon mode` and `tvcon glyph` have done. */
 static void stage_snapshot(struct stage *stage, struct snapshot *snapshot)
 {
 	const char *override = config_find_override(&stage->config, "mode");
@@ -98,6 +99,7 @@ static void stage_snapshot(struct stage *stage, struct snapshot *snapshot)
 
 	text_copy(mode, sizeof(mode), override ? override : "");
 	snapshot_text(snapshot, mode, sizeof(mode));
+	snapshot_bool(snapshot, &stage->has_glyphs);
 
 	int id = snapshot_value(snapshot, (view_is_menu(shown) ? views_home(views) : shown)->id, 0,
 				VIEW_FIRST_MENU - 1);
@@ -110,14 +112,41 @@ static void stage_snapshot(struct stage *stage, struct snapshot *snapshot)
 		views_show(views, views->all[id]);
 }
 
+/* A session can reach a text view's size, glyphs and scrolling without the view's knowing. */
+static void lasting_snapshot(struct stage *stage, struct view *view, struct snapshot *snapshot)
+{
+	struct grid_size size = settings_plan_console(view->settings).size, size_then = size;
+	bool had_glyphs = stage->has_glyphs;
+
+	grid_snapshot_size(&size_then, snapshot);
+	snapshot_bool(snapshot, &had_glyphs);
+	view->type->lasting(view, snapshot);
+	if (!snapshot->loading || !view->type->scrolls)
+		return;
+	grid_scroll_view(view->screen->grid, -INT_MAX);
+	if (had_glyphs && !stage->has_glyphs) {
+		snapshot_check(snapshot,
+			       glyphs_assign(view->screen->glyphs, view->theme->glyphs) == 0);
+		view->screen->theme_definitions = glyphs_definitions(view->screen->glyphs);
+	}
+	if (views_follows_size(view) && !grid_size_equal(size, size_then))
+		snapshot_check(snapshot, view->type->resize(view, size, false) == 0);
+	view_redraw(view);
+}
+
 static void transfer(void *user, int owner, struct snapshot *snapshot)
 {
 	struct stage *stage = user;
+	struct view **views = stage->views.all;
 
-	if (owner == SNAPSHOT_STAGE)
+	if (owner >= SNAPSHOT_LASTING)
+		lasting_snapshot(stage, views[owner - SNAPSHOT_LASTING], snapshot);
+	else if (owner == SNAPSHOT_CLIPBOARD)
+		clipboard_snapshot(&stage->clipboard, snapshot);
+	else if (owner == SNAPSHOT_STAGE)
 		stage_snapshot(stage, snapshot);
 	else
-		stage->views.all[owner]->type->snapshot(stage->views.all[owner], snapshot);
+		views[owner]->type->snapshot(views[owner], snapshot);
 }
 
 static void restore(struct stage *stage, int owner, const char *name)
@@ -130,9 +159,20 @@ static void restore(struct stage *stage, int owner, const char *name)
 static void restore_all(struct stage *stage)
 {
 	restore(stage, SNAPSHOT_STAGE, "stage");
-	for (int id = 0; id < VIEW_COUNT; id++)
+	restore(stage, SNAPSHOT_CLIPBOARD, "clipboard");
+	for (int id = 0; id < VIEW_COUNT; id++) {
+		if (stage->views.all[id]->type->lasting)
+			restore(stage, SNAPSHOT_LASTING + id, view_name(id));
 		if (stage->views.all[id]->type->snapshot)
 			restore(stage, id, view_name(id));
+		if (stage->views.all[id]->type->restored)
+			stage->views.all[id]->type->restored(stage->views.all[id]);
+	}
+}
+
+void stage_hand_over(struct stage *stage)
+{
+	recovery_save_all(&stage->recovery);
 }
 
 /* Building it. */
@@ -236,6 +276,7 @@ struct stage *stage_create(struct loop *loop, struct link *link, const struct wo
 	}
 	stage->loop = loop;
 	stage->link = stage->config.link = stage->appearance.link = stage->clipboard.link = link;
+	stage->clipboard.recovery = &stage->recovery;
 	stage->appearance.settings = &stage->config.settings;
 	stage->size = (struct text_size){ .config = &stage->config, .views = &stage->views };
 	stage->overlay.pointer_x = stage->overlay.pointer_y = POINTER_SPAN / 2;
@@ -331,6 +372,7 @@ bool stage_may_switch(const struct stage *stage, struct error *error)
 void stage_show(struct stage *stage, struct view *view)
 {
 	views_show(&stage->views, view);
+	recovery_save(&stage->recovery, SNAPSHOT_STAGE);
 }
 
 void stage_ask(struct stage *stage, int fd)
@@ -345,7 +387,26 @@ const struct buffer *stage_clipboard(struct stage *stage)
 
 int stage_copy(struct stage *stage, struct buffer *text)
 {
-	return clipboard_set(&stage->clipboard, text);
+	int result = clipboard_set(&stage->clipboard, text);
+
+	recovery_save(&stage->recovery, SNAPSHOT_CLIPBOARD);
+	return result;
+}
+
+int stage_define_glyph(struct stage *stage, unsigned index, const uint16_t rows[CELL_HEIGHT])
+{
+	stage->has_glyphs = true;
+	recovery_note_change(&stage->recovery, SNAPSHOT_STAGE);
+	for (int id = 0; id < VIEW_COUNT; id++) {
+		struct view *view = views_find(&stage->views, id, NULL);
+
+		if (!view || !view->type->scrolls)
+			continue;
+		if (glyphs_define(view->screen->glyphs, index, rows) < 0)
+			return -ENOMEM;
+		view_redraw(view);
+	}
+	return 0;
 }
 
 const struct settings *stage_settings(const struct stage *stage)
@@ -362,7 +423,10 @@ int stage_set(struct stage *stage, const char *key, const char *value, int vouch
 
 int stage_set_mode(struct stage *stage, const char *mode, bool clear, struct error *error)
 {
-	return text_size_set(&stage->size, mode, clear, error);
+	int result = text_size_set(&stage->size, mode, clear, error);
+
+	recovery_save(&stage->recovery, SNAPSHOT_STAGE);
+	return result;
 }
 
 int stage_hold_mode(struct stage *stage, const char *mode, bool clear, struct size_hold **hold,
@@ -381,7 +445,7 @@ void stage_end_session(struct stage *stage)
 	struct error error;
 
 	/* The monitor has dropped these. */
-	stage->recovery.has_base[VIEW_CONSOLE] = false;
+	memset(stage->recovery.has_base, 0, SNAPSHOT_LASTING * sizeof(bool));
 	recovery_note_change(&stage->recovery, SNAPSHOT_STAGE);
 	if (config_override(&stage->config, "mode", NULL, &error) < 0)
 		report("%s", error.text);

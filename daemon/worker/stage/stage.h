@@ -62,4 +62,10 @@ int stage_hold_mode(struct stage *stage, const char *mode, bool clear, struct si
 		    struct error *error);
 void stage_release_mode(struct stage *stage, struct size_hold *hold);
 
+/* Defines a user glyph in every text view, until logout. Returns 0 or -ENOMEM. */
+int stage_define_glyph(struct stage *stage, unsigned index, const uint16_t rows[CELL_HEIGHT]);
+
+/* Saves all that the next worker is to have, now. */
+void stage_hand_over(struct stage *stage);
+
 void stage_end_session(struct stage *stage);

@@ -58,6 +58,14 @@ struct view *views_current(const struct views *views)
 	return views->history[0];
 }
 
+struct view *views_terminal(const struct views *views)
+{
+	for (int i = 0; i < VIEW_COUNT && views->history[i]; i++)
+		if (views->history[i]->channel && views_find(views, views->history[i]->id, NULL))
+			return views->history[i];
+	return views->all[VIEW_CONSOLE];
+}
+
 static struct view *previous_view(struct views *views)
 {
 	for (int i = 1; i < VIEW_COUNT && views->history[i]; i++)

@@ -26,6 +26,8 @@ void views_destroy(struct views *views);
 /* NULL if it is not available, and then the error, which may be NULL, says why. */
 struct view *views_find(const struct views *views, enum view_id id, struct error *error);
 struct view *views_current(const struct views *views);
+/* The console or the serial view, whichever was on show last. */
+struct view *views_terminal(const struct views *views);
 /* The view that the settings ask for when the system is up. */
 struct view *views_home(const struct views *views);
 

@@ -154,7 +154,10 @@ static void edit(struct question_view *asking, const struct key *key)
 	draw(asking);
 }
 
-/* A Return that is still held from before must not answer. A remote can only cancel. */
+/*
+ * What is typed before the question can be read was meant for something else, and so was a Return
+ * that is still held. A remote can only cancel.
+ */
 static bool question_key(struct view *view, const struct key *key)
 {
 	struct question_view *asking = question_of(view);
@@ -162,7 +165,7 @@ static bool question_key(struct view *view, const struct key *key)
 	bool cancel = key->sym == KEYSYM_ESCAPE || (key->sym == KEYSYM_TEXT && key->text == 'c' &&
 						    key->modifiers & MODIFIER_CTRL);
 
-	if (key->repeat && key->sym != KEYSYM_BACKSPACE)
+	if (!view_is_seen(view) || (key->repeat && key->sym != KEYSYM_BACKSPACE))
 		return true;
 	if (asking->linger.running && (enter || cancel))
 		move_on(asking);

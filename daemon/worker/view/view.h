@@ -64,9 +64,17 @@ struct view_type {
 	int (*resize)(struct view *view, struct grid_size size, bool clear);
 	/*
 	 * Saves what should outlive a crash, within a second of view_redraw(); or loads it, just
-	 * after `init`. If loading fails, it starts afresh.
+	 * after `init`. If loading fails, it starts afresh. A logout starts a new worker and drops
+	 * all of this, so nothing else need be cleared up after a session.
 	 */
 	void (*snapshot)(struct view *view, struct snapshot *snapshot);
+	/*
+	 * Likewise, but this outlives a logout too, so it must hold nothing that the session typed
+	 * or chose. It is loaded first.
+	 */
+	void (*lasting)(struct view *view, struct snapshot *snapshot);
+	/* Both have been loaded, with all their changes. */
+	void (*restored)(struct view *view);
 	/* True while a password may be being typed. Then only root and keys can change the view. */
 	bool (*takes_secret)(struct view *view);
 	/* True while it shows what `kernel.dmesg_restrict` keeps from ordinary users. */
@@ -102,6 +110,8 @@ static inline bool view_is_menu(const struct view *view)
 void view_redraw(struct view *view);
 /* Likewise, because it has parsed so many bytes. */
 void view_redraw_after(struct view *view, size_t bytes);
+/* Saves it against a crash now, as before telling a caller that all is done. */
+void view_make_safe(struct view *view);
 void view_bell(struct view *view);
 
 /* Takes `text` for the clipboard, if it is on show. */
@@ -110,6 +120,8 @@ void view_copy(struct view *view, struct buffer *text);
 void view_blank_after(struct view *view, int seconds);
 
 bool view_is_shown(const struct view *view);
+/* Whether it has also reached a display, where a person could read it. */
+bool view_is_seen(const struct view *view);
 void view_show(struct view *view);
 /* Returns to the view that was showing before. */
 void view_leave(struct view *view);

@@ -16,26 +16,11 @@ static void end(void)
 	fixture_destroy(fixture);
 }
 
-static void quit(void *loop)
-{
-	loop_quit(loop);
-}
-
-static void turn(void)
-{
-	struct timer timer;
-
-	timer_init(&timer, fixture->loop, quit, fixture->loop);
-	timer_start(&timer, 0);
-	loop_run(fixture->loop);
-}
-
 struct stage *desk_start(void)
 {
 	int ends[2];
 
 	fixture = fixture_create();
-	fixture->link.user = 1000;
 	ck_assert_int_eq(atexit(end), 0);
 	ck_assert_int_eq(stage_set(fixture->stage, "mode", "system", -1, NULL), 0);
 	ck_assert_int_eq(socketpair(AF_UNIX, SOCK_STREAM | SOCK_NONBLOCK, 0, ends), 0);
@@ -51,7 +36,7 @@ struct link *desk_link(void)
 
 void desk_say(const char *text)
 {
-	for (size_t left = strlen(text); left > 0; turn()) {
+	for (size_t left = strlen(text); left > 0; fixture_turn(fixture)) {
 		ssize_t written = write(program, text, MIN(left, 4096));
 
 		text += MAX(written, 0);
@@ -65,7 +50,7 @@ const char *desk_heard(void)
 	char bytes[1000];
 
 	buffer_truncate(&heard, 0);
-	for (ssize_t got; (got = read(program, bytes, sizeof(bytes))) > 0; turn())
+	for (ssize_t got; (got = read(program, bytes, sizeof(bytes))) > 0; fixture_turn(fixture))
 		buffer_add(&heard, bytes, (size_t)got);
 	return buffer_text(&heard);
 }

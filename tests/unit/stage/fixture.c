@@ -3,68 +3,130 @@
 #include <errno.h>
 #include <stdlib.h>
 
-struct fixture *fixture_create(void)
+#include "renderer/export/export.h"
+
+static void start_stage(struct fixture *fixture)
 {
-	struct fixture *fixture = calloc(1, sizeof(*fixture));
 	struct error error;
 
-	if (!fixture)
-		abort();
-	settings_init(&fixture->link.settings);
-	settings_set(&fixture->link.settings, "output", "headless", NULL);
-	settings_set(&fixture->link.settings, "scrollback", "100", NULL);
-	fixture->start =
-		(struct worker_start){ .settings = fixture->link.settings, .grant.display = true };
-	fixture->loop = loop_create();
+	fixture->start.settings = fixture->link.store.state.now;
 	fixture->stage = stage_create(fixture->loop, &fixture->link, &fixture->start, &error);
 	if (!fixture->stage)
 		abort();
+	fixture->start.restarted = true;
+}
+
+struct fixture *fixture_create(void)
+{
+	static const struct invocation invocation = { .config_path = "/dev/null/tvcon.conf" };
+	struct fixture *fixture = calloc(1, sizeof(*fixture));
+	struct settings settings;
+
+	if (!fixture)
+		abort();
+	settings_init(&settings);
+	settings_set(&settings, "output", "headless", NULL);
+	settings_set(&settings, "scrollback", "100", NULL);
+	store_init(&fixture->link.store, &invocation, &settings);
+	snapshots_init(&fixture->link.snapshots);
+	fixture->link.user = 1000;
+	fixture->start.grant.display = true;
+	fixture->loop = loop_create();
+	start_stage(fixture);
 	return fixture;
 }
 
 void fixture_destroy(struct fixture *fixture)
 {
 	stage_destroy(fixture->stage);
+	snapshots_drop_all(&fixture->link.snapshots);
 	loop_destroy(fixture->loop);
 	free(fixture);
 }
 
-int link_set(struct link *link, const char *key, const char *value, UNUSED enum author author,
+void fixture_crash(struct fixture *fixture)
+{
+	stage_destroy(fixture->stage);
+	start_stage(fixture);
+}
+
+void fixture_log_out(struct fixture *fixture)
+{
+	stage_hand_over(fixture->stage);
+	snapshots_drop_private(&fixture->link.snapshots);
+	store_end_session(&fixture->link.store);
+	fixture->link.user = 0;
+	fixture_crash(fixture);
+}
+
+static void quit(void *loop)
+{
+	loop_quit(loop);
+}
+
+void fixture_turn(struct fixture *fixture)
+{
+	struct timer timer;
+
+	timer_init(&timer, fixture->loop, quit, fixture->loop);
+	timer_start(&timer, 0);
+	loop_run(fixture->loop);
+}
+
+void fixture_draw(struct fixture *fixture)
+{
+	while (!view_is_seen(stage_current_view(fixture->stage)))
+		fixture_turn(fixture);
+}
+
+const char *fixture_text(const struct view *view)
+{
+	static struct buffer text;
+
+	buffer_truncate(&text, 0);
+	export_screen(view->screen, EXPORT_TEXT, &text);
+	while (text.size && text.data[text.size - 1] == '\n')
+		buffer_truncate(&text, text.size - 1);
+	return buffer_text(&text);
+}
+
+static int give_settings(const struct link *link, int result, struct settings *settings)
+{
+	if (result == 0)
+		*settings = link->store.state.now;
+	return result;
+}
+
+int link_set(struct link *link, const char *key, const char *value, enum author author,
 	     struct settings *settings, struct error *error)
 {
-	const struct option_row *row = option_find(settings_table, key, error);
-
-	if (!row || settings_need_root(row, value) ||
-	    row == option_find(settings_table, "output", NULL))
-		return error_set(error, -EPERM, "refused");
-	link->before = link->settings;
-
-	int result = settings_set(&link->settings, key, value, error);
-
-	*settings = link->settings;
-	return result;
+	return give_settings(link, store_set(&link->store, key, value, author, !link->user, error),
+			     settings);
 }
 
 int link_undo_set(struct link *link, struct settings *settings)
 {
-	*settings = link->settings = link->before;
-	return 0;
+	return give_settings(link, store_undo(&link->store), settings);
 }
 
-int link_set_vouched(UNUSED struct link *link, UNUSED int voucher, UNUSED struct settings *settings,
-		     struct error *error)
+int link_set_vouched(struct link *link, int voucher, struct settings *settings, struct error *error)
 {
-	return error_set(error, -EPERM, "refused");
+	return give_settings(link, store_set_vouched(&link->store, voucher, error), settings);
 }
 
-int link_open_file(UNUSED struct link *link, UNUSED enum theme_file file, struct error *error)
+int link_open_file(struct link *link, enum theme_file file, struct error *error)
 {
-	return error_set(error, -ENOENT, "no files");
+	return store_open_file(&link->store, file, error);
 }
 
-int link_save(UNUSED struct link *link, UNUSED const char *key, struct error *error)
+int link_save(struct link *link, const char *key, struct error *error)
 {
-	return error_set(error, -EROFS, "no files");
+	return store_save(&link->store, key, error);
+}
+
+void link_get_autologin(UNUSED struct link *link, struct autologin *autologin)
+{
+	*autologin = (struct autologin){ 0 };
 }
 
 int link_lend(UNUSED struct link *link, UNUSED enum loan loan, UNUSED int call, struct error *error)
@@ -106,12 +168,12 @@ int link_session_user(struct link *link, uid_t *user)
 	return 0;
 }
 
-int link_keep_snapshot(UNUSED struct link *link, UNUSED int place, UNUSED int fd)
+int link_keep_snapshot(struct link *link, int place, int fd)
 {
-	return 0;
+	return snapshots_keep(&link->snapshots, place, fd);
 }
 
-int link_open_snapshot(UNUSED struct link *link, UNUSED int place)
+int link_open_snapshot(struct link *link, int place)
 {
-	return -ENOENT;
+	return snapshots_open(&link->snapshots, place);
 }

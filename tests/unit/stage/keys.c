@@ -109,6 +109,6 @@ TEST(a_setting_that_cannot_be_met_is_taken_back)
 
 	ck_assert_int_lt(stage_set(fixture->stage, "norm", "klingon", -1, &error), 0);
 	ck_assert_str_eq(fixture->stage->config.settings.norm, "auto");
-	ck_assert_str_eq(fixture->link.settings.norm, "auto");
+	ck_assert_str_eq(fixture->link.store.state.now.norm, "auto");
 	fixture_destroy(fixture);
 }

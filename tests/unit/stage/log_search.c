@@ -6,12 +6,12 @@ enum { FILLER_LINES = 20 };
 
 static void write_log(struct view *view, const char *text)
 {
-	struct log_writer *writer = log_writer_create(view);
+	struct log_writer *writer = log_writer_open(log_writers(view), 0, "");
 
 	log_writer_feed(writer, text, strlen(text));
 	for (int i = 0; i < FILLER_LINES; i++)
 		log_writer_feed(writer, "all well\n", strlen("all well\n"));
-	log_writer_destroy(writer);
+	log_writer_close(writer);
 }
 
 /* ^ is the remote's red key, and + adds to the log. */

@@ -2,12 +2,12 @@
 #include <unistd.h>
 
 #include "base/text.h"
-#include "renderer/export/export.h"
+#include "daemon/worker/view/console.h"
 #include "tests/unit/harness.h"
 #include "tests/unit/stage/fixture.h"
 
 /* Returns the monitor's end. */
-static int ask(struct fixture *fixture, const char *message)
+static int ask_unseen(struct fixture *fixture, const char *message)
 {
 	struct question question = { 0 };
 	int ends[2];
@@ -17,6 +17,14 @@ static int ask(struct fixture *fixture, const char *message)
 	ck_assert_int_eq(wire_send(ends[0], &question, sizeof(question), -1), 0);
 	stage_ask(fixture->stage, ends[1]);
 	return ends[0];
+}
+
+static int ask(struct fixture *fixture, const char *message)
+{
+	int monitor = ask_unseen(fixture, message);
+
+	fixture_draw(fixture);
+	return monitor;
 }
 
 static void type(struct fixture *fixture, const char *presses)
@@ -48,14 +56,7 @@ static void assert_sent(int monitor, const char *wanted)
 
 static bool shows(struct fixture *fixture, const char *wanted)
 {
-	struct buffer text = { 0 };
-
-	export_screen(stage_current_view(fixture->stage)->screen, EXPORT_TEXT, &text);
-
-	bool found = strstr(buffer_text(&text), wanted);
-
-	buffer_free(&text);
-	return found;
+	return strstr(fixture_text(stage_current_view(fixture->stage)), wanted);
 }
 
 static const struct {
@@ -124,5 +125,45 @@ TEST(any_message_stays_text_and_shows_whole)
 	ask(fixture, buffer_text(&message));
 	ck_assert(shows(fixture, "end") && shows(fixture, "Esc cancels"));
 	buffer_free(&message);
+	fixture_destroy(fixture);
+}
+
+TEST(keys_that_come_before_its_first_frame_are_not_the_answer)
+{
+	struct fixture *fixture = fixture_create();
+	int monitor = ask_unseen(fixture, "Word?");
+
+	type(fixture, "ls\n");
+	assert_sent(monitor, "");
+	fixture_draw(fixture);
+	type(fixture, "word\n");
+	assert_sent(monitor, "+word");
+	fixture_destroy(fixture);
+}
+
+static const enum view_id behind_a_loan[] = { VIEW_CONSOLE, VIEW_LOG, VIEW_PAGES, VIEW_SETUP };
+
+TEST_EACH(while_the_display_is_lent_keys_go_to_the_terminal_and_it_waits, behind_a_loan)
+{
+	struct fixture *fixture = fixture_create();
+	int program[2];
+
+	ck_assert_int_eq(socketpair(AF_UNIX, SOCK_STREAM | SOCK_NONBLOCK, 0, program), 0);
+	console_attach(fixture->stage->views.all[VIEW_CONSOLE], program[0], true, false);
+	stage_set_active(fixture->stage, false);
+	stage_show(fixture->stage, fixture->stage->views.all[behind_a_loan[_i]]);
+	type(fixture, "a");
+
+	int monitor = ask_unseen(fixture, "Word?");
+
+	type(fixture, "play\n");
+	assert_sent(program[1], "aplay\r");
+	stage_set_active(fixture->stage, true);
+	type(fixture, "q\n");
+	assert_sent(monitor, "");
+	fixture_draw(fixture);
+	type(fixture, "word\n");
+	assert_sent(monitor, "+word");
+	assert_sent(program[1], "");
 	fixture_destroy(fixture);
 }

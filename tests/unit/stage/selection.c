@@ -105,10 +105,10 @@ TEST(a_line_of_the_log_is_copied_without_its_indent)
 	static const char line[] =
 		"a line of the log that is wrapped at its words, and more than once at that\n";
 	struct stage *stage = desk_start();
-	struct log_writer *writer = log_writer_create(stage->views.all[VIEW_LOG]);
+	struct log_writer *writer = log_writer_open(log_writers(stage->views.all[VIEW_LOG]), 0, "");
 
 	log_writer_feed(writer, line, strlen(line));
-	log_writer_destroy(writer);
+	log_writer_close(writer);
 	desk_press("Ctrl+Shift+L");
 	desk_press("Ctrl+Shift+C");
 	desk_type("\n");

@@ -18,10 +18,13 @@ TEST(a_sessions_size_outlasts_other_changes_but_not_the_session)
 	ck_assert_int_eq(stage_set_mode(stage, "system", false, NULL), 0);
 	ck_assert_int_eq(stage_set(stage, "flash", "swap", -1, NULL), 0);
 	ck_assert_int_eq(columns_of(stage, "console"), 32);
-	ck_assert_str_eq(fixture->link.settings.size, "80x24");
-	stage_end_session(stage);
-	ck_assert_int_eq(columns_of(stage, "console"), 80);
-	ck_assert_int_eq(columns_of(stage, "log"), 80);
+	ck_assert_str_eq(fixture->link.store.state.now.size, "80x24");
+	stage_hand_over(stage);
+	fixture_crash(fixture);
+	ck_assert_int_eq(columns_of(fixture->stage, "console"), 32);
+	fixture_log_out(fixture);
+	ck_assert_int_eq(columns_of(fixture->stage, "console"), 64);
+	ck_assert_int_eq(columns_of(fixture->stage, "log"), 64);
 	fixture_destroy(fixture);
 }
 
@@ -33,8 +36,9 @@ TEST(a_stored_size_replaces_the_sessions)
 	ck_assert_int_eq(stage_set_mode(stage, "50x20", false, NULL), 0);
 	ck_assert_int_eq(stage_set(stage, "mode", "videotext", -1, NULL), 0);
 	ck_assert_int_eq(columns_of(stage, "console"), 40);
-	stage_end_session(stage);
-	ck_assert_int_eq(columns_of(stage, "console"), 40);
+	stage_hand_over(stage);
+	fixture_crash(fixture);
+	ck_assert_int_eq(columns_of(fixture->stage, "console"), 40);
 	fixture_destroy(fixture);
 }
 
@@ -54,9 +58,9 @@ TEST(the_monitor_hears_of_a_trial_only_when_it_is_kept)
 	press(stage, KEYSYM_ENTER, 1);
 	press(stage, KEYSYM_UP, 4); /* Progressive */
 	press(stage, KEYSYM_ENTER, 1);
-	ck_assert(stage->config.settings.progressive && !fixture->link.settings.progressive);
+	ck_assert(stage->config.settings.progressive && !fixture->link.store.state.now.progressive);
 	press(stage, KEYSYM_DOWN, 1); /* Keep it */
 	press(stage, KEYSYM_ENTER, 1);
-	ck_assert(stage->config.settings.progressive && fixture->link.settings.progressive);
+	ck_assert(stage->config.settings.progressive && fixture->link.store.state.now.progressive);
 	fixture_destroy(fixture);
 }

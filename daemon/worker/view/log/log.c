@@ -2,7 +2,6 @@
 
 #include <errno.h>
 #include <limits.h>
-#include <stdlib.h>
 
 #include "daemon/worker/view/log/search.h"
 #include "daemon/worker/view/log/system.h"
@@ -11,12 +10,8 @@ struct log_view {
 	struct view view;
 	struct log_screen lines;
 	struct system_log system;
+	struct log_writers writers;
 	struct log_search search;
-};
-
-struct log_writer {
-	struct view *view;
-	struct log_text *text;
 };
 
 static struct log_view *log_of(struct view *view)
@@ -45,6 +40,7 @@ static int log_init(struct view *view)
 		return -ENOMEM;
 	view->screen = log->lines.screen;
 	log->search.log = &log->lines;
+	log_writers_init(&log->writers, view, &log->lines, on_text);
 	system_log_open(&log->system, view, &log->lines, on_text);
 	return 0;
 }
@@ -54,6 +50,7 @@ static void log_finish(struct view *view)
 	struct log_view *log = log_of(view);
 
 	end_search(view);
+	log_writers_release(&log->writers);
 	system_log_close(&log->system);
 	log_screen_release(&log->lines);
 }
@@ -138,19 +135,32 @@ static void log_apply_theme(struct view *view)
 }
 
 /* Each part starts afresh when it is given a load that has failed. */
-static void log_snapshot(struct view *view, struct snapshot *snapshot)
+static void log_lasting(struct view *view, struct snapshot *snapshot)
 {
 	struct log_view *log = log_of(view);
 
 	system_log_snapshot(&log->system, snapshot);
 	log_screen_snapshot(&log->lines, settings_plan_console(view->settings).options.scrollback,
 			    snapshot);
+	log_writers_snapshot(&log->writers, snapshot);
 	if (!snapshot->loading)
 		return;
 	if (snapshot->failed)
 		system_log_snapshot(&log->system, snapshot);
 	log_configure(view, NULL);
-	view_redraw(view);
+}
+
+static void log_restored(struct view *view)
+{
+	log_writers_resume(&log_of(view)->writers);
+}
+
+static void log_snapshot(struct view *view, struct snapshot *snapshot)
+{
+	struct grid *grid = log_of(view)->lines.screen->grid;
+	int offset = grid_view_offset(grid);
+
+	grid_scroll_view(grid, snapshot_value(snapshot, offset, 0, INT_MAX) - offset);
 }
 
 static bool log_shows_kernel_log(struct view *view)
@@ -169,6 +179,8 @@ const struct view_type log_view_type = {
 	.apply_theme = log_apply_theme,
 	.resize = log_resize,
 	.snapshot = log_snapshot,
+	.lasting = log_lasting,
+	.restored = log_restored,
 	.shows_kernel_log = log_shows_kernel_log,
 };
 
@@ -177,31 +189,16 @@ const char *log_boot_line(struct view *log, int age)
 	return system_log_recent_line(&log_of(log)->system, age);
 }
 
-struct log_writer *log_writer_create(struct view *log)
+struct log_writers *log_writers(struct view *log)
 {
-	struct log_writer *writer = malloc(sizeof(*writer));
-
-	if (!writer)
-		return NULL;
-	*writer = (struct log_writer){ log, log_text_create(&log_of(log)->lines, NULL) };
-	if (!writer->text) {
-		free(writer);
-		return NULL;
-	}
-	return writer;
+	return &log_of(log)->writers;
 }
 
-void log_writer_feed(struct log_writer *writer, const void *bytes, size_t size)
+int log_clear(struct view *log)
 {
-	log_text_feed(writer->text, bytes, size);
-	on_text(writer->view, size);
-}
+	int result = log_resize(log, grid_size(log->screen->grid), true);
 
-void log_writer_destroy(struct log_writer *writer)
-{
-	if (!writer)
-		return;
-	log_text_destroy(writer->text);
-	on_text(writer->view, 0);
-	free(writer);
+	view_redraw(log);
+	view_make_safe(log);
+	return result;
 }

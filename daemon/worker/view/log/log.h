@@ -1,17 +1,12 @@
 /* The log view: kernel messages, boot status, and whatever is piped to `tvcon log`. */
 #pragma once
 
-#include <stddef.h>
+#include "daemon/worker/view/log/writers.h"
 
-#include "daemon/worker/view/view.h"
+struct log_writers *log_writers(struct view *log);
 
-/* One source of text, with its own colours and its own unfinished line. */
-struct log_writer;
-
-struct log_writer *log_writer_create(struct view *log);
-void log_writer_feed(struct log_writer *writer, const void *bytes, size_t size);
-/* Shows any unfinished line. */
-void log_writer_destroy(struct log_writer *writer);
+/* Drops every finished line. Returns 0 or -ENOMEM. */
+int log_clear(struct view *log);
 
 /*
  * One of the last 32 lines that the kernel and systemd wrote, as plain UTF-8, with 0 the newest;

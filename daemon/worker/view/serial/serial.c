@@ -267,5 +267,5 @@ const struct view_type serial_view_type = {
 	.configure = configure,
 	.apply_theme = channel_apply_theme,
 	.resize = channel_resize,
-	.snapshot = keep_state,
+	.lasting = keep_state,
 };
