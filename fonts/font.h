@@ -7,8 +7,8 @@
 
 enum { FONT_WIDTH = 10, FONT_HEIGHT = 12 };
 
-/* The most characters that one file may define. */
-enum { FONT_MAX_GLYPHS = 8192 };
+/* The most characters that a font of this size may define, and the most bytes of any font. */
+enum { FONT_MAX_GLYPHS = 8192, FONT_FILE_MAX = 32 << 20 };
 
 /* Glyph N, of FONT_INDEX_COUNT, is also the code point FONT_INDEX_BASE + N. */
 enum { FONT_INDEX_BASE = 0x100000, FONT_INDEX_COUNT = 1024 };
@@ -28,6 +28,22 @@ void bitmap_unpack(struct bitmap *bitmap, const uint8_t *bytes, int width, int h
 
 /* Whether the character's glyph must meet its neighbours: lines, blocks, mosaics and the like. */
 bool font_joins(uint32_t codepoint);
+
+/* ASCII for its fullwidth form, and any other character as it is. */
+static inline uint32_t font_halfwidth(uint32_t codepoint)
+{
+	return codepoint >= U'！' && codepoint <= U'～' ? codepoint - U'！' + '!' : codepoint;
+}
+
+/* The plain letter to show for one that no font has. 0 if none, or if its decomposition says it. */
+uint32_t font_base_letter(uint32_t codepoint);
+
+enum { CHARACTER_MARKS = 2 };
+
+/* With its combining marks, of which those not used are 0. */
+struct character {
+	uint32_t codepoint, marks[CHARACTER_MARKS];
+};
 
 struct font_glyph {
 	uint32_t codepoint;

@@ -19,14 +19,6 @@ enum { MAGIC, VERSION, HEADER_SIZE, FLAGS, COUNT, GLYPH_SIZE, HEIGHT, WIDTH };
 /* What a Unicode table holds besides characters. */
 enum { ENTRY_SEQUENCE = UNICODE_MAX + 1, ENTRY_END, ENTRY_MISSING };
 
-struct psf {
-	const uint8_t *data;
-	size_t size;
-	bool version1, has_table;
-	uint32_t header_size, count, glyph_size, height, width;
-	size_t table_at; /* How far the table has been read. */
-};
-
 static bool starts_with(const void *data, size_t size, const char *magic)
 {
 	return size >= strlen(magic) && memcmp(data, magic, strlen(magic)) == 0;
@@ -49,8 +41,9 @@ static int cut_short(const char *part, struct error *error)
 	return error_set(error, -EINVAL, "the PSF ends within its %s: copy the file again", part);
 }
 
-static int read_header(struct psf *psf, struct error *error)
+int psf_open(struct psf *psf, const void *data, size_t size, struct error *error)
 {
+	*psf = (struct psf){ .data = data, .size = size };
 	psf->version1 = starts_with(psf->data, psf->size, PSF1_MAGIC);
 	if (psf->size < (psf->version1 ? PSF1_HEADER_SIZE : PSF2_HEADER_SIZE))
 		return cut_short("header", error);
@@ -68,12 +61,8 @@ static int read_header(struct psf *psf, struct error *error)
 		psf->height = field(psf, HEIGHT);
 		psf->width = field(psf, WIDTH);
 	}
-	if (psf->width > FONT_WIDTH || psf->height > FONT_HEIGHT)
-		return error_set(error, -EINVAL,
-				 "the PSF's glyphs are %ux%u: use a font no larger than %dx%d",
-				 psf->width, psf->height, FONT_WIDTH, FONT_HEIGHT);
 	if (psf->width == 0 || psf->height == 0 ||
-	    psf->glyph_size < (psf->width + 7) / 8 * psf->height ||
+	    psf->glyph_size < ((uint64_t)psf->width + 7) / 8 * psf->height ||
 	    (!psf->version1 && psf->header_size < PSF2_HEADER_SIZE))
 		return error_set(error, -EINVAL,
 				 "the PSF's header is damaged: copy the file again");
@@ -112,50 +101,70 @@ static uint32_t next_entry(struct psf *psf)
 	return codepoint;
 }
 
-static int add_glyph(struct font *font, const struct psf *psf, uint32_t number, uint32_t codepoint,
-		     struct error *error)
+const uint8_t *psf_glyph(const struct psf *psf, uint32_t number)
 {
-	const uint8_t *bytes = psf->data + psf->header_size + (size_t)number * psf->glyph_size;
+	return psf->data + psf->header_size + (size_t)number * psf->glyph_size;
+}
+
+/* Sequences of several characters are passed over. */
+int psf_list(const struct psf *psf,
+	     int (*add)(void *user, uint32_t codepoint, uint32_t number, struct error *error),
+	     void *user, struct error *error)
+{
+	struct psf table = *psf;
+	bool in_sequence = false;
+	int result = 0;
+
+	for (uint32_t number = 1;
+	     !psf->has_table && result == 0 && number < psf->count && number <= UINT8_MAX; number++)
+		result = add(user, cp437_codepoint(number), number, error);
+	for (uint32_t number = 0; psf->has_table && result == 0 && number < psf->count;) {
+		uint32_t entry = next_entry(&table);
+
+		if (entry == ENTRY_MISSING)
+			return cut_short("Unicode table", error);
+		in_sequence = entry != ENTRY_END && (in_sequence || entry == ENTRY_SEQUENCE);
+		if (entry == ENTRY_END)
+			number++;
+		else if (!in_sequence)
+			result = add(user, entry, number, error);
+	}
+	return result;
+}
+
+struct reader {
+	struct psf psf;
+	struct font *font;
+};
+
+static int add_glyph(void *user, uint32_t codepoint, uint32_t number, struct error *error)
+{
+	const struct reader *reader = user;
+	const struct psf *psf = &reader->psf;
 	bool fills_cell = psf->width == FONT_WIDTH && psf->height == FONT_HEIGHT;
 	struct bitmap bitmap = { 0 };
 
-	if ((!fills_cell && font_joins(codepoint)) || font_find(font, codepoint))
+	if ((!fills_cell && font_joins(codepoint)) || font_find(reader->font, codepoint))
 		return 0;
-	if (font->count >= FONT_MAX_GLYPHS)
+	if (reader->font->count >= FONT_MAX_GLYPHS)
 		return error_set(error, -EINVAL, "a font may have at most %d glyphs",
 				 FONT_MAX_GLYPHS);
-	bitmap_unpack(&bitmap, bytes, (int)psf->width, (int)psf->height);
-	if (font_put(font, codepoint, bitmap) < 0)
+	bitmap_unpack(&bitmap, psf_glyph(psf, number), (int)psf->width, (int)psf->height);
+	if (font_put(reader->font, codepoint, bitmap) < 0)
 		return error_set(error, -ENOMEM, "out of memory");
 	return 0;
 }
 
-/* Reads one glyph's part of the table. Sequences of several characters are passed over. */
-static int add_listed(struct font *font, struct psf *psf, uint32_t number, struct error *error)
-{
-	bool in_sequence = false;
-	int result = 0;
-
-	for (uint32_t entry; result == 0 && (entry = next_entry(psf)) != ENTRY_END;) {
-		if (entry == ENTRY_MISSING)
-			return cut_short("Unicode table", error);
-		in_sequence = in_sequence || entry == ENTRY_SEQUENCE;
-		if (!in_sequence)
-			result = add_glyph(font, psf, number, entry, error);
-	}
-	return result;
-}
-
 int psf_read(struct font *font, const void *data, size_t size, struct error *error)
 {
-	struct psf psf = { .data = data, .size = size };
-	int result = read_header(&psf, error);
+	struct reader reader = { .font = font };
+	int result = psf_open(&reader.psf, data, size, error);
 
-	for (uint32_t number = 0; result == 0 && number < psf.count; number++) {
-		if (psf.has_table)
-			result = add_listed(font, &psf, number, error);
-		else if (number > 0 && number <= UINT8_MAX)
-			result = add_glyph(font, &psf, number, cp437_codepoint(number), error);
-	}
-	return result;
+	if (result < 0)
+		return result;
+	if (reader.psf.width > FONT_WIDTH || reader.psf.height > FONT_HEIGHT)
+		return error_set(error, -EINVAL,
+				 "the PSF's glyphs are %ux%u: use a font no larger than %dx%d",
+				 reader.psf.width, reader.psf.height, FONT_WIDTH, FONT_HEIGHT);
+	return psf_list(&reader.psf, add_glyph, &reader, error);
 }

@@ -301,7 +301,9 @@ int sheet_read_next(struct sheet_set *set, struct font *font, const void *data, 
 	if (text.failed)
 		result = error_set(error, -ENOMEM, "out of memory");
 	else if (strlen(text.data) != text.size)
-		result = refuse(&reader, "not a font: use tvcon's text format or a PSF");
+		result = refuse(
+			&reader,
+			"not a font: use a TTF, OTF, PSF, BDF or PCF, or tvcon's text format");
 	else
 		result = read_statements(&reader);
 	buffer_free(&text);

@@ -5,9 +5,9 @@
 #include <string.h>
 
 /* Below this, the area filter leaves no steps to see. */
-#define SMOOTHED_FROM 1.6F
+#define SMOOTHED_FROM 1.4F
 
-enum { MOST_DOUBLINGS = 3, MOST_CROSSINGS = 8 };
+enum { MOST_QUARTER = 6, MOST_CROSSINGS = 8 };
 
 void greymap_clear(const struct greymap *map)
 {
@@ -138,49 +138,77 @@ int greymap_scale(const struct greymap *map, const struct greymap *from, struct 
 	return 0;
 }
 
-/* A corner of a pixel follows the two neighbours that it touches, where they make a slope. */
-static void double_size(const struct greymap *out, const struct greymap *from)
+/* Beyond its edges a picture goes on as it is, so that what met them still does. */
+static bool has_ink(const struct greymap *map, int x, int y)
 {
-	for (int y = 0; y < out->height; y++) {
-		int down = y % 2 ? from->width : -from->width;
-		bool is_rim = y / 2 == 0 || y / 2 == from->height - 1;
-
-		for (int x = 0; x < out->width; x++) {
-			const uint8_t *at = &from->coverage[y / 2 * from->width + x / 2];
-			int across = x % 2 ? 1 : -1;
-			bool slopes = !is_rim && x / 2 > 0 && x / 2 < from->width - 1 &&
-				      at[across] == at[down] && at[across] != at[-across] &&
-				      at[down] != at[-down];
-
-			out->coverage[y * out->width + x] = slopes ? at[across] : *at;
-		}
-	}
+	return map
+		->coverage[CLAMP(y, 0, map->height - 1) * map->width + CLAMP(x, 0, map->width - 1)];
 }
 
-static int scale_doubled(const struct greymap *map, const struct greymap *from, struct spot corner,
-			 struct spot size, int doublings)
+/*
+ * Whether a corner of a pixel is cut off, to make a slope of a flight of steps. Right angles stay,
+ * and pixels that touch only at their corners are joined.
+ */
+static bool is_cut(const struct greymap *map, int x, int y, int across, int down)
 {
-	if (doublings == 0 ||
-	    size.x * size.y < SMOOTHED_FROM * SMOOTHED_FROM * (float)(from->width * from->height))
-		return greymap_scale(map, from, corner, size);
+	bool own = has_ink(map, x, y);
 
-	struct greymap doubled = { calloc((size_t)4 * from->width * from->height + 1, 1),
-				   2 * from->width, 2 * from->height };
+	if (has_ink(map, x + across, y) == own || has_ink(map, x, y + down) == own)
+		return false;
+	if (!own && has_ink(map, x - across, y) && has_ink(map, x, y - down))
+		return false;
+	if (has_ink(map, x + across, y + down) == own)
+		return !own;
+	return has_ink(map, x + across, y - down) == own ||
+	       has_ink(map, x - across, y + down) == own;
+}
 
-	if (!doubled.coverage)
-		return -ENOMEM;
-	double_size(&doubled, from);
+/* Each quarter of a pixel becomes a square with sides of `side`. */
+static void enlarge_quarter(const struct greymap *out, const struct greymap *from, int x, int y,
+			    int side)
+{
+	int across = x % 2 ? 1 : -1, down = y % 2 ? 1 : -1;
+	uint8_t own = from->coverage[y / 2 * from->width + x / 2];
+	bool cut = is_cut(from, x / 2, y / 2, across, down);
 
-	int result = scale_doubled(map, &doubled, corner, size, doublings - 1);
+	for (int j = 0; j < side; j++) {
+		for (int i = 0; i < side; i++) {
+			int beyond = (across > 0 ? i : side - 1 - i) +
+				     (down > 0 ? j : side - 1 - j) - side + 1;
 
-	free(doubled.coverage);
-	return result;
+			out->coverage[(y * side + j) * out->width + x * side + i] =
+				!cut || beyond < 0 ? own
+				: beyond == 0	   ? UINT8_MAX / 2
+						   : UINT8_MAX - own;
+		}
+	}
 }
 
 int greymap_scale_smoothly(const struct greymap *map, const struct greymap *from,
 			   struct spot corner, struct spot size)
 {
-	return scale_doubled(map, from, corner, size, MOST_DOUBLINGS);
+	if (from->width == 0 || from->height == 0)
+		return 0;
+
+	float growth = sqrtf(size.x * size.y / (float)(from->width * from->height));
+
+	if (growth < SMOOTHED_FROM)
+		return greymap_scale(map, from, corner, size);
+
+	int side = (int)MIN(ceilf(growth / 2), MOST_QUARTER);
+	struct greymap large = { NULL, 2 * side * from->width, 2 * side * from->height };
+
+	large.coverage = calloc((size_t)large.width, (size_t)large.height);
+	if (!large.coverage)
+		return -ENOMEM;
+	for (int y = 0; y < 2 * from->height; y++)
+		for (int x = 0; x < 2 * from->width; x++)
+			enlarge_quarter(&large, from, x, y, side);
+
+	int result = greymap_scale(map, &large, corner, size);
+
+	free(large.coverage);
+	return result;
 }
 
 void greymap_embolden(const struct greymap *map, float pixels)

@@ -266,8 +266,8 @@ static bool take_apart(uint32_t codepoint, struct parts *parts)
 	utf8proc_int32_t list[MOST_PARTS];
 
 	*parts = (struct parts){ { find(codepoint) }, 1 };
-	if (parts->glyphs[0])
-		return true;
+	if (parts->glyphs[0] || codepoint >= STROKE_TELETEXT)
+		return parts->glyphs[0];
 	parts->count = (int)utf8proc_decompose_char((utf8proc_int32_t)codepoint, list, MOST_PARTS,
 						    UTF8PROC_DECOMPOSE, NULL);
 	if (parts->count < 1 || parts->count > MOST_PARTS)
@@ -394,20 +394,19 @@ static bool is_capital(const struct stroke_glyph *glyph, struct bounds bounds)
 	       category != UTF8PROC_CATEGORY_LO;
 }
 
-void strokes_draw(const struct greymap *map, uint32_t codepoint, const uint32_t *marks,
-		  int mark_count, const struct stroke_style *style)
+bool strokes_draw(const struct greymap *map, const struct character *character,
+		  const struct stroke_style *style)
 {
-	struct stroke_metrics metrics = strokes_measure(map->width, map->height, style);
 	struct parts parts, above = { 0 };
 
-	if (!(style->teletext && (parts.glyphs[0] = find(codepoint | STROKE_TELETEXT))
-		      ? (parts.count = 1)
-		      : take_apart(codepoint, &parts)))
-		return;
-	for (int i = 0; i < mark_count && parts.count < MOST_PARTS; i++)
-		if ((parts.glyphs[parts.count] = find(marks[i])))
+	if (!(style->teletext && take_apart(character->codepoint | STROKE_TELETEXT, &parts)) &&
+	    !take_apart(character->codepoint, &parts))
+		return false;
+	for (int i = 0; i < CHARACTER_MARKS && parts.count < MOST_PARTS; i++)
+		if ((parts.glyphs[parts.count] = find(character->marks[i])))
 			parts.count++;
 
+	struct stroke_metrics metrics = strokes_measure(map->width, map->height, style);
 	struct frame frame = frame_of(&metrics, style->italic, false);
 
 	for (int i = 1; i < parts.count; i++) {
@@ -432,4 +431,5 @@ void strokes_draw(const struct greymap *map, uint32_t codepoint, const uint32_t 
 	else
 		frame = frame_of(&metrics, style->italic, is_capital(letter, bounds));
 	draw_glyph(map, &frame, letter);
+	return true;
 }

@@ -6,6 +6,7 @@
 
 #include <stddef.h>
 
+#include "fonts/font.h"
 #include "fonts/scalable/greymap.h"
 
 /* The sheets' measures. Each is where the middle of a stroke runs. */
@@ -52,6 +53,6 @@ struct stroke_metrics strokes_measure(int width, int height, const struct stroke
 /* Whether it is in the sheets, or is made of a letter and marks that are. */
 bool strokes_have(uint32_t codepoint);
 
-/* Draws a character that there are strokes for, with those of its marks that there are too. */
-void strokes_draw(const struct greymap *map, uint32_t codepoint, const uint32_t *marks,
-		  int mark_count, const struct stroke_style *style);
+/* Draws a character, and those of its marks that there are strokes for. False if it has none. */
+bool strokes_draw(const struct greymap *map, const struct character *character,
+		  const struct stroke_style *style);

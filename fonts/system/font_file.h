@@ -18,3 +18,9 @@ enum { FONT_FILE_SQUEEZED = 1 };
 /* Returns 0; FONT_FILE_SQUEEZED if a bitmap had to lose columns; or -EINVAL if it is damaged. */
 int font_file_draw(struct font_file *file, const struct glyph_request *request,
 		   struct wide_bitmap *bitmap, struct error *error);
+
+bool font_file_has_outlines(const struct font_file *file);
+
+/* Draws on a blank map. Returns 0, or -EINVAL if the glyph is damaged, and the map stays blank. */
+int font_file_render(struct font_file *file, const struct greymap_request *request,
+		     const struct greymap *map, struct error *error);

@@ -1,12 +1,16 @@
 #include "fonts/system/system_fonts.h"
 
+#include <glob.h>
+#include <limits.h>
+#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
+#include <sys/stat.h>
 
+#include "base/buffer.h"
 #include "base/text.h"
 #include "base/utf8.h"
 #include "fonts/system/font_file.h"
-#include "fonts/system/search.h"
 
 enum { OPEN_FILES = 12, CACHE_SETS = 2048, CACHE_WAYS = 4 };
 
@@ -17,6 +21,7 @@ struct range {
 struct installed_font {
 	const char *path;
 	enum { FONT_UNREAD, FONT_GOOD, FONT_BAD } state;
+	bool has_outlines;
 	struct buffer ranges; /* What it has, so that it need not be open to say no. */
 };
 
@@ -27,7 +32,7 @@ struct cached_glyph {
 };
 
 struct font_shelf {
-	struct buffer paths;
+	struct buffer paths; /* In order, each with its NUL. */
 	struct installed_font *fonts;
 	int count;
 
@@ -39,13 +44,92 @@ struct font_shelf {
 	struct cached_glyph cache[CACHE_SETS][CACHE_WAYS];
 };
 
+/*
+ * What "auto" stands for. Bitmaps that were drawn for our height come first, and the largest files
+ * last, since a font is opened only when those before it have failed.
+ */
+static const char automatic[] = "b12.pcf*,12x13ja.pcf*,wenquanyi_9pt.pcf*,DejaVuSansMono.ttf,"
+				"NotoSansThai-Regular.*,NotoSansArabic-Regular.*,"
+				"NotoSansDevanagari-Regular.*,NotoEmoji*.ttf,Symbola*.ttf,"
+				"*NerdFont*-Regular.*,DejaVuSans.ttf,NotoSans*-Regular.*,"
+				"NotoSerifTibetan-Regular.*,FreeSans.*,FreeSerif.*,wqy-*.ttc,"
+				"DroidSansFallback*.ttf,unifont*.otf,unifont*.ttf,unifont.pcf*";
+
+static const char *const folders[] = { "/usr/local/share/fonts", "/usr/share/fonts" };
+static const char *const depths[] = { "/", "/*/", "/*/*/" };
+
+static bool is_listed(const struct buffer *paths, const char *path)
+{
+	for (size_t at = 0; at < paths->size; at += strlen(paths->data + at) + 1)
+		if (strcmp(paths->data + at, path) == 0)
+			return true;
+	return false;
+}
+
+static void add_path(struct buffer *paths, const char *path)
+{
+	if (!is_listed(paths, path))
+		buffer_add(paths, path, strlen(path) + 1);
+}
+
+/* Returns whether there are any. */
+static bool add_matches(struct buffer *paths, const char *folder, const char *depth,
+			const char *name)
+{
+	char pattern[PATH_MAX];
+	glob_t found = { 0 };
+
+	snprintf(pattern, sizeof(pattern), "%s%s%s", folder, depth, name);
+
+	bool any = glob(pattern, GLOB_MARK, NULL, &found) == 0;
+
+	for (size_t i = 0; any && i < found.gl_pathc; i++)
+		if (found.gl_pathv[i][strlen(found.gl_pathv[i]) - 1] != '/')
+			add_path(paths, found.gl_pathv[i]);
+	globfree(&found);
+	return any;
+}
+
+/* Returns whether it names anything. */
+static bool add_item(struct buffer *paths, const char *item)
+{
+	struct stat file;
+	bool any = false;
+
+	if (strchr(item, '/') && stat(item, &file) == 0 && S_ISDIR(file.st_mode))
+		return add_matches(paths, item, "/", "*");
+	if (strchr(item, '/'))
+		return add_matches(paths, "", "", item);
+	for (size_t i = 0; i < ARRAY_LEN(folders); i++)
+		for (size_t j = 0; j < ARRAY_LEN(depths); j++)
+			any |= add_matches(paths, folders[i], depths[j], item);
+	return any;
+}
+
+/* What somebody chose and is not there stays in the list, so that it is reported in its turn. */
+static void add_list(struct buffer *paths, const char *list)
+{
+	for (const char *at = list; *(at += strspn(at, ", ")); at += strcspn(at, ",")) {
+		int length = (int)strcspn(at, ",");
+		char item[PATH_MAX];
+
+		while (at[length - 1] == ' ')
+			length--;
+		snprintf(item, sizeof(item), "%.*s", length, at);
+		if (strcmp(item, "auto") == 0)
+			add_list(paths, automatic);
+		else if (strcmp(item, "none") != 0 && !add_item(paths, item) && list != automatic)
+			add_path(paths, item);
+	}
+}
+
 static struct font_shelf *create_shelf(const char *list)
 {
 	struct font_shelf *shelf = calloc(1, sizeof(*shelf));
 
 	if (!shelf)
 		return NULL;
-	font_search(list, &shelf->paths);
+	add_list(&shelf->paths, list);
 
 	const char *paths = buffer_text(&shelf->paths), *end = paths + shelf->paths.size;
 	size_t count = 0;
@@ -123,6 +207,7 @@ static void read_ranges(const struct system_fonts *fonts, struct installed_font 
 			range.last = next;
 		buffer_add(&font->ranges, &range, sizeof(range));
 	}
+	font->has_outlines = font_file_has_outlines(file);
 	font_file_close(file);
 	font->state = FONT_GOOD;
 }
@@ -145,12 +230,13 @@ static bool has(const struct system_fonts *fonts, struct installed_font *font, u
 }
 
 /* The first font that has the character gives it, unless a later one fits it in better. */
-static void draw(const struct system_fonts *fonts, struct cached_glyph *glyph)
+static void make_bitmap(const struct system_fonts *fonts, struct cached_glyph *glyph)
 {
 	for (int i = 0; i < fonts->shelf->count; i++) {
 		struct installed_font *font = &fonts->shelf->fonts[i];
-		struct font_file *file =
-			has(fonts, font, glyph->request.codepoint) ? file_of(fonts, font) : NULL;
+		struct font_file *file = has(fonts, font, glyph->request.character.codepoint)
+						 ? file_of(fonts, font)
+						 : NULL;
 		struct wide_bitmap bitmap;
 		struct error error;
 
@@ -172,8 +258,8 @@ static void draw(const struct system_fonts *fonts, struct cached_glyph *glyph)
 
 static bool requests_equal(const struct glyph_request *a, const struct glyph_request *b)
 {
-	return a->codepoint == b->codepoint && a->width == b->width && a->baseline == b->baseline &&
-	       memcmp(a->marks, b->marks, sizeof(a->marks)) == 0;
+	return a->width == b->width && a->baseline == b->baseline &&
+	       memcmp(&a->character, &b->character, sizeof(a->character)) == 0;
 }
 
 static const struct wide_bitmap *find(struct fallback *fallback,
@@ -184,7 +270,8 @@ static const struct wide_bitmap *find(struct fallback *fallback,
 	if (!fonts->shelf && !(fonts->shelf = create_shelf(fonts->list)))
 		return NULL;
 
-	uint32_t key = request->codepoint + 67 * request->marks[0] + 331 * request->marks[1];
+	uint32_t key = request->character.codepoint + 67 * request->character.marks[0] +
+		       331 * request->character.marks[1];
 	struct cached_glyph *set = fonts->shelf->cache[key % CACHE_SETS], *glyph = set;
 
 	while (glyph < set + CACHE_WAYS && !requests_equal(&glyph->request, request))
@@ -193,9 +280,42 @@ static const struct wide_bitmap *find(struct fallback *fallback,
 		memmove(&set[1], &set[0], (CACHE_WAYS - 1) * sizeof(*set));
 		glyph = set;
 		*glyph = (struct cached_glyph){ .request = *request };
-		draw(fonts, glyph);
+		make_bitmap(fonts, glyph);
 	}
 	return glyph->exists ? &glyph->bitmap : NULL;
+}
+
+static bool draw_from(const struct system_fonts *fonts, bool outlines_only,
+		      const struct greymap_request *request, const struct greymap *map)
+{
+	for (int i = 0; i < fonts->shelf->count; i++) {
+		struct installed_font *font = &fonts->shelf->fonts[i];
+		struct error error;
+
+		if (!has(fonts, font, request->character.codepoint) ||
+		    (outlines_only && !font->has_outlines))
+			continue;
+
+		struct font_file *file = file_of(fonts, font);
+
+		if (file && font_file_render(file, request, map, &error) == 0)
+			return true;
+		if (file)
+			give_up(fonts, font, &error);
+	}
+	return false;
+}
+
+/* The caller keeps what is drawn. Where a bitmap would be twice its size, outlines come first. */
+static bool draw(struct fallback *fallback, const struct greymap_request *request,
+		 const struct greymap *map)
+{
+	struct system_fonts *fonts = CONTAINER_OF(fallback, struct system_fonts, fallback);
+
+	if (!fonts->shelf && !(fonts->shelf = create_shelf(fonts->list)))
+		return false;
+	return (map->height >= 2 * FONT_HEIGHT && draw_from(fonts, true, request, map)) ||
+	       draw_from(fonts, false, request, map);
 }
 
 void system_fonts_set(struct system_fonts *fonts, const char *list,
@@ -205,5 +325,6 @@ void system_fonts_set(struct system_fonts *fonts, const char *list,
 	text_copy(fonts->list, sizeof(fonts->list), list);
 	fonts->report = report;
 	fonts->fallback.find = find;
+	fonts->fallback.draw = draw;
 	fonts->fallback.revision++;
 }

@@ -10,6 +10,7 @@
 #include "fonts/builtin.h"
 #include "fonts/mosaic.h"
 #include "fonts/psf.h"
+#include "fonts/scalable/typeface.h"
 #include "fonts/sheet.h"
 
 static_assert((int)FONT_WIDTH == CELL_WIDTH && (int)NARROW_WIDTH == NARROW_CELL_WIDTH &&
@@ -20,7 +21,6 @@ static_assert((int)FONT_WIDTH == CELL_WIDTH && (int)NARROW_WIDTH == NARROW_CELL_
 
 /* Soft glyphs are kept under numbers that no word can hold. */
 enum { SOFT_BASE = 1 << WORD_FIELD_BITS };
-enum { FULLWIDTH_FIRST = 0xFF01, FULLWIDTH_LAST = 0xFF5E };
 enum { BRAILLE_FIRST = 0x2800, BRAILLE_LAST = 0x28FF };
 
 #define FNV_PRIME 16777619U
@@ -29,6 +29,7 @@ struct glyphs {
 	enum face face;
 	enum text_look look;
 	struct font own; /* All that was defined or loaded. */
+	struct typeface *typeface;
 	struct fallback *fallback;
 	bool has_wide_font;
 	unsigned history; /* A hash of every definition, in order. */
@@ -66,14 +67,17 @@ struct glyphs *glyphs_create(void)
 
 void glyphs_destroy(struct glyphs *glyphs)
 {
-	if (glyphs)
-		font_free(&glyphs->own);
+	if (!glyphs)
+		return;
+	font_free(&glyphs->own);
+	typeface_release(glyphs->typeface);
 	free(glyphs);
 }
 
 unsigned glyphs_typeface(const struct glyphs *glyphs)
 {
 	return 2 * glyphs->face + glyphs->look +
+	       (glyphs->typeface ? typeface_info(glyphs->typeface)->hash : 0) +
 	       (glyphs->fallback ? FNV_PRIME * glyphs->fallback->revision : 0);
 }
 
@@ -104,8 +108,8 @@ static struct found_glyph find(const struct glyphs *glyphs, enum design_id desig
 
 	if (own)
 		return (struct found_glyph){ own, .own = true };
-	if (codepoint >= FULLWIDTH_FIRST && codepoint <= FULLWIDTH_LAST)
-		return find(glyphs, design, '!' + codepoint - FULLWIDTH_FIRST);
+	if (font_halfwidth(codepoint) != codepoint)
+		return find(glyphs, design, font_halfwidth(codepoint));
 
 	const struct bitmap *face =
 		builtin_faces[design][glyphs->face == FACE_LIGHT ? WEIGHT_LIGHT : WEIGHT_BOLD];
@@ -139,6 +143,21 @@ const uint16_t *glyphs_by_word(const struct glyphs *glyphs, word_t word)
 bool glyphs_has_wide_font(const struct glyphs *glyphs)
 {
 	return glyphs->has_wide_font;
+}
+
+struct typeface *glyphs_own_typeface(const struct glyphs *glyphs)
+{
+	return glyphs->typeface;
+}
+
+struct font_cell glyphs_font_cell(const struct glyphs *glyphs)
+{
+	if (!glyphs->typeface)
+		return (struct font_cell){ 0 };
+
+	const struct typeface_info *info = typeface_info(glyphs->typeface);
+
+	return (struct font_cell){ info->width, info->height, info->is_bitmap };
 }
 
 struct fallback *glyphs_fallback(const struct glyphs *glyphs)
@@ -217,6 +236,8 @@ int glyphs_assign(struct glyphs *glyphs, const struct glyphs *from)
 
 	struct font own = glyphs->own;
 
+	typeface_hold(from->typeface);
+	typeface_release(glyphs->typeface);
 	*glyphs = *from;
 	glyphs->own = own;
 	return 0;
@@ -242,8 +263,23 @@ int glyphs_define_soft(struct glyphs *glyphs, unsigned number, const uint16_t ro
 	return number < GLYPH_SOFT_COUNT ? define(glyphs, SOFT_BASE + number, rows) : -EINVAL;
 }
 
+static int load_typeface(struct glyphs *glyphs, const void *data, size_t size, struct error *error)
+{
+	struct typeface *typeface;
+	int result = typeface_open(&typeface, data, size, error);
+
+	if (result < 0)
+		return result;
+	typeface_release(glyphs->typeface);
+	glyphs->typeface = typeface;
+	return 0;
+}
+
 static int load_font(struct glyphs *glyphs, const void *data, size_t size, struct error *error)
 {
+	if (typeface_recognise(data, size))
+		return load_typeface(glyphs, data, size, error);
+
 	struct font font = { 0 };
 	int result = psf_recognise(data, size) ? psf_read(&font, data, size, error)
 					       : sheet_read(&font, data, size, error);
@@ -263,7 +299,7 @@ int glyphs_load_font(struct glyphs *glyphs, const void *data, size_t size, struc
 		return load_font(glyphs, data, size, error);
 
 	struct buffer unpacked = { 0 };
-	int result = gzip_unpack(data, size, GLYPH_FILE_MAX, &unpacked, error);
+	int result = gzip_unpack(data, size, FONT_FILE_MAX, &unpacked, error);
 
 	if (result == 0)
 		result = load_font(glyphs, buffer_text(&unpacked), unpacked.size, error);

@@ -77,6 +77,19 @@ bool glyphs_has_wide_font(const struct glyphs *glyphs);
 /* Lines, blocks, mosaics and Braille, which make pictures and not words. */
 bool glyph_is_graphic(uint32_t codepoint);
 
+/* Whether the built-in font has a picture of two cells for it. */
+bool glyph_is_emoji(uint32_t codepoint);
+
+/* With only the marks that show. */
+struct character glyph_character(word_t word);
+
+/*
+ * For a letter that has no glyph: one that has, with marks, or 0. `is_exact` says whether that is
+ * all there is to it.
+ */
+word_t glyphs_likeness(const struct glyphs *glyphs, enum design_id design, word_t word,
+		       bool *is_exact);
+
 /*
  * Draws a character with `styles`, and as many of its combining marks as there is room for. One
  * that has no glyph is put together from its parts, or comes from the fallback, or shows its base.
@@ -115,9 +128,8 @@ struct font_cell {
 
 struct font_cell glyphs_font_cell(const struct glyphs *glyphs);
 
-/* Asks the fallback for a glyph of one cell or two. */
-bool glyphs_find_fallback(const struct glyphs *glyphs, enum design_id design, word_t word,
-			  int cells, struct wide_bitmap *bitmap);
+/* That font, or NULL. It is good until the next change. */
+struct typeface *glyphs_own_typeface(const struct glyphs *glyphs);
 
 /* It may be NULL, and must outlive these glyphs and all that are assigned from them. */
 struct fallback *glyphs_fallback(const struct glyphs *glyphs);
@@ -133,8 +145,9 @@ int glyphs_define(struct glyphs *glyphs, unsigned index, const uint16_t rows[CEL
 int glyphs_define_soft(struct glyphs *glyphs, unsigned number, const uint16_t rows[CELL_HEIGHT]);
 
 /*
- * Reads a font, in the text format or PSF and perhaps gzipped, which may define user glyphs and
- * replace built-in ones. On failure the error gives the line, and nothing changes.
+ * Reads a font of up to FONT_FILE_MAX bytes, perhaps gzipped. One in the text format, or a small
+ * PSF, may define user glyphs and replace built-in ones. Any other shows only by glyphs_render().
+ * On failure the error gives the cause, and nothing changes.
  */
 int glyphs_load_font(struct glyphs *glyphs, const void *data, size_t size, struct error *error);
 

@@ -51,7 +51,7 @@ static int add_font(const struct theme_source *source, struct glyphs *glyphs, en
 	if (!*path)
 		return 0;
 
-	int result = source->read(source->user, file, path, GLYPH_FILE_MAX, &content, error);
+	int result = source->read(source->user, file, path, FONT_FILE_MAX, &content, error);
 
 	if (result == 0 && glyphs_load_font(glyphs, content.data, content.size, error) < 0)
 		result = blame_file(path, error);

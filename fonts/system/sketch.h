@@ -4,11 +4,11 @@
 #include "fonts/fallback.h"
 
 /* The pen starts on the baseline, after the margin. */
-enum { CANVAS_SIDE = 32, CANVAS_BASELINE = 22, CANVAS_MARGIN = 6 };
+enum { SKETCH_SIDE = 32, SKETCH_BASELINE = 22, SKETCH_MARGIN = 6 };
 
 /* The leftmost pixel is the highest bit. */
-struct canvas {
-	uint32_t rows[CANVAS_SIDE];
+struct sketch {
+	uint32_t rows[SKETCH_SIDE];
 };
 
 /* The right and the bottom are outside. All are 0 if there is no ink. */
@@ -16,16 +16,16 @@ struct extent {
 	int left, top, right, bottom;
 };
 
-/* Does nothing outside the canvas. */
-void canvas_set(struct canvas *canvas, int x, int y);
-struct extent canvas_extent(const struct canvas *canvas);
+/* Does nothing outside the sketch. */
+void sketch_set(struct sketch *sketch, int x, int y);
+struct extent sketch_extent(const struct sketch *sketch);
 
 /* Moves the mark to the right by `shift`, which is 0 or less, and away from the ink it meets. */
-void canvas_add_mark(struct canvas *canvas, const struct canvas *mark, int shift);
+void sketch_add_mark(struct sketch *sketch, const struct sketch *mark, int shift);
 
 /*
  * A glyph with an `advance` keeps its place within that; with 0, its ink is centred. Returns false
  * if it was too wide, and lost columns.
  */
-bool canvas_fit(const struct canvas *canvas, int advance, const struct glyph_request *request,
+bool sketch_fit(const struct sketch *sketch, int advance, const struct glyph_request *request,
 		struct wide_bitmap *bitmap);
