@@ -40,6 +40,8 @@ struct terminal_host {
 	void (*copy)(void *user, struct buffer *text);
 	/* The stream wants the display to sleep after so many idle seconds, or with 0 never. */
 	void (*blank_after)(void *user, int seconds);
+	/* The stream awaits the display's next frame: call terminal_frame_over() then. */
+	void (*await_frame)(void *user);
 	const struct terminal_port *port;
 };
 
@@ -70,9 +72,11 @@ struct dialect {
 	/* The result must not depend on how a stream is cut into calls. */
 	void (*feed)(void *state, const uint8_t *bytes, size_t size);
 	struct typed (*key)(void *state, const struct key *key);
-	/* Optional. Each tells the host if it has asked; the first returns whether it has. */
+	/* Optional. Each tells the host if it has asked; the first two return whether it has. */
+	bool (*remote)(void *state, const struct key *key);
 	bool (*mouse)(void *state, const struct mouse *mouse);
 	void (*signal)(void *state, enum terminal_signal signal);
+	void (*frame_over)(void *state, bool shown);
 	/* Keeps the text unless `clear`. Returns 0 or -ENOMEM. */
 	int (*resize)(void *state, struct grid_size size, bool clear);
 	/* Saves or loads its state and its grids. The size and the rest of the screen are done. */

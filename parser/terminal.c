@@ -254,6 +254,12 @@ void terminal_key(struct terminal *terminal, const struct key *key, bool unseen)
 		feed_dialect(terminal, typed.bytes, typed.size);
 }
 
+bool terminal_remote(struct terminal *terminal, const struct key *key)
+{
+	return !terminal->hex && terminal->dialect->remote &&
+	       terminal->dialect->remote(terminal->state, key);
+}
+
 bool terminal_mouse(struct terminal *terminal, const struct mouse *mouse)
 {
 	return !terminal->hex && terminal->dialect->mouse &&
@@ -264,6 +270,12 @@ void terminal_signal(struct terminal *terminal, enum terminal_signal signal)
 {
 	if (terminal->dialect->signal)
 		terminal->dialect->signal(terminal->state, signal);
+}
+
+void terminal_frame_over(struct terminal *terminal, bool shown)
+{
+	if (terminal->dialect->frame_over)
+		terminal->dialect->frame_over(terminal->state, shown);
 }
 
 void terminal_paste(struct terminal *terminal, const char *text, size_t size, bool unseen)

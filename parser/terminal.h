@@ -28,9 +28,11 @@ void terminal_notice(struct terminal *terminal, const char *text);
  */
 void terminal_key(struct terminal *terminal, const struct key *key, bool unseen);
 
-/* These tell the host if it has asked. The first returns whether it has. */
+/* These tell the host if it has asked. The first two return whether it has. */
+bool terminal_remote(struct terminal *terminal, const struct key *key);
 bool terminal_mouse(struct terminal *terminal, const struct mouse *mouse);
 void terminal_signal(struct terminal *terminal, enum terminal_signal signal);
+void terminal_frame_over(struct terminal *terminal, bool shown);
 
 /* Types UTF-8 text. Each line end is Return, and other controls but Tab are left out. */
 void terminal_paste(struct terminal *terminal, const char *text, size_t size, bool unseen);

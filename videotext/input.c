@@ -238,8 +238,11 @@ static void take_mouse(const struct sequence *sequence)
 	push(event);
 }
 
+/* Other terminals are believed only for want of better: tmux 3.3 exchanges the two. */
 static void take_size(int rows, int cols)
 {
+	if (terminal.kernel_knows_size && !(terminal.features & SYS_VIDEOTEXT_HAS_GLYPHS))
+		return;
 	if (rows && cols && (rows != terminal.size.rows || cols != terminal.size.cols)) {
 		terminal.size = (struct size){ cols, rows };
 		terminal.is_stale = true;

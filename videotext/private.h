@@ -33,6 +33,7 @@ struct terminal {
 	bool has_answered, is_silent;
 	unsigned features;
 	struct size size;
+	bool kernel_knows_size;		    /* It does not on a serial line. */
 	int colour;			    /* The last that was asked for. */
 	volatile sig_atomic_t questions;    /* Those with no answer yet. */
 	volatile sig_atomic_t awaits_frame; /* Likewise. */

@@ -160,7 +160,9 @@ void terminal_measure(void)
 		return;
 	terminal.was_resized = false;
 	terminal.is_stale = true;
-	if (ioctl(terminal.fd, TIOCGWINSZ, &window) == 0 && window.ws_col && window.ws_row)
+	terminal.kernel_knows_size =
+		ioctl(terminal.fd, TIOCGWINSZ, &window) == 0 && window.ws_col && window.ws_row;
+	if (terminal.kernel_knows_size)
 		terminal.size = (struct size){ window.ws_col, window.ws_row };
 }
 

@@ -390,7 +390,8 @@ struct typed vt100_key(void *state, const struct key *key)
 		add_release(vt, find_down(&vt->keys, key->code), key->held, &typed);
 	else if (vt->modes & MODE_KEYBOARD_LOCKED || (key->repeat && !(vt->modes & MODE_REPEAT)))
 		return typed;
-	else if (key_flags(vt) & (KEYS_DISAMBIGUATE | KEYS_EVENTS | KEYS_ALL) && !key->pasted)
+	else if (key_flags(vt) & (KEYS_DISAMBIGUATE | KEYS_EVENTS | KEYS_ALL) && !key->pasted &&
+		 !vt100_is_signal_key(vt, key))
 		add_as_kitty(vt, key, &typed);
 	else
 		add_as_xterm(vt, key, &typed);
@@ -402,7 +403,8 @@ void vt100_keys_follow_page(struct vt100 *vt)
 	struct keys *keys = &vt->keys;
 
 	memset(keys->flags[PAGE_ALTERNATE], 0, KEY_FLAGS_DEPTH);
-	keys->down_count = 0;
+	keys->down_count = keys->button = 0;
+	keys->has_remote = keys->has_signal_keys = false;
 	if (vt->page == PAGE_ALTERNATE)
 		keys->main_other_keys = keys->other_keys;
 	else

@@ -182,6 +182,8 @@ static const struct mode_row modes[] = {
 	{ PRIVATE + 1049, .change = change_page_saving_cursor, .is_set = is_alternate },
 	{ PRIVATE + 80, .bit = MODE_SIXEL_FIXED }, /* DECSDM */
 	{ PRIVATE + 1070, .is_set = always },	   /* Each picture has its own colours. */
+	{ PRIVATE + 6400, .change = vt100_change_remote, .is_set = vt100_has_remote },
+	{ PRIVATE + 6401, .change = vt100_change_signal_keys, .is_set = vt100_has_signal_keys },
 	{ PRIVATE + 8452, .bit = MODE_SIXEL_CURSOR_RIGHT },
 	{ PRIVATE + 2004, .bit = MODE_BRACKETED_PASTE },
 	{ PRIVATE + 9, .bit = MODE_MOUSE_X10 },

@@ -119,6 +119,8 @@ static void report_private_status(struct vt100 *vt)
 
 	if (question == STATUS_CURSOR)
 		vt100_reply(vt, REPLY_CSI "?%d;%d;1R", at.y, at.x);
+	if (question == STATUS_NEXT_FRAME)
+		vt100_await_frame(vt);
 	if (question == STATUS_MACRO_CHECKSUM)
 		vt100_reply(vt, REPLY_DCS "%d!~0000" REPLY_ST, vt100_parameter(vt, 1));
 	for (size_t i = 0; i < ARRAY_LEN(answers); i++)

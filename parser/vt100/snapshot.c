@@ -78,6 +78,8 @@ static void keep_modes(struct vt100 *vt, struct snapshot *snapshot)
 static void keep_keys(struct keys *keys, struct snapshot *snapshot)
 {
 	snapshot_raw(snapshot, keys->flags);
+	snapshot_bool(snapshot, &keys->has_remote);
+	snapshot_bool(snapshot, &keys->has_signal_keys);
 	snapshot_int(snapshot, &keys->other_keys, 0, OTHER_KEYS_LEVEL_MAX);
 	snapshot_int(snapshot, &keys->main_other_keys, 0, OTHER_KEYS_LEVEL_MAX);
 }

@@ -115,6 +115,8 @@ struct keys {
 	/* The program has been told that these are down, and is owed their releases. */
 	struct key_name down[KEYS_DOWN_MAX];
 	int down_count;
+	bool has_remote, has_signal_keys; /* Modes 6400 and 6401. */
+	uint16_t button, button_code;	  /* The remote's that is down, or 0; and its key's code. */
 };
 
 struct sequence_row;
@@ -155,6 +157,7 @@ struct vt100 {
 	} saved_modes; /* XTSAVE: a bit for each row of the table of modes. */
 	bool tabs[GRID_MAX_COLS];
 	struct keys keys;
+	bool awaits_frame;
 
 	struct known_character known[KNOWN_CHARACTERS];
 	const struct sequence_row *sequences[SEQUENCE_SLOTS];
@@ -433,3 +436,19 @@ void vt100_reset_settings(struct vt100 *vt);
 /* snapshot.c */
 
 void vt100_snapshot(void *state, struct snapshot *snapshot);
+
+/* videotext.c */
+
+enum { STATUS_NEXT_FRAME = 6400 };
+
+void vt100_await_frame(struct vt100 *vt);
+void vt100_frame_over(void *state, bool shown);
+bool vt100_remote(void *state, const struct key *key);
+/* Whether the key is to send its plain byte, whatever the keyboard's flags. */
+bool vt100_is_signal_key(const struct vt100 *vt, const struct key *key);
+
+/* For the table of modes. */
+void vt100_change_remote(struct vt100 *vt, bool on);
+bool vt100_has_remote(const struct vt100 *vt);
+void vt100_change_signal_keys(struct vt100 *vt, bool on);
+bool vt100_has_signal_keys(const struct vt100 *vt);

@@ -46,6 +46,11 @@ void view_make_safe(struct view *view)
 	recovery_save(&view->stage->recovery, view->id);
 }
 
+bool view_await_frame(struct view *view, timer_fn *shown, void *user)
+{
+	return view_is_shown(view) && presenter_await(view->stage->presenter, shown, user);
+}
+
 void view_copy(struct view *view, struct buffer *text)
 {
 	if (view_is_shown(view))

@@ -287,6 +287,11 @@ static bool key_for_keyboard(struct stage *stage, const struct key *key)
 	    !views_current(&stage->views)->type->takes_text)
 		return false;
 	if (!keyboard->is_on) {
+		struct view *view = views_current(&stage->views);
+
+		/* A program that has asked for the remote gets its OK. */
+		if (view->channel && channel_key(view, key))
+			return true;
 		*keyboard = (struct onscreen_keyboard){ .is_on = key->sym == KEYSYM_ENTER };
 		return keyboard->is_on;
 	}

@@ -20,6 +20,9 @@ struct presenter {
 	struct frame *frame;
 	struct timer draw, blink, hold, flash, idle;
 	struct pace pace;
+	enum { AWAIT_NOTHING, AWAIT_DRAWING, AWAIT_DISPLAY } awaited;
+	timer_fn *shown;
+	void *shown_user;
 	int64_t last_wake;
 	int blank; /* Or -1. */
 	bool wanted;
@@ -38,8 +41,24 @@ static void schedule(void *user)
 {
 	struct presenter *presenter = user;
 
+	if (presenter->awaited == AWAIT_DISPLAY && can_draw(presenter)) {
+		presenter->awaited = AWAIT_NOTHING;
+		presenter->shown(presenter->shown_user);
+	}
 	if (presenter->wanted && !presenter->draw.running && can_draw(presenter))
 		timer_start(&presenter->draw, 0);
+}
+
+bool presenter_await(struct presenter *presenter, timer_fn *shown, void *user)
+{
+	if (!presenter->active || presenter_asleep(presenter))
+		return false;
+	presenter->awaited = AWAIT_DRAWING;
+	presenter->shown = shown;
+	presenter->shown_user = user;
+	timer_stop(&presenter->draw);
+	presenter_request(presenter, 0);
+	return true;
 }
 
 void presenter_request(struct presenter *presenter, size_t bytes)
@@ -126,7 +145,7 @@ static void draw(void *user)
 	int64_t start = loop_now();
 	int64_t delay = pace_delay(&presenter->pace, start);
 
-	if (delay > 0) {
+	if (delay > 0 && presenter->awaited != AWAIT_DRAWING) {
 		timer_start(&presenter->draw, delay);
 		return;
 	}
@@ -146,6 +165,10 @@ static void draw(void *user)
 		output_present(presenter->output, presenter->frame);
 		pace_drawn(&presenter->pace, start, loop_now());
 		presenter->presented(presenter->user);
+	}
+	if (presenter->awaited == AWAIT_DRAWING) {
+		presenter->awaited = AWAIT_DISPLAY;
+		schedule(presenter);
 	}
 
 	int64_t change = blink_next_change(&blink, presenter->frame->has_flash,

@@ -31,6 +31,12 @@ void presenter_show(struct presenter *presenter, struct screen *const *screen);
 /* The picture may have changed. The bytes that were parsed tell a flood from typing. */
 void presenter_request(struct presenter *presenter, size_t bytes);
 
+/*
+ * A program has finished a picture: draws it without delay, and calls `shown` when the display has
+ * it. A later call replaces this one. False while the display is asleep or not ours.
+ */
+bool presenter_await(struct presenter *presenter, timer_fn *shown, void *user);
+
 /* Somebody is there: restarts the idle time. Returns whether the display was asleep. */
 bool presenter_wake(struct presenter *presenter);
 bool presenter_asleep(const struct presenter *presenter);

@@ -10,6 +10,7 @@
 #include <unistd.h>
 
 #include "daemon/common/report.h"
+#include "daemon/worker/view/frame_wait.h"
 
 enum {
 	READ_SIZE = 4096, /* All that a tty gives at once. */
@@ -26,6 +27,7 @@ struct channel {
 	struct terminal_plan plan;
 	struct terminal *terminal;
 	struct watch watch;
+	struct frame_wait frame_wait;
 	struct buffer outgoing;
 	size_t sent;   /* Of `outgoing`. */
 	size_t pasted; /* How much of the rest is a paste, which no backlog counts. */
@@ -118,6 +120,17 @@ static void host_blank_after(void *view, int seconds)
 		view_blank_after(view, seconds);
 }
 
+static void host_await_frame(void *view)
+{
+	frame_wait_start(&channel_of(view)->frame_wait);
+}
+
+static void frame_over(struct view *view, bool shown)
+{
+	terminal_frame_over(view->channel->terminal, shown);
+	flush(view->channel);
+}
+
 static void host_resized(void *view, struct grid_size size)
 {
 	const struct watch *watch = &channel_of(view)->watch;
@@ -151,6 +164,7 @@ static int replace_terminal(struct channel *channel, const struct terminal_plan 
 				      .resized = host_resized,
 				      .copy = host_copy,
 				      .blank_after = host_blank_after,
+				      .await_frame = host_await_frame,
 				      .port = channel->hooks.port };
 	struct terminal *terminal = terminal_create(dialects[plan->dialect], plan->size,
 						    channel->view->theme, &plan->options, &host);
@@ -174,6 +188,7 @@ struct channel *channel_create(struct view *view, const struct terminal_plan *pl
 	channel->view = view;
 	channel->hooks = *hooks;
 	view->channel = channel;
+	frame_wait_init(&channel->frame_wait, view, frame_over);
 	if (replace_terminal(channel, plan) < 0) {
 		view->channel = NULL;
 		free(channel);
@@ -187,6 +202,7 @@ void channel_destroy(struct channel *channel)
 	if (!channel)
 		return;
 	channel_attach(channel, -1);
+	frame_wait_stop(&channel->frame_wait);
 	terminal_destroy(channel->terminal);
 	free(channel);
 }
@@ -309,8 +325,12 @@ bool channel_key(struct view *view, const struct key *key)
 {
 	struct channel *channel = view->channel;
 
-	if (key->remote)
-		return false;
+	if (key->remote) {
+		bool is_wanted = terminal_remote(channel->terminal, key);
+
+		flush(channel);
+		return is_wanted;
+	}
 	if (key->sym == KEYSYM_OTHER) {
 		terminal_key(channel->terminal, key, true);
 		if (channel->outgoing.size)

@@ -112,6 +112,8 @@ void view_redraw(struct view *view);
 void view_redraw_after(struct view *view, size_t bytes);
 /* Saves it against a crash now, as before telling a caller that all is done. */
 void view_make_safe(struct view *view);
+/* Calls `shown` once the display has its screen as it now is. False if it is not being drawn. */
+bool view_await_frame(struct view *view, timer_fn *shown, void *user);
 void view_bell(struct view *view);
 
 /* Takes `text` for the clipboard, if it is on show. */
