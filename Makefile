@@ -44,7 +44,7 @@ CORE_SOURCES := $(call sources_in,base settings renderer parser teletext)
 DAEMON_SOURCES := $(filter-out %/main.c,$(call sources_in,daemon))
 MONITOR_SOURCES := $(call sources_in,daemon/common daemon/monitor)
 WORKER_SOURCES := $(call sources_in,daemon/common daemon/worker)
-CLIENT_SOURCES := $(call sources_in,client) daemon/common/protocol.c daemon/common/caution.c
+CLIENT_SOURCES := $(call sources_in,client) daemon/common/protocol.c
 
 all: $(BUILD)/tvcond $(BUILD)/tvcon
 

@@ -152,14 +152,21 @@ static int choice_for_switch(const struct option_row *row, bool on)
 	return find_choice(row, "off") >= 0 ? find_choice(row, row->fallback) : -1;
 }
 
-/* -1 unless the text is #RRGGBB. */
+/* -1 unless the text is #RRGGBB, or #RGB for the same with each digit twice. */
 static int read_rgb(const char *text)
 {
-	enum { DIGITS = 6 };
+	size_t digits = *text == '#' ? strlen(++text) : 0;
+	int rgb = 0;
 
-	if (*text++ != '#' || strspn(text, "0123456789abcdefABCDEF") != DIGITS || text[DIGITS])
+	if (digits != 3 && digits != 6)
 		return -1;
-	return OPTION_RGB | (int)strtol(text, NULL, 16);
+	for (; *text; text++) {
+		if (hex_digit(*text) < 0)
+			return -1;
+		rgb = digits == 3 ? rgb << 8 | hex_digit(*text) * 0x11
+				  : rgb << 4 | hex_digit(*text);
+	}
+	return OPTION_RGB | rgb;
 }
 
 static int parse_choice(const struct option_row *row, int *value, const char *text,
@@ -211,7 +218,12 @@ static int parse_text(const struct option_row *row, char *value, const char *tex
 int option_parse(const struct option_row *row, void *values, const char *text, struct error *error)
 {
 	void *value = (char *)values + row->offset;
+	char spelt[OPTION_TEXT_MAX];
 
+	if (row->respell && text_copy(spelt, sizeof(spelt), text)) {
+		row->respell(spelt);
+		text = spelt;
+	}
 	if (row->word && strcasecmp(text, row->word) == 0) {
 		*(int *)value = row->min - 1;
 		return 0;
@@ -247,7 +259,7 @@ void option_format(const struct option_row *row, const void *values, struct buff
 		buffer_printf(out, "%d", *(const int *)value);
 }
 
-static size_t value_size(const struct option_row *row)
+size_t option_size(const struct option_row *row)
 {
 	return row->type == OPTION_TEXT	    ? text_size(row)
 	       : row->type == OPTION_SWITCH ? sizeof(bool)
@@ -261,12 +273,12 @@ bool option_equal(const struct option_row *row, const void *values, const void *
 
 	if (row->type == OPTION_TEXT)
 		return strcmp(value, other) == 0;
-	return memcmp(value, other, value_size(row)) == 0;
+	return memcmp(value, other, option_size(row)) == 0;
 }
 
 void option_copy(const struct option_row *row, void *values, const void *from)
 {
-	memmove((char *)values + row->offset, (const char *)from + row->offset, value_size(row));
+	memmove((char *)values + row->offset, (const char *)from + row->offset, option_size(row));
 }
 
 void option_set_defaults(struct option_table table, void *values)

@@ -35,8 +35,16 @@ struct option_row {
 	const char *word; /* A number or choice may also be this word, stored as `min` - 1. */
 	const char *const *choices; /* Ends with NULL. */
 	bool takes_rgb;		    /* A choice may also be #RRGGBB. */
-	/* Optional: refuses text that this option cannot use. */
+
+	/* The rest are optional. */
+	/* Rewrites what was typed into its one spelling, which is no longer. */
+	void (*respell)(char *text);
+	/* Refuses text that this option cannot use. */
 	int (*check)(const char *text, struct error *error);
+	/* For the table's owner: whether good text names something that this machine lacks. */
+	bool (*warn)(const char *text, struct error *warning);
+	/* For the table's owner: whether the value, among these others, could do harm. */
+	bool (*hinders)(const void *values, const struct option_row *row);
 };
 
 struct option_table {
@@ -54,6 +62,7 @@ const struct option_row *option_guess(struct option_table table, const char *nam
 /* On failure `values` is unchanged. */
 int option_parse(const struct option_row *row, void *values, const char *text, struct error *error);
 void option_format(const struct option_row *row, const void *values, struct buffer *out);
+size_t option_size(const struct option_row *row);
 bool option_equal(const struct option_row *row, const void *values, const void *others);
 void option_copy(const struct option_row *row, void *values, const void *from);
 void option_set_defaults(struct option_table table, void *values);

@@ -12,7 +12,7 @@
 #include "client/arguments.h"
 #include "client/connection.h"
 #include "client/save.h"
-#include "daemon/common/caution.h"
+#include "settings/settings.h"
 
 static const struct option_table no_flags;
 
@@ -149,7 +149,7 @@ int command_set(const struct client *client, char **words)
 	const char *value = locate(words[0], words[1], &path);
 	int status = request_set(client, words[0], value, save);
 
-	if (status == EXIT_SUCCESS && caution_about(words[0], value, &warning))
+	if (status == EXIT_SUCCESS && settings_warn(words[0], value, &warning))
 		complain(0, "%s", warning.text);
 	buffer_free(&path);
 	return status;

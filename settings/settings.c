@@ -14,11 +14,6 @@ void settings_init(struct settings *settings)
 	option_set_defaults(settings_table, settings);
 }
 
-static bool is_key(const struct option_row *row, const char *key)
-{
-	return strcmp(row->name, key) == 0;
-}
-
 static bool is_grid(const char *size)
 {
 	return isdigit((unsigned char)*size);
@@ -35,9 +30,10 @@ static void respell_size(const struct settings *settings, const struct option_ro
 	struct grid_size size;
 
 	if (mode_parse(value, &size, NULL) < 0) {
-		if (is_key(row, "grid") && strcmp(value, "auto") == 0 && !is_grid(settings->size))
+		if (row->flags & SETTING_GRID && strcmp(value, "auto") == 0 &&
+		    !is_grid(settings->size))
 			text_copy(value, OPTION_TEXT_MAX, settings->size);
-	} else if (is_key(row, "grid") || strcasecmp(value, mode_name(size)) != 0) {
+	} else if (row->flags & SETTING_GRID || strcasecmp(value, mode_name(size)) != 0) {
 		snprintf(value, OPTION_TEXT_MAX, "%dx%d", size.cols, size.rows);
 	} else {
 		text_copy(value, OPTION_TEXT_MAX, mode_name(size));
@@ -50,22 +46,14 @@ static void respell(const struct option_row *row, char *value)
 	static const char *const words[] = { "auto", "headless" };
 	size_t length = strlen(value);
 
-	if (is_key(row, "framing") && length > 1)
-		value[1] = (char)toupper((unsigned char)value[1]);
-	if (is_key(row, "overscan") && length > 1 && value[length - 1] == '%')
-		value[length - 1] = '\0';
 	for (size_t i = 0; i < ARRAY_LEN(words) && !(row->flags & SETTING_ROOT); i++)
 		if (strcasecmp(value, words[i]) == 0)
 			memcpy(value, words[i], length);
-	for (const char *const *name = palette_names; *name && is_key(row, "palette"); name++)
-		if (strcasecmp(value, *name) == 0)
-			memcpy(value, *name, length);
 }
 
 int settings_set(struct settings *settings, const char *key, const char *value, struct error *error)
 {
 	const struct option_row *row = option_find(settings_table, key, error);
-	struct settings next = *settings;
 	char spelt[OPTION_TEXT_MAX + 1]; /* One over, so that too long a value stays too long. */
 
 	if (!row)
@@ -75,41 +63,58 @@ int settings_set(struct settings *settings, const char *key, const char *value, 
 	if (row->flags & SETTING_SIZE)
 		respell_size(settings, row, spelt);
 
-	int result = option_parse(row, &next, spelt, error);
+	struct setting before = settings_take(settings, row);
+	int result = option_parse(row, settings, spelt, error);
 
 	if (result == 0)
-		result = terminal_options_check(&next.terminal, error);
+		result = terminal_options_check(&settings->terminal, error);
 	if (result < 0) {
+		settings_put(settings, row, &before);
 		error_prefix(error, "%s", row->name);
 		return result;
 	}
-	next.blank = MAX(next.blank, BLANK_NEVER);
-	next.from_flag[settings_index(row)] = false;
-	next.serial_only[settings_index(row)] = false;
-	*settings = next;
+	settings->from_flag[settings_index(row)] = false;
+	settings->serial_only[settings_index(row)] = false;
 	return 0;
+}
+
+struct setting settings_take(const struct settings *settings, const struct option_row *row)
+{
+	struct setting setting = { .from_flag = settings->from_flag[settings_index(row)],
+				   .serial_only = settings->serial_only[settings_index(row)] };
+
+	memcpy(setting.bytes, (const char *)settings + row->offset, option_size(row));
+	return setting;
+}
+
+void settings_put(struct settings *settings, const struct option_row *row,
+		  const struct setting *setting)
+{
+	memcpy((char *)settings + row->offset, setting->bytes, option_size(row));
+	settings->from_flag[settings_index(row)] = setting->from_flag;
+	settings->serial_only[settings_index(row)] = setting->serial_only;
 }
 
 void settings_copy(struct settings *settings, const struct settings *from,
 		   const struct option_row *row)
 {
-	option_copy(row, settings, from);
-	settings->from_flag[settings_index(row)] = from->from_flag[settings_index(row)];
-	settings->serial_only[settings_index(row)] = from->serial_only[settings_index(row)];
+	struct setting setting = settings_take(from, row);
+
+	settings_put(settings, row, &setting);
 }
 
 /* Text and background may not be equal. A colour from the file gives way to one from a flag. */
 static void free_colour(struct settings *settings, const struct option_row *row, const char *value)
 {
-	bool foreground = is_key(row, "foreground");
-	int *other = foreground ? &settings->terminal.background : &settings->terminal.foreground;
-	struct settings wanted = *settings;
+	if (!row->takes_rgb || option_parse(row, settings, value, NULL) < 0 ||
+	    terminal_options_check(&settings->terminal, NULL) == 0)
+		return;
+	for (size_t i = 0; i < settings_table.count; i++) {
+		const struct option_row *other = &settings_table.rows[i];
 
-	if (row->choices == colour_option_names &&
-	    !settings_from_flag(settings, foreground ? "background" : "foreground") &&
-	    option_parse(row, &wanted, value, NULL) == 0 &&
-	    terminal_options_check(&wanted.terminal, NULL) < 0)
-		*other = COLOUR_OPTION_AUTO;
+		if (other != row && other->takes_rgb && !settings->from_flag[i])
+			option_parse(other, settings, other->fallback, NULL);
+	}
 }
 
 int settings_set_from(struct settings *settings, struct settings_source *source, const char *key,
@@ -124,7 +129,7 @@ int settings_set_from(struct settings *settings, struct settings_source *source,
 	settings->from_flag[settings_index(row)] = source->is_flags;
 	if (!(row->flags & SETTING_SIZE))
 		return 0;
-	text_copy(is_key(row, "grid") ? source->grid : source->mode, sizeof(setting_text),
+	text_copy(row->flags & SETTING_GRID ? source->grid : source->mode, sizeof(setting_text),
 		  settings->size);
 	if (is_grid(source->grid) || *source->mode)
 		text_copy(settings->size, sizeof(settings->size),
@@ -142,7 +147,7 @@ bool settings_from_flag(const struct settings *settings, const char *key)
 void settings_format(const struct settings *settings, const struct option_row *row,
 		     struct buffer *out)
 {
-	if (is_key(row, "grid") && !is_grid(settings->size))
+	if (row->flags & SETTING_GRID && !is_grid(settings->size))
 		buffer_add_text(out, "auto");
 	else
 		option_format(row, settings, out);
@@ -156,12 +161,17 @@ int settings_get(const struct settings *settings, const char *key, struct buffer
 	if (!row)
 		return -EINVAL;
 	/* Without a dialect that has a grid of its own, auto is Terminal mode. */
-	if (is_key(row, "mode") && strcmp(settings->size, "auto") == 0 &&
-	    !dialect_has_size(settings->dialect))
+	if ((row->flags & (SETTING_SIZE | SETTING_GRID)) == SETTING_SIZE &&
+	    strcmp(settings->size, "auto") == 0 && !dialect_has_size(settings->dialect))
 		buffer_add_text(out, mode_names[MODE_TERMINAL]);
 	else
 		settings_format(settings, row, out);
 	return 0;
+}
+
+bool settings_is_headless(const struct settings *settings)
+{
+	return strcmp(settings->output, "headless") == 0;
 }
 
 bool settings_is_path(const char *value)
@@ -173,6 +183,45 @@ bool settings_need_root(const struct option_row *row, const char *value)
 {
 	return row->flags & SETTING_ROOT ||
 	       (row->flags & SETTING_ROOT_IF_PATH && settings_is_path(value));
+}
+
+static const char *text_of(const struct settings *settings, const struct option_row *row)
+{
+	return row->type == OPTION_TEXT ? (const char *)settings + row->offset : "";
+}
+
+bool settings_is_roots(const struct settings *settings, const struct option_row *row)
+{
+	return settings_need_root(row, text_of(settings, row));
+}
+
+bool settings_hinder_login(const struct settings *settings, const struct option_row *row, bool seen)
+{
+	if (row->flags & SETTING_LOGIN)
+		return true;
+	if (row->flags & SETTING_RISKY)
+		return !seen;
+	if (row->flags & SETTING_LINE)
+		return !*settings->serial;
+	return row->hinders && row->hinders(settings, row);
+}
+
+const char *settings_file_of(const struct settings *settings, const struct option_row *row)
+{
+	const char *value = text_of(settings, row);
+
+	/* Anyone may have chosen a mere name, so one is never opened. */
+	return row->flags & SETTING_FILE && *value && settings_need_root(row, value) ? value : NULL;
+}
+
+bool settings_warn(const char *key, const char *value, struct error *warning)
+{
+	const struct option_row *row = option_find(settings_table, key, NULL);
+
+	if (!row || !row->warn || !*value || !row->warn(value, warning))
+		return false;
+	error_prefix(warning, "%s", row->name);
+	return true;
 }
 
 static struct grid_size size_for(const struct settings *settings, int dialect)
@@ -198,7 +247,7 @@ struct terminal_plan settings_plan_console(const struct settings *settings)
 
 	for (size_t i = 0; i < settings_table.count; i++) {
 		const struct option_row *row = &settings_table.rows[i];
-		bool is_shared = !*settings->serial || is_key(row, "screen-reports");
+		bool is_shared = !*settings->serial || row->flags & TERMINAL_SHARED;
 
 		if (row->flags & SETTING_LINE && (settings->serial_only[i] || !is_shared))
 			option_parse(row, &own, row->fallback, NULL);

@@ -94,12 +94,16 @@ struct settings {
 
 /* The flags of a row. */
 enum {
-	SETTING_ROOT = 1,	      /* Names a command, a user or a path, or guards something. */
-	SETTING_ROOT_IF_PATH = 2,     /* Only a value that is a path does. */
-	SETTING_AT_START = 4,	      /* Read only when the daemon starts. */
-	SETTING_RISKY = 8,	      /* A wrong value can lose the picture. */
-	SETTING_SIZE = 16,	      /* A key of `size`. */
-	SETTING_LOGIN = 32,	      /* Any value could keep somebody from logging in. */
+	SETTING_ROOT = 1,	  /* Names a command, a user or a path, or locks something. */
+	SETTING_ROOT_IF_PATH = 2, /* Only a value that is a path does. */
+	SETTING_AT_START = 4,	  /* Read only when the daemon starts. */
+	SETTING_RISKY = 8,	  /* A wrong value can lose the picture. */
+	SETTING_SIZE = 16,	  /* A key of `size`. */
+	SETTING_LOGIN = 32,	  /* Any value could keep somebody from logging in. */
+	SETTING_GRID = 64,	  /* The key of `size` that takes only COLSxROWS. */
+	SETTING_FILE = 128, /* A path in it is a file that the monitor opens for the worker. */
+	SETTING_FIRST_CONSOLE = 256, /* Other consoles take its safe value, or else its default. */
+	SETTING_UNTRIED = 512, /* Nothing tries it at the start, so its warning is given then. */
 	SETTING_LINE = TERMINAL_LINE, /* The dialect, or one of its line options. */
 };
 
@@ -116,7 +120,15 @@ void settings_init(struct settings *settings);
 int settings_set(struct settings *settings, const char *key, const char *value,
 		 struct error *error);
 
-/* Copies one setting, and what is known of where it came from. */
+/* One row's part of the settings: its value as it is stored, and what is known of its source. */
+struct setting {
+	setting_text bytes;
+	bool from_flag, serial_only;
+};
+
+struct setting settings_take(const struct settings *settings, const struct option_row *row);
+void settings_put(struct settings *settings, const struct option_row *row,
+		  const struct setting *setting);
 void settings_copy(struct settings *settings, const struct settings *from,
 		   const struct option_row *row);
 
@@ -135,13 +147,30 @@ void settings_format(const struct settings *settings, const struct option_row *r
 int settings_get(const struct settings *settings, const char *key, struct buffer *out,
 		 struct error *error);
 
+/* Whether only root may choose that value; and whether only root could have chosen this one. */
 bool settings_need_root(const struct option_row *row, const char *value);
+bool settings_is_roots(const struct settings *settings, const struct option_row *row);
+
+/*
+ * Whether the row's value could keep somebody from logging in. A video signal that was `seen` has
+ * passed the menu's trial.
+ */
+bool settings_hinder_login(const struct settings *settings, const struct option_row *row,
+			   bool seen);
+
+/* The path of the file that a row names, or NULL. */
+const char *settings_file_of(const struct settings *settings, const struct option_row *row);
+
+/* A value that names something which this machine lacks is accepted, since that may come later. */
+bool settings_warn(const char *key, const char *value, struct error *warning);
 
 /*
  * Whether the command line gave this setting. If it cannot be met, a flag stops the daemon, but a
  * line of the file is only reported: a machine must never be left without a console.
  */
 bool settings_from_flag(const struct settings *settings, const char *key);
+
+bool settings_is_headless(const struct settings *settings);
 
 /* Whether the size is given as COLSxROWS. */
 bool settings_size_is_grid(const struct settings *settings);

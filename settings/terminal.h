@@ -43,8 +43,10 @@ struct terminal_options {
 extern const char *const cursor_option_names[], *const auto_switch_names[],
 							*const colour_option_names[];
 
-/* The flag of the rows that change what becomes of keys and received bytes. */
-enum { TERMINAL_LINE = 1 << 15 };
+enum {
+	TERMINAL_LINE = 1 << 15,   /* The row changes what becomes of keys and received bytes. */
+	TERMINAL_SHARED = 1 << 14, /* Even so, a serial port does not take it from the console. */
+};
 
 /* Rows for a table of `type`, which holds a struct terminal_options named `terminal`. */
 #define TERMINAL_OPTION(type, member, ...)                             \
@@ -52,12 +54,14 @@ enum { TERMINAL_LINE = 1 << 15 };
 		__VA_ARGS__, .offset = offsetof(type, terminal.member) \
 	}
 /* clang-format off */
-#define TERMINAL_OPTION_ROWS(owner) \
+#define TERMINAL_OPTION_ROWS(owner) TERMINAL_OPTION_ROWS_WITH(owner, NULL)
+#define TERMINAL_OPTION_ROWS_WITH(owner, hides_text) \
 	TERMINAL_OPTION(owner, scrollback, .name = "scrollback", .fallback = "2000", \
 		.type = OPTION_NUMBER, .max = SCROLLBACK_MAX, .argument = "LINES", \
 		.help = "lines kept above the screen in each text view"), \
 	TERMINAL_OPTION(owner, screen_reports, .name = "screen-reports", .fallback = "off", \
-		.flags = TERMINAL_LINE, .help = "let escape sequences read the screen back"), \
+		.flags = TERMINAL_LINE | TERMINAL_SHARED, \
+		.help = "let escape sequences read the screen back"), \
 	TERMINAL_OPTION(owner, cursor, .name = "cursor", .fallback = "auto", \
 		.type = OPTION_CHOICE, .choices = cursor_option_names, \
 		.help = "the cursor's shape, until a program asks for another"), \
@@ -66,10 +70,10 @@ enum { TERMINAL_LINE = 1 << 15 };
 		.help = "whether the cursor blinks"), \
 	TERMINAL_OPTION(owner, foreground, .name = "foreground", .fallback = "auto", \
 		.type = OPTION_CHOICE, .choices = colour_option_names, .takes_rgb = true, \
-		.help = "the colour of plain text"), \
+		.hinders = (hides_text), .help = "the colour of plain text"), \
 	TERMINAL_OPTION(owner, background, .name = "background", .fallback = "auto", \
 		.type = OPTION_CHOICE, .choices = colour_option_names, .takes_rgb = true, \
-		.help = "the colour behind plain text"), \
+		.hinders = (hides_text), .help = "the colour behind plain text"), \
 	TERMINAL_OPTION(owner, echo, .name = "echo", .fallback = "off", \
 		.flags = TERMINAL_LINE, .help = "show typed characters without waiting for the host"), \
 	TERMINAL_OPTION(owner, cr_in, .name = "cr-in", .fallback = "off", \

@@ -23,7 +23,7 @@ PARTS: dict[str, list[str]] = {
     "renderer/": CORE[:3],
     "parser/": CORE[:4],
     "teletext/": CORE[:5],
-    "client/": CORE + ["daemon/common/protocol", "daemon/common/caution.h"],
+    "client/": CORE + ["daemon/common/protocol"],
     "daemon/common/": CORE[:2],
     "daemon/monitor/": CORE[:2] + ["daemon/common/"],
     "daemon/worker/io/": COMMON,

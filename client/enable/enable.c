@@ -16,7 +16,7 @@
 #include "client/child.h"
 #include "client/client.h"
 #include "client/enable/pi.h"
-#include "settings/config_line.h"
+#include "settings/file.h"
 
 #define UNIT "tvcon.service"
 #define DESKTOP "graphical.target"

@@ -174,3 +174,28 @@ void timer_stop(struct timer *timer)
 	*place = timer->next;
 	timer->running = false;
 }
+
+static void on_file_events(void *user, UNUSED uint32_t events)
+{
+	struct file_watch *files = user;
+	char unread[4096];
+
+	if (read(files->watch.fd, unread, sizeof(unread)) > 0)
+		files->changed(files->user);
+}
+
+int file_watch_add(struct file_watch *files, struct loop *loop, const char *path, uint32_t events,
+		   timer_fn *changed, void *user)
+{
+	bool is_new = !files->watch.loop;
+	int fd = is_new ? inotify_init1(IN_NONBLOCK | IN_CLOEXEC) : files->watch.fd;
+	int result = fd < 0 || inotify_add_watch(fd, path, events) < 0 ? -errno : 0;
+
+	files->changed = changed;
+	files->user = user;
+	if (is_new && result == 0)
+		result = watch_add(&files->watch, loop, fd, EPOLLIN, on_file_events, files);
+	if (is_new && result < 0 && fd >= 0)
+		close(fd);
+	return result;
+}

@@ -7,6 +7,7 @@
 #include <stdbool.h>
 #include <stdint.h>
 #include <sys/epoll.h>
+#include <sys/inotify.h>
 
 struct loop;
 
@@ -52,3 +53,14 @@ void timer_init(struct timer *timer, struct loop *loop, timer_fn *expired, void 
 /* Fires once, replacing any earlier start. With 0, after the events now being handled. */
 void timer_start(struct timer *timer, int64_t milliseconds);
 void timer_stop(struct timer *timer);
+
+/* Says that something has happened to any of some files or folders. Start from `{ 0 }`. */
+struct file_watch {
+	struct watch watch; /* End with watch_close() of this. */
+	timer_fn *changed;
+	void *user;
+};
+
+/* Adds one path, with inotify's `events`. Returns 0 or a negative errno. */
+int file_watch_add(struct file_watch *files, struct loop *loop, const char *path, uint32_t events,
+		   timer_fn *changed, void *user);

@@ -7,7 +7,6 @@
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
-#include <sys/inotify.h>
 #include <sys/socket.h>
 #include <sys/stat.h>
 #include <sys/syscall.h>
@@ -77,7 +76,7 @@ static void withdraw(struct agent *agent)
 	timer_stop(&agent->deadline);
 }
 
-static void look(struct agent *agent);
+static void look(void *user);
 
 static void settle(void *user)
 {
@@ -154,8 +153,9 @@ static bool is_settled(const struct agent *agent, const char *name)
 }
 
 /* A question stays open for as long as its file does. An answered one's file may linger. */
-static void look(struct agent *agent)
+static void look(void *user)
 {
+	struct agent *agent = user;
 	DIR *folder = opendir(agent->folder);
 	struct buffer lingering = { 0 };
 	struct ask_file file;
@@ -179,36 +179,25 @@ static void look(struct agent *agent)
 	agent->settled = lingering;
 }
 
-static void on_change(void *user, UNUSED uint32_t events)
-{
-	struct agent *agent = user;
-	char unread[sizeof(struct inotify_event) + NAME_MAX + 1];
-
-	if (read(agent->changes.fd, unread, sizeof(unread)) > 0)
-		look(agent);
-}
-
 void agent_start(struct agent *agent, struct loop *loop, const char *folder, agent_ask_fn *ask,
 		 void *user)
 {
-	int fd = inotify_init1(IN_NONBLOCK | IN_CLOEXEC);
-
 	*agent = (struct agent){ .loop = loop, .folder = folder, .ask = ask, .user = user };
 	timer_init(&agent->deadline, loop, settle, agent);
 	mkdir(folder, FOLDER_MODE);
-	if (fd >= 0 && inotify_add_watch(fd, folder, IN_CLOSE_WRITE | IN_MOVE | IN_DELETE) >= 0 &&
-	    watch_add(&agent->changes, loop, fd, EPOLLIN, on_change, agent) == 0)
-		return;
+
+	int result = file_watch_add(&agent->changes, loop, folder,
+				    IN_CLOSE_WRITE | IN_MOVE | IN_DELETE, look, agent);
+
 	/* Without systemd, nobody asks there. */
-	if (errno != ENOENT)
-		report("cannot watch %s for passwords: %s", folder, strerror(errno));
-	file_close(&fd);
+	if (result < 0 && result != -ENOENT)
+		report("cannot watch %s for passwords: %s", folder, strerror(-result));
 }
 
 void agent_finish(struct agent *agent)
 {
 	withdraw(agent);
-	watch_close(&agent->changes);
+	watch_close(&agent->changes.watch);
 	buffer_free(&agent->settled);
 }
 

@@ -21,7 +21,7 @@ struct agent {
 	const char *folder;
 	agent_ask_fn *ask;
 	void *user;
-	struct watch changes;
+	struct file_watch changes;
 	struct buffer settled; /* The names of files that are done with, each before a slash. */
 
 	/* The question that is open, while `worker` is watching. */

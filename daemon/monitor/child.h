@@ -5,6 +5,7 @@
 #include <sys/types.h>
 
 #include "base/process.h"
+#include "daemon/monitor/account.h"
 
 /*
  * As fork(), but a failure is a negative errno. The child leads a new session, and has no signal
@@ -23,3 +24,6 @@ void child_reset_oom_score(void);
 
 /* Kills a process and all that descend from it. */
 void child_kill_family(pid_t pid);
+
+/* Runs the bell's shell command as `account`, for ten seconds at most. Returns as child_fork(). */
+pid_t child_play_bell(const char *command, const struct account *account);

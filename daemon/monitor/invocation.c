@@ -2,14 +2,16 @@
 
 #include <errno.h>
 #include <stdio.h>
+#include <stdlib.h>
 #include <string.h>
 #include <sys/stat.h>
 
 #include "base/file.h"
 #include "base/text.h"
+#include "daemon/common/protocol.h"
 #include "daemon/common/report.h"
-#include "daemon/monitor/config.h"
-#include "daemon/monitor/extra.h"
+#include "daemon/monitor/listener.h"
+#include "settings/file.h"
 
 /* Steps over the flag at argv[*at] if it is one of those that are not settings: 1, 0 or -EINVAL. */
 static int take_own_flag(struct invocation *invocation, int *at, struct error *error)
@@ -129,28 +131,59 @@ static int apply_file(const struct invocation *invocation, struct settings *sett
 		for (size_t i = 0; i < settings_table.count; i++)
 			settings_fall_back(settings, NULL, &settings_table.rows[i]);
 	}
-	if (settings_is_path(settings->palette))
-		anchor_path(settings->palette, path);
-	anchor_path(settings->font, path);
-	anchor_path(settings->glyphs, path);
+	for (size_t i = 0; i < settings_table.count; i++)
+		if (settings_file_of(settings, &settings_table.rows[i]))
+			anchor_path((char *)settings + settings_table.rows[i].offset, path);
 	return 0;
+}
+
+static void make_secondary(struct settings *settings)
+{
+	size_t length = strlen(settings->socket);
+	bool had_port = *settings->serial;
+
+	for (size_t i = 0; i < settings_table.count; i++) {
+		const struct option_row *row = &settings_table.rows[i];
+
+		if (settings->from_flag[i])
+			continue;
+		/* What was meant for the device on the port must not fall to this console. */
+		if (had_port && row->flags & SETTING_LINE)
+			settings->serial_only[i] = true;
+		if (row->flags & SETTING_FIRST_CONSOLE)
+			option_parse(row, settings, row->safe ? row->safe : row->fallback, NULL);
+	}
+	if (!settings_from_flag(settings, "socket"))
+		snprintf(settings->socket + length, sizeof(settings->socket) - length,
+			 CONTROL_EXTRA_SEPARATOR "%d", settings->vt);
 }
 
 int settings_load(struct settings *settings, const struct settings *in_force,
 		  const struct invocation *invocation, struct error *error)
 {
 	struct invocation again = *invocation;
-	struct settings next;
 
-	settings_init(&next);
+	settings_init(settings);
 
-	int result = apply_file(invocation, &next, in_force, error);
+	int result = apply_file(invocation, settings, in_force, error);
 
 	if (result == 0)
-		result = apply_flags(&again, &next, error);
-	if (result == 0 && invocation->is_extra)
-		extra_adapt(&next);
-	if (result == 0)
-		*settings = next;
+		result = apply_flags(&again, settings, error);
+	if (result == 0 && invocation->is_secondary)
+		make_secondary(settings);
 	return result;
+}
+
+void invocation_find_rank(struct invocation *invocation, struct settings *settings)
+{
+	bool told = getenv("TVCON_EXTRA_CONSOLE");
+
+	unsetenv("TVCON_EXTRA_CONSOLE");
+	if (settings->vt == VT_ANY || settings_is_headless(settings))
+		return;
+	invocation->is_secondary =
+		told || (!settings_from_flag(settings, "socket") && !getenv("TVCON_LOGIN_GATE") &&
+			 listener_is_taken(settings->socket));
+	if (invocation->is_secondary)
+		make_secondary(settings);
 }

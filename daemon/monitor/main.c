@@ -1,14 +1,11 @@
 /* tvcond: reads the command line and the settings, and starts the monitor with its worker. */
 #include <stdio.h>
 #include <stdlib.h>
-#include <string.h>
 
 #include "base/process.h"
-#include "daemon/common/caution.h"
 #include "daemon/common/report.h"
-#include "daemon/monitor/extra.h"
 #include "daemon/monitor/monitor.h"
-#include "settings/config_line.h"
+#include "settings/file.h"
 
 static int print_help(void)
 {
@@ -29,18 +26,17 @@ static int print_help(void)
 }
 
 /* At a start, whatever opens a file or a port reports on that itself. */
-static void report_cautions(const struct settings *settings, bool starting)
+static void report_warnings(const struct settings *settings, bool starting)
 {
 	for (size_t i = 0; i < settings_table.count; i++) {
 		const struct option_row *row = &settings_table.rows[i];
 		struct buffer value = { 0 };
 		struct error warning;
 
-		if (starting && strcmp(row->name, "autologin") != 0 &&
-		    strncmp(row->name, "xkb-", strlen("xkb-")) != 0)
+		if (starting && !(row->flags & SETTING_UNTRIED))
 			continue;
 		option_format(row, settings, &value);
-		if (caution_about(row->name, buffer_text(&value), &warning))
+		if (settings_warn(row->name, buffer_text(&value), &warning))
 			report("%s", warning.text);
 		buffer_free(&value);
 	}
@@ -50,7 +46,7 @@ static int print_settings(const struct settings *settings)
 {
 	struct buffer lines = { 0 };
 
-	lines_add_settings(&lines, settings);
+	settings_dump(settings, &lines);
 	fputs(buffer_text(&lines), stdout);
 	buffer_free(&lines);
 	return EXIT_SUCCESS;
@@ -74,10 +70,9 @@ int main(UNUSED int argc, char **argv)
 		report("%s", error.text);
 		return EXIT_FAILURE;
 	}
-	invocation.is_extra = !invocation.dump_config && extra_is_needed(&settings);
-	if (invocation.is_extra)
-		extra_adapt(&settings);
-	report_cautions(&settings, !invocation.dump_config);
+	if (!invocation.dump_config)
+		invocation_find_rank(&invocation, &settings);
+	report_warnings(&settings, !invocation.dump_config);
 	if (invocation.dump_config)
 		return print_settings(&settings);
 	return monitor_run(&invocation, &settings, "tvcon-worker");

@@ -14,8 +14,8 @@
 #include "base/process.h"
 #include "daemon/common/report.h"
 #include "daemon/monitor/agent.h"
-#include "daemon/monitor/guests.h"
 #include "daemon/monitor/listener.h"
+#include "daemon/monitor/readers.h"
 #include "daemon/monitor/requests.h"
 
 enum { STOP_MS = 5000, FEEDS_PER_WATCHDOG = 4 };
@@ -28,7 +28,7 @@ struct monitor {
 	struct systemd systemd;
 	struct seat seat;
 	struct redirect redirect;
-	struct guests guests;
+	struct readers readers;
 	struct agent agent;
 	struct session session;
 	struct supervisor supervisor;
@@ -111,11 +111,11 @@ static void on_session_exit(struct monitor *monitor, int status)
 
 static void on_worker_exit(struct monitor *monitor, int status)
 {
-	int64_t delay = supervisor_bury(&monitor->supervisor, status);
+	int64_t delay = supervisor_reap(&monitor->supervisor, status);
 
 	watchdog_stop(&monitor->watchdog);
 	seat_forget_worker(&monitor->seat);
-	if (supervisor_blames_inheritance(&monitor->supervisor))
+	if (supervisor_suspects_snapshots(&monitor->supervisor))
 		snapshots_drop_all(&monitor->snapshots);
 	if (WIFSIGNALED(status) && !monitor->supervisor.misbehaved && !monitor->stopping)
 		report("the worker died: %s", strsignal(WTERMSIG(status)));
@@ -216,7 +216,7 @@ static void on_system_changed(void *user)
 	if (monitor->systemd.state == SYSTEM_STOPPING && monitor->session.pid &&
 	    session_get_user(&monitor->session, &(uid_t){ 0 }) < 0)
 		kill(monitor->session.pid, SIGHUP);
-	guests_look_again(&monitor->guests);
+	readers_look_again(&monitor->readers);
 	start_session(monitor);
 }
 
@@ -298,7 +298,7 @@ static int watch_signals(struct monitor *monitor)
 
 static void connect_parts(struct monitor *monitor, char **command)
 {
-	bool headless = store_is_headless(&monitor->store.state.now);
+	bool headless = settings_is_headless(&monitor->store.state.now);
 
 	seat_init(&monitor->seat, monitor->loop, headless, on_grant_changed, monitor);
 	timer_init(&monitor->next_worker, monitor->loop, start_worker, monitor);
@@ -361,7 +361,7 @@ static int set_up(struct monitor *monitor, const char *worker, struct error *err
 	monitor->session.vt = monitor->seat.vt.number;
 	/* Only the system's own console takes part in the boot. */
 	if (monitor->seat.vt.number && *systemd->gate) {
-		guests_watch(&monitor->guests, &monitor->seat, &monitor->redirect, systemd);
+		readers_watch(&monitor->readers, &monitor->seat, &monitor->redirect, systemd);
 		agent_start(&monitor->agent, monitor->loop, AGENT_FOLDER, on_question, monitor);
 	}
 	return result;
@@ -373,7 +373,7 @@ static void tear_down(struct monitor *monitor)
 	session_close(&monitor->session);
 	snapshots_drop_all(&monitor->snapshots);
 	agent_finish(&monitor->agent);
-	guests_finish(&monitor->guests);
+	readers_finish(&monitor->readers);
 	redirect_finish(&monitor->redirect);
 	seat_finish(&monitor->seat);
 	watchdog_finish(&monitor->watchdog);

@@ -4,7 +4,7 @@
 #include <unistd.h>
 
 #include "base/process.h"
-#include "daemon/monitor/bell.h"
+#include "daemon/monitor/child.h"
 
 struct task {
 	const struct request *request;
@@ -149,7 +149,7 @@ static int answer_play_bell(struct requests *parts, UNUSED const struct task *ta
 	if (parts->player)
 		return 0;
 
-	pid_t pid = bell_play(parts->store->state.now.bell_player, parts->account);
+	pid_t pid = child_play_bell(parts->store->state.now.bell_player, parts->account);
 
 	if (pid < 0)
 		return pid;

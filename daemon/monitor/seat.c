@@ -3,14 +3,12 @@
 #include <errno.h>
 #include <fcntl.h>
 #include <string.h>
-#include <sys/inotify.h>
 #include <sys/syscall.h>
 #include <unistd.h>
 
 #include "base/file.h"
 #include "daemon/common/report.h"
 #include "daemon/monitor/child.h"
-#include "daemon/monitor/guard.h"
 
 enum { LET_GO_MS = 2000, MASTER_TRIES = 20, MASTER_RETRY_MS = 50 };
 
@@ -127,14 +125,12 @@ static void retake_vt(struct seat *seat)
  * stopping, or a password agent before it writes its prompt. That would send every key to the
  * kernel's console as well as to us.
  */
-static void on_vt_closed(void *user, UNUSED uint32_t events)
+static void on_vt_closed(void *user)
 {
 	struct seat *seat = user;
-	struct inotify_event unread[16];
 	bool was_in_front = seat->in_front;
 
-	if (read(seat->vt_closed.fd, unread, sizeof(unread)) < 0 || seat->loan != LOAN_NONE ||
-	    seat->aside || vt_is_taken(&seat->vt))
+	if (seat->loan != LOAN_NONE || seat->aside || vt_is_taken(&seat->vt))
 		return;
 	retake_vt(seat);
 	if (seat->in_front || was_in_front)
@@ -161,17 +157,6 @@ static void watch_switches(struct seat *seat)
 		close(fd);
 }
 
-static void watch_vt(struct seat *seat)
-{
-	int fd = inotify_init1(IN_NONBLOCK | IN_CLOEXEC);
-
-	if (fd >= 0 && inotify_add_watch(fd, seat->vt.path, IN_CLOSE | IN_MODIFY) >= 0 &&
-	    watch_add(&seat->vt_closed, seat->loop, fd, EPOLLIN, on_vt_closed, seat) == 0)
-		return;
-	report("cannot watch %s: %s", seat->vt.path, strerror(errno));
-	file_close(&fd);
-}
-
 static void on_rescue_key(void *user)
 {
 	struct seat *seat = user;
@@ -190,7 +175,7 @@ void seat_init(struct seat *seat, struct loop *loop, bool headless, seat_changed
 		.loop = loop,
 		.changed = changed,
 		.user = user,
-		.guard = -1,
+		.restorer = -1,
 		.grant = { .display = true, .keyboard = true },
 		.in_front = true,
 	};
@@ -200,22 +185,25 @@ void seat_init(struct seat *seat, struct loop *loop, bool headless, seat_changed
 	timer_init(&seat->master_retry, loop, try_for_master, seat);
 }
 
-int seat_take_vt(struct seat *seat, int number, bool guarded, struct error *error)
+int seat_take_vt(struct seat *seat, int number, bool needs_restorer, struct error *error)
 {
 	struct vt *vt = &seat->vt;
 	int result = vt_open(vt, number, error);
 
 	if (result < 0 || !vt->number)
 		return result;
-	if (guarded)
-		seat->guard = guard_start(vt->number);
+	if (needs_restorer)
+		seat->restorer = vt_start_restorer(vt->number);
 	result = vt_take(vt, error);
 	if (result < 0) {
 		vt_restore(vt, NULL);
 		vt_close(vt);
 		return result;
 	}
-	watch_vt(seat);
+	result = file_watch_add(&seat->vt_closed, seat->loop, vt->path, IN_CLOSE | IN_MODIFY,
+				on_vt_closed, seat);
+	if (result < 0)
+		report("cannot watch %s: %s", vt->path, strerror(-result));
 	watch_switches(seat);
 	seat->in_front = vt_is_in_front(vt);
 	seat->grant.display = seat->grant.keyboard = seat->in_front;
@@ -232,7 +220,7 @@ void seat_finish(struct seat *seat)
 
 	watch_close(&seat->borrower_exit);
 	rescue_key_stop(&seat->rescue_key);
-	watch_close(&seat->vt_closed);
+	watch_close(&seat->vt_closed.watch);
 	watch_close(&seat->vt_switched);
 	devices_close_all(&seat->devices);
 	if (vt->number) {
@@ -242,7 +230,7 @@ void seat_finish(struct seat *seat)
 			vt_switch_to(vt, vt->came_from);
 		vt_close(vt);
 	}
-	guard_dismiss(&seat->guard);
+	vt_dismiss_restorer(&seat->restorer);
 }
 
 void seat_let_go(struct seat *seat, int serial)

@@ -17,8 +17,9 @@ struct seat {
 	seat_changed_fn *changed; /* There is a new grant. */
 	void *user;
 	struct vt vt;
-	int guard;
-	struct watch vt_closed, vt_switched;
+	int restorer;
+	struct file_watch vt_closed;
+	struct watch vt_switched;
 	struct devices devices;
 	struct grant grant;
 	bool in_front;
@@ -36,8 +37,8 @@ struct seat {
 /* A headless seat is ready after this. */
 void seat_init(struct seat *seat, struct loop *loop, bool headless, seat_changed_fn *changed,
 	       void *user);
-/* Takes a VT and switches to it. `guarded` asks for what guard.h describes. */
-int seat_take_vt(struct seat *seat, int number, bool guarded, struct error *error);
+/* Takes a VT and switches to it. See vt_start_restorer(). */
+int seat_take_vt(struct seat *seat, int number, bool needs_restorer, struct error *error);
 /* Closes every device, and hands the VT back. */
 void seat_finish(struct seat *seat);
 

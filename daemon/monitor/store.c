@@ -3,14 +3,14 @@
 #include <errno.h>
 #include <fcntl.h>
 #include <string.h>
+#include <unistd.h>
 
 #include "base/file.h"
 #include "daemon/common/loop.h"
-#include "daemon/monitor/config.h"
-#include "daemon/monitor/extra.h"
+#include "daemon/common/report.h"
 #include "daemon/monitor/named_path.h"
-#include "daemon/monitor/policy.h"
 #include "daemon/monitor/voucher.h"
+#include "settings/file.h"
 
 /* A worker that cannot apply a change says so at once. Later it may not take root's back. */
 enum { UNDO_MS = 10000 };
@@ -23,19 +23,75 @@ void store_init(struct store *store, const struct invocation *invocation,
 	store->state.now = store->state.machine = store->saved = *settings;
 }
 
-bool store_is_headless(const struct settings *settings)
+static const char *const file_keys[THEME_FILES] = {
+	[THEME_PALETTE] = "palette", [THEME_FONT] = "font", [THEME_GLYPHS] = "glyphs"
+};
+
+static const struct option_row *row_of(enum theme_file file)
 {
-	return strcmp(settings->output, "headless") == 0;
+	return (unsigned)file < THEME_FILES ? option_find(settings_table, file_keys[file], NULL)
+					    : NULL;
+}
+
+int store_open_file(const struct store *store, enum theme_file file, struct error *error)
+{
+	const char *path = row_of(file) ? settings_file_of(&store->state.now, row_of(file)) : NULL;
+
+	if (!path)
+		return error_set(error, -ENOENT, "the settings name no such file");
+
+	int fd = named_path_open(path, S_IFREG, O_RDONLY);
+
+	if (fd >= 0)
+		return fd;
+	return error_set(
+		error, fd, "cannot read %s: %s", path,
+		fd == -EINVAL ? "it is not a regular file"
+		: fd == -EPERM
+			? "another user can change where that path leads, and may not read what "
+			  "it leads to; copy the file to /etc/tvcon"
+			: strerror(-fd));
 }
 
 int store_reload(struct store *store, struct error *error)
 {
 	struct settings fresh;
+	struct setting before[THEME_FILES];
+	struct error problem;
 	int result = settings_load(&fresh, &store->state.machine, store->invocation, error);
 
-	if (result == 0)
-		store_init(store, store->invocation, &fresh);
-	return result;
+	if (result < 0)
+		return result;
+	for (enum theme_file file = 0; file < THEME_FILES; file++)
+		before[file] = settings_take(&store->state.machine, row_of(file));
+	store_init(store, store->invocation, &fresh);
+	memcpy(store->before_reload, before, sizeof(before));
+	store->reload_deadline = loop_now() + UNDO_MS;
+	for (enum theme_file file = 0; file < THEME_FILES; file++) {
+		if (!settings_file_of(&fresh, row_of(file)))
+			continue;
+
+		int fd = store_open_file(store, file, &problem);
+
+		if (fd < 0 && store_refuse_file(store, file))
+			report("%s; keeping the %s in force", problem.text, file_keys[file]);
+		file_close(&fd);
+	}
+	return 0;
+}
+
+bool store_refuse_file(struct store *store, enum theme_file file)
+{
+	const struct option_row *row = row_of(file);
+
+	if (!row || loop_now() >= store->reload_deadline ||
+	    !settings_file_of(&store->state.now, row) ||
+	    !option_equal(row, &store->state.now, &store->saved) ||
+	    strcmp(store->before_reload[file].bytes, settings_file_of(&store->saved, row)) == 0)
+		return false;
+	settings_put(&store->state.now, row, &store->before_reload[file]);
+	settings_put(&store->state.machine, row, &store->before_reload[file]);
+	return true;
 }
 
 static void forget_last_change(struct store *store)
@@ -68,21 +124,50 @@ static void note_author(struct store_state *state, const struct option_row *row,
 		settings_copy(&state->machine, &state->now, row);
 }
 
-static int adopt(struct store *store, const struct store_state *next, struct error *error)
+static struct change change_of(const struct store *store, const struct option_row *row)
 {
+	return (struct change){ row, settings_take(&store->state.now, row),
+				settings_take(&store->state.machine, row),
+				store->state.authors[settings_index(row)] };
+}
+
+static void take_back(struct store *store, const struct change *change)
+{
+	settings_put(&store->state.now, change->row, &change->now);
+	note_author(&store->state, change->row, change->author);
+	settings_put(&store->state.machine, change->row, &change->machine);
+}
+
+/* Changes the value if it goes with the others. `change` gets what would take it back. */
+static int try_value(struct store *store, const struct option_row *row, const char *value,
+		     enum author author, struct change *change, struct error *error)
+{
+	struct store_state *state = &store->state;
+	bool was_headless = settings_is_headless(&state->now);
+
+	*change = change_of(store, row);
+
+	int result = settings_set(&state->now, row->name, value, error);
+
+	note_author(state, row, author);
 	/* Saved, this would leave the machine with no console from its next start. */
-	if (store_is_headless(&next->now) != store_is_headless(&store->state.now))
-		return error_set(error, -EINVAL,
-				 "output: cannot change to or from headless while running; start "
-				 "tvcond with --output %.60s",
-				 next->now.output);
-	if (terminal_options_check(&next->machine.terminal, error) < 0)
-		return -EINVAL;
-	store->before = store->state;
-	store->state = *next;
+	if (result == 0 && settings_is_headless(&state->now) != was_headless)
+		result = error_set(error, -EINVAL,
+				   "output: cannot change to or from headless while running; start "
+				   "tvcond with --output %.60s",
+				   state->now.output);
+	if (result == 0)
+		result = terminal_options_check(&state->machine.terminal, error);
+	if (result < 0)
+		take_back(store, change);
+	return result;
+}
+
+static void keep(struct store *store, const struct change *change)
+{
+	store->last_change = *change;
 	store->undo_deadline = loop_now() + UNDO_MS;
 	store->may_save = NULL;
-	return 0;
 }
 
 static int refuse(const char *verb, const struct option_row *row, const char *why,
@@ -95,52 +180,53 @@ int store_set(struct store *store, const char *key, const char *value, enum auth
 	      bool at_prompt, struct error *error)
 {
 	const struct option_row *row = option_find(settings_table, key, error);
-	struct store_state next = store->state;
+	struct settings *now = &store->state.now;
+	bool seen = author == AUTHOR_MENU;
+	struct change change;
 
 	if (!row)
 		return -EINVAL;
 	if (settings_need_root(row, value))
 		return refuse("change", row, "", error);
-	if (policy_needs_root(&next.now, row))
+	if (settings_is_roots(now, row))
 		return refuse("change", row, ", since root gave it a path", error);
-	if (settings_set(&next.now, key, value, error) < 0)
+	if (try_value(store, row, value, seen ? AUTHOR_MENU : AUTHOR_USER, &change, error) < 0)
 		return -EINVAL;
-	next.now.serial_only[settings_index(row)] = at_prompt && row->flags & SETTING_LINE;
-	note_author(&next, row, author == AUTHOR_MENU ? AUTHOR_MENU : AUTHOR_USER);
-	if (at_prompt && policy_hinders_login(&next.now, row, author == AUTHOR_MENU))
+	now->serial_only[settings_index(row)] = at_prompt && row->flags & SETTING_LINE;
+	if (at_prompt && settings_hinder_login(now, row, seen)) {
+		take_back(store, &change);
 		return refuse("change", row, " at the login prompt", error);
-	return adopt(store, &next, error);
+	}
+	keep(store, &change);
+	return 0;
 }
 
 int store_set_vouched(struct store *store, int voucher, struct error *error)
 {
-	struct store_state next = store->state;
 	struct voucher order;
+	struct change change;
 
 	if (voucher_read(&order, voucher) < 0)
 		return error_set(error, -EPERM, "only root may change that setting; use sudo");
-	if (settings_set(&next.now, order.key, order.value, error) < 0)
-		return -EINVAL;
 
-	const struct option_row *row = option_find(settings_table, order.key, NULL);
+	const struct option_row *row = option_find(settings_table, order.key, error);
 
-	if (store->invocation->is_extra && extra_leaves(row))
+	if (row && store->invocation->is_secondary && row->flags & SETTING_FIRST_CONSOLE)
 		return error_set(error, -EINVAL, "%s is for the first console only: set it there",
 				 row->name);
-	note_author(&next, row, AUTHOR_ROOT);
-
-	int result = adopt(store, &next, error);
-
-	if (result == 0 && order.save)
+	if (!row || try_value(store, row, order.value, AUTHOR_ROOT, &change, error) < 0)
+		return -EINVAL;
+	keep(store, &change);
+	if (order.save)
 		store->may_save = row;
-	return result;
+	return 0;
 }
 
 int store_undo(struct store *store)
 {
 	if (loop_now() >= store->undo_deadline)
 		return -ENOENT;
-	store->state = store->before;
+	take_back(store, &store->last_change);
 	forget_last_change(store);
 	return 0;
 }
@@ -182,7 +268,7 @@ static int read_saved(const struct store *store, struct settings *file, struct e
 }
 
 /* Whether the file's value is one that only root could have saved. */
-static bool is_roots(const struct settings *file, const struct option_row *row, bool seen)
+static bool was_saved_by_root(const struct settings *file, const struct option_row *row, bool seen)
 {
 	struct settings defaults;
 
@@ -190,7 +276,7 @@ static bool is_roots(const struct settings *file, const struct option_row *row, 
 	if (file->serial_only[settings_index(row)] ||
 	    (row->flags & SETTING_LINE && option_equal(row, file, &defaults)))
 		return false;
-	return policy_needs_root(file, row) || policy_hinders_login(file, row, seen);
+	return settings_is_roots(file, row) || settings_hinder_login(file, row, seen);
 }
 
 /* Puts a user's value among those of the file, and of the next login, if the user may. */
@@ -204,15 +290,15 @@ static int admit(const struct store *store, struct settings *file, struct settin
 
 	if (now->setup == SETUP_LOCKED || file->setup == SETUP_LOCKED)
 		return refuse("save", row, " while setup is locked", error);
-	if (author == AUTHOR_ROOT || policy_needs_root(now, row))
+	if (author == AUTHOR_ROOT || settings_is_roots(now, row))
 		return refuse("save", row, "", error);
 	option_copy(row, &next_file, now);
 	option_copy(row, &next_machine, now);
 	next_file.serial_only[settings_index(row)] = is_line;
-	if (policy_hinders_login(&next_machine, row, seen) ||
-	    (!is_line && policy_hinders_login(&next_file, row, seen)))
+	if (settings_hinder_login(&next_machine, row, seen) ||
+	    (!is_line && settings_hinder_login(&next_file, row, seen)))
 		return refuse("save this", row, ", which could keep others from logging in", error);
-	if (is_roots(file, row, seen))
+	if (was_saved_by_root(file, row, seen))
 		return refuse("replace the saved", row, "", error);
 	*file = next_file;
 	*machine = next_machine;
@@ -232,7 +318,7 @@ static int save_for_user(struct store *store, const struct option_row *only, str
 		/* `mode` says all that `grid` could. */
 		bool changed = store->state.authors[i] != AUTHOR_ROOT &&
 			       !option_equal(row, &store->state.now, &store->saved) &&
-			       strcmp(row->name, "grid") != 0;
+			       !(row->flags & SETTING_GRID);
 
 		if (only ? row != only : !changed)
 			continue;
@@ -256,38 +342,4 @@ int store_save(struct store *store, const char *key, struct error *error)
 		return write_rows(store, &store->state.now, (const char *[]){ row->name, NULL },
 				  error);
 	return save_for_user(store, row, error);
-}
-
-static const char *path_of(const struct settings *settings, enum theme_file file)
-{
-	switch (file) {
-	case THEME_PALETTE:
-		/* Anyone may have chosen a name, so one is never opened. */
-		return settings_is_path(settings->palette) ? settings->palette : "";
-	case THEME_FONT:
-		return settings->font;
-	case THEME_GLYPHS:
-		return settings->glyphs;
-	}
-	return "";
-}
-
-int store_open_file(const struct store *store, enum theme_file file, struct error *error)
-{
-	const char *path = path_of(&store->state.now, file);
-
-	if (!*path)
-		return error_set(error, -ENOENT, "the settings name no such file");
-
-	int fd = named_path_open(path, S_IFREG, O_RDONLY);
-
-	if (fd >= 0)
-		return fd;
-	return error_set(
-		error, fd, "cannot read %s: %s", path,
-		fd == -EINVAL ? "it is not a regular file"
-		: fd == -EPERM
-			? "another user can change where that path leads, and may not read what "
-			  "it leads to; copy the file to /etc/tvcon"
-			: strerror(-fd));
 }

@@ -11,27 +11,35 @@
 
 struct store_state {
 	struct settings now;
-	struct settings
-		machine; /* Without the unsaved changes of users: what logout goes back to. */
+	struct settings machine; /* Without users' unsaved changes: what logout goes back to. */
 	enum author authors[SETTINGS_MAX]; /* Of each value in `now`. */
+};
+
+/* How one row was before it was set. */
+struct change {
+	const struct option_row *row;
+	struct setting now, machine;
+	enum author author;
 };
 
 struct store {
 	const struct invocation *invocation;
 	struct store_state state;
-	struct store_state before; /* What undoing restores. */
-	struct settings saved;	   /* As loaded or last written: what "changed" is measured from. */
-	int64_t undo_deadline;
-	const struct option_row *may_save; /* A row that root has asked to save, or NULL. */
+	struct settings saved; /* As loaded or last written: what "changed" is measured from. */
+	struct change last_change;
+	struct setting before_reload[THEME_FILES];
+	int64_t undo_deadline, reload_deadline; /* For taking back each of those. */
+	const struct option_row *may_save;	/* A row that root has asked to save, or NULL. */
 };
 
 void store_init(struct store *store, const struct invocation *invocation,
 		const struct settings *settings);
 
-bool store_is_headless(const struct settings *settings);
-
-/* Reads the file and the flags again. */
+/* Reads the file and the flags again. A setting that names a missing file keeps its value. */
 int store_reload(struct store *store, struct error *error);
+
+/* Takes back a path that the reload has just brought, since its file is bad. True if it did. */
+bool store_refuse_file(struct store *store, enum theme_file file);
 
 /* Takes back what users changed and did not save. Returns whether there was anything. */
 bool store_end_session(struct store *store);

@@ -207,7 +207,7 @@ static bool was_ended_by_another(const struct supervisor *supervisor, int status
 	       (WTERMSIG(status) == SIGKILL || WTERMSIG(status) == SIGTERM);
 }
 
-int64_t supervisor_bury(struct supervisor *supervisor, int status)
+int64_t supervisor_reap(struct supervisor *supervisor, int status)
 {
 	hang_up(supervisor);
 	supervisor->pid = 0;
@@ -225,7 +225,7 @@ int64_t supervisor_bury(struct supervisor *supervisor, int status)
 	return delay;
 }
 
-bool supervisor_blames_inheritance(const struct supervisor *supervisor)
+bool supervisor_suspects_snapshots(const struct supervisor *supervisor)
 {
 	/* Running out of memory while loading looks like being killed by somebody. */
 	return supervisor->false_starts >= FALSE_STARTS_MAX ||

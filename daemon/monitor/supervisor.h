@@ -50,7 +50,7 @@ void supervisor_kill(struct supervisor *supervisor, const char *what);
  * The worker has ended with `status` from wait(), or could not be started. Returns the milliseconds
  * to wait before starting another, or -1 if they keep failing.
  */
-int64_t supervisor_bury(struct supervisor *supervisor, int status);
+int64_t supervisor_reap(struct supervisor *supervisor, int status);
 
-/* Whether that worker may have died of what it took over from the one before. */
-bool supervisor_blames_inheritance(const struct supervisor *supervisor);
+/* Whether that worker may have died of loading what the one before had saved. */
+bool supervisor_suspects_snapshots(const struct supervisor *supervisor);

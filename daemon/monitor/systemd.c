@@ -6,7 +6,6 @@
 #include <signal.h>
 #include <stdlib.h>
 #include <string.h>
-#include <sys/inotify.h>
 #include <sys/reboot.h>
 #include <sys/stat.h>
 #include <unistd.h>
@@ -41,14 +40,9 @@ static void find_watchdog(struct systemd *systemd)
 		systemd->watchdog_ms = MAX(strtoll(microseconds, NULL, 10) / 1000, 0);
 }
 
-static void on_gate_folder(void *user, UNUSED uint32_t events)
+static void on_gate_folder(void *user)
 {
 	struct systemd *systemd = user;
-	char unread[sizeof(struct inotify_event) + NAME_MAX + 1];
-
-	if (read(systemd->gate_folder.fd, unread, sizeof(unread)) < 0)
-		return;
-
 	bool open = access(systemd->gate, F_OK) == 0;
 
 	if (open == (systemd->state == SYSTEM_RUNNING))
@@ -68,17 +62,17 @@ static void watch_gate(struct systemd *systemd, struct loop *loop)
 	text_copy(copy, sizeof(copy), path);
 
 	const char *folder = dirname(copy);
-	int fd = inotify_init1(IN_NONBLOCK | IN_CLOEXEC);
 
 	/* This early in a boot, nobody else has made it. */
 	mkdir(folder, FOLDER_MODE);
-	if (fd < 0 || inotify_add_watch(fd, folder, IN_CREATE | IN_DELETE | IN_MOVE) < 0 ||
-	    watch_add(&systemd->gate_folder, loop, fd, EPOLLIN, on_gate_folder, systemd) < 0) {
-		report("cannot watch for %s: %s; offering login now", path, strerror(errno));
-		file_close(&fd);
-	} else if (access(path, F_OK) < 0) {
+
+	int result = file_watch_add(&systemd->gate_folder, loop, folder,
+				    IN_CREATE | IN_DELETE | IN_MOVE, on_gate_folder, systemd);
+
+	if (result < 0)
+		report("cannot watch for %s: %s; offering login now", path, strerror(-result));
+	else if (access(path, F_OK) < 0)
 		systemd->state = SYSTEM_BOOTING;
-	}
 }
 
 void systemd_init(struct systemd *systemd, struct loop *loop, systemd_changed_fn *changed,
@@ -97,7 +91,7 @@ void systemd_init(struct systemd *systemd, struct loop *loop, systemd_changed_fn
 
 void systemd_finish(struct systemd *systemd)
 {
-	watch_close(&systemd->gate_folder);
+	watch_close(&systemd->gate_folder.watch);
 }
 
 void systemd_notify(const struct systemd *systemd, const char *message)

@@ -1,5 +1,4 @@
-/* Life under systemd, without its library: readiness, the watchdog, and how far the boot has got.
- */
+/* Life under systemd, without its library: readiness, the watchdog, and the boot's progress. */
 #pragma once
 
 #include <stdint.h>
@@ -17,7 +16,7 @@ struct systemd {
 	int64_t watchdog_ms;	/* 0 if it wants no sign of life. */
 	enum system_state state;
 	char gate[OPTION_TEXT_MAX];
-	struct watch gate_folder;
+	struct file_watch gate_folder;
 	systemd_changed_fn *changed; /* `state` has. */
 	void *user;
 };

@@ -15,6 +15,7 @@
 
 #include "base/file.h"
 #include "daemon/common/report.h"
+#include "daemon/monitor/child.h"
 
 enum { LOCK_TRIES = 50, LOCK_PAUSE_US = 20000, ALLOW_SWITCH = 1 };
 
@@ -195,4 +196,41 @@ void vt_allow_leaving(struct vt *vt)
 	/* EINVAL means that nobody is waiting any more. */
 	if (result < 0 && result != -EINVAL)
 		report("cannot leave %s: %s", vt->path, strerror(-result));
+}
+
+/* The program is kept open, so that it is found even after an upgrade has replaced it. */
+static _Noreturn void run_restorer(int line, int vt)
+{
+	char script[128];
+
+	child_silence();
+	dup2(line, STDIN_FILENO);
+	child_close_others(NULL, 0);
+	snprintf(script, sizeof(script),
+		 "read -r _ || exec /proc/self/fd/%d --config /dev/null --restore-vt --vt %d",
+		 open("/proc/self/exe", O_RDONLY), vt);
+	execl("/bin/sh", "vt-restorer", "-c", script, (char *)NULL);
+	_exit(EXIT_CANNOT_RUN);
+}
+
+int vt_start_restorer(int vt)
+{
+	int line[2] = { -1, -1 };
+	pid_t pid = pipe2(line, O_CLOEXEC) < 0 ? -errno : child_fork();
+
+	if (pid == 0)
+		run_restorer(line[0], vt);
+	file_close(&line[0]);
+	if (pid < 0) {
+		report("VT %d will not be restored if tvcond is killed: %s", vt, strerror(-pid));
+		file_close(&line[1]);
+	}
+	return line[1];
+}
+
+void vt_dismiss_restorer(int *restorer)
+{
+	if (*restorer >= 0)
+		file_write_all(*restorer, "\n", 1);
+	file_close(restorer);
 }

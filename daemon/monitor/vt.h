@@ -43,3 +43,12 @@ int vt_switch_to(struct vt *vt, int number);
 
 /* The answer to VT_SIGNAL_LEAVE. */
 void vt_allow_leaving(struct vt *vt);
+
+/*
+ * Nothing in the kernel restores a VT whose owner was killed. Where no service manager will, a
+ * sleeping shell does: it runs `tvcond --restore-vt` if the monitor goes without a word. Not being
+ * a tvcond, it outlives an attempt to kill them all. Returns the descriptor that it waits on, or -1
+ * having reported why there is none.
+ */
+int vt_start_restorer(int vt);
+void vt_dismiss_restorer(int *restorer);

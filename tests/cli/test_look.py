@@ -43,7 +43,7 @@ def test_plain_text_takes_any_colours_and_leaves_the_ansi_ones(quote):
         with Daemon(config=daemon.config.read_text()) as again:
             assert again.get("background") == "#003300"
         assert_refused(daemon.tvcon("set", "background", "#FFB000", check=False), 2, "both")
-        assert_refused(daemon.tvcon("set", "background", "#FFF", check=False), 2, "|#RRGGBB")
+        assert_refused(daemon.tvcon("set", "background", "#FFFF", check=False), 2, "|#RRGGBB")
 
 
 @pytest.mark.parametrize("flags, expected", [

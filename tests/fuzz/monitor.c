@@ -15,9 +15,9 @@
 
 #include "base/descriptor.h"
 #include "base/file.h"
-#include "daemon/monitor/config.h"
 #include "daemon/monitor/requests.h"
 #include "daemon/monitor/voucher.h"
+#include "settings/file.h"
 
 /* The requests are lettered from A, and these from a. */
 enum { STEP_LOGIN = 'a' - 'A', STEP_LOGOUT, STEP_ROOT, STEP_ROOT_SAVES, STEP_LATE, STEPS };

@@ -2,7 +2,7 @@
 #include <stdint.h>
 #include <stdlib.h>
 
-#include "daemon/monitor/config.h"
+#include "settings/file.h"
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size);
 

@@ -3,13 +3,13 @@
 
 #include "daemon/worker/control/command.h"
 #include "daemon/worker/display/output.h"
-#include "settings/config_line.h"
+#include "settings/file.h"
 
 /* get [KEY] */
 static int get_start(struct call *call)
 {
 	if (!call->words[0]) {
-		lines_add_settings(&call->output, stage_settings(call->stage));
+		settings_dump(stage_settings(call->stage), &call->output);
 		return 0;
 	}
 

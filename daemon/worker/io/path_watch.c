@@ -3,9 +3,7 @@
 #include <errno.h>
 #include <libgen.h>
 #include <string.h>
-#include <sys/inotify.h>
 #include <sys/stat.h>
-#include <unistd.h>
 
 #include "base/option.h"
 #include "base/text.h"
@@ -21,12 +19,12 @@ void path_watch_init(struct path_watch *path_watch, struct loop *loop, timer_fn 
 	timer_init(&path_watch->timer, loop, worth_a_try, user);
 }
 
-/* The pause lets a burst of new nodes pass, and the events themselves are never read. */
-static void on_change(void *user, UNUSED uint32_t events)
+/* The pause lets a burst of new nodes pass. */
+static void on_change(void *user)
 {
 	struct path_watch *path_watch = user;
 
-	watch_close(&path_watch->watch);
+	watch_close(&path_watch->folder.watch);
 	timer_start(&path_watch->timer, FIRST_DELAY_MS);
 }
 
@@ -44,15 +42,7 @@ static bool is_missing(const char *path)
 static bool watch_folder(struct path_watch *path_watch, const char *path)
 {
 	char child[OPTION_TEXT_MAX];
-	int fd = inotify_init1(IN_NONBLOCK | IN_CLOEXEC);
 
-	if (fd < 0)
-		return false;
-	if (watch_add(&path_watch->watch, path_watch->loop, fd, EPOLLIN, on_change, path_watch) <
-	    0) {
-		close(fd);
-		return false;
-	}
 	text_copy(child, sizeof(child), path);
 	for (;;) {
 		char copy[OPTION_TEXT_MAX];
@@ -60,10 +50,12 @@ static bool watch_folder(struct path_watch *path_watch, const char *path)
 		text_copy(copy, sizeof(copy), child);
 
 		const char *folder = dirname(copy);
+		int result = file_watch_add(&path_watch->folder, path_watch->loop, folder,
+					    FOLDER_EVENTS, on_change, path_watch);
 
-		if (inotify_add_watch(fd, folder, FOLDER_EVENTS) >= 0)
+		if (result == 0)
 			return is_missing(child);
-		if (errno != ENOENT || strcmp(folder, child) == 0)
+		if (result != -ENOENT || strcmp(folder, child) == 0)
 			return false;
 		text_copy(child, sizeof(child), folder);
 	}
@@ -71,18 +63,18 @@ static bool watch_folder(struct path_watch *path_watch, const char *path)
 
 void path_watch_wait(struct path_watch *path_watch, const char *path)
 {
-	watch_close(&path_watch->watch);
+	watch_close(&path_watch->folder.watch);
 	timer_stop(&path_watch->timer);
 	if (watch_folder(path_watch, path))
 		return;
-	watch_close(&path_watch->watch);
+	watch_close(&path_watch->folder.watch);
 	timer_start(&path_watch->timer, path_watch->delay);
 	path_watch->delay = MIN(2 * path_watch->delay, LAST_DELAY_MS);
 }
 
 void path_watch_stop(struct path_watch *path_watch)
 {
-	watch_close(&path_watch->watch);
+	watch_close(&path_watch->folder.watch);
 	timer_stop(&path_watch->timer);
 	path_watch->delay = FIRST_DELAY_MS;
 }

@@ -8,7 +8,7 @@
 
 struct path_watch {
 	struct loop *loop;
-	struct watch watch;
+	struct file_watch folder;
 	struct timer timer;
 	int delay;
 };

@@ -229,9 +229,12 @@ static void write_config(const char *text)
 
 static void start_with(const char *text)
 {
+	struct settings settings;
+
 	start();
 	write_config(text);
-	ck_assert_int_eq(store_reload(&store, &error), 0);
+	ck_assert_int_eq(settings_load(&settings, NULL, &invocation, &error), 0);
+	store_init(&store, &invocation, &settings);
 }
 
 TEST(logout_ends_what_a_user_did_not_save_and_keeps_roots)
@@ -337,7 +340,7 @@ static const char *const slips[] = { "setup = lock\n",		"setup locked\n",
 				     "stup = locked\n",		"set up = locked\n",
 				     "[main] setup = locked\n", "setup = open\nsetup =\n" };
 
-TEST_EACH(a_guard_fails_shut, slips)
+TEST_EACH(a_lock_fails_shut, slips)
 {
 	struct settings at_start;
 
@@ -406,4 +409,30 @@ TEST(a_file_that_goes_missing_keeps_roots_settings_in_force)
 	ck_assert(store.state.now.setup == SETUP_LOCKED && store.state.now.face == FACE_BOLD);
 	ck_assert_int_eq(symlink("/no/such", config), 0);
 	ck_assert_int_lt(store_reload(&store, &error), 0);
+}
+
+TEST(a_reload_keeps_a_setting_whose_new_file_is_missing_or_refused)
+{
+	start_with("palette = amber\n");
+	write_config("palette = ./none.pal\nfont = /dev/null\nglyphs = tvcon.conf\nblank = 60\n");
+	ck_assert_int_eq(store_reload(&store, &error), 0);
+	ck_assert_str_eq(store.state.now.palette, "amber");
+	ck_assert_str_eq(store.state.now.font, "");
+	ck_assert_str_eq(store.state.now.glyphs, config);
+	ck_assert(store_refuse_file(&store, THEME_GLYPHS));
+	ck_assert(!store_refuse_file(&store, THEME_GLYPHS) &&
+		  !store_refuse_file(&store, THEME_FILES));
+	store_end_session(&store);
+	ck_assert_str_eq(store.state.now.glyphs, "");
+	ck_assert_int_eq(store.state.now.blank, 60);
+}
+
+TEST(a_worker_cannot_refuse_a_file_that_no_reload_brought)
+{
+	start_with("palette = /a.pal\n");
+	ck_assert(!store_refuse_file(&store, THEME_PALETTE));
+	ck_assert_int_eq(store_reload(&store, &error), 0);
+	ck_assert_int_eq(vouch(WORDS("palette\0/b.pal")), 0);
+	ck_assert(!store_refuse_file(&store, THEME_PALETTE));
+	ck_assert_str_eq(store.state.now.palette, "/b.pal");
 }

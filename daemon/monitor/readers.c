@@ -1,4 +1,4 @@
-#include "daemon/monitor/guests.h"
+#include "daemon/monitor/readers.h"
 
 #include <errno.h>
 #include <fcntl.h>
@@ -6,7 +6,6 @@
 #include <paths.h>
 #include <stdlib.h>
 #include <string.h>
-#include <sys/inotify.h>
 #include <sys/stat.h>
 #include <unistd.h>
 
@@ -20,7 +19,7 @@ enum { LOOK_MS = 400, LOOKS = 3 };
 enum { NEEDS_VT = 1, NEEDS_CONSOLE = 2 };
 
 /* What a descriptor in /proc needs of us. Its name could be forged, but not its device. */
-static unsigned needs_of(const struct guests *guests, const char *link)
+static unsigned needs_of(const struct readers *readers, const char *link)
 {
 	char name[32] = "";
 	struct stat access, opened, real;
@@ -28,7 +27,7 @@ static unsigned needs_of(const struct guests *guests, const char *link)
 	if (readlink(link, name, sizeof(name) - 1) < 0)
 		return 0;
 
-	bool ours = strcmp(name, guests->seat->vt.path) == 0;
+	bool ours = strcmp(name, readers->seat->vt.path) == 0;
 
 	if ((!ours && strcmp(name, _PATH_CONSOLE) != 0 && strcmp(name, FRONT_VT) != 0) ||
 	    lstat(link, &access) < 0 || !(access.st_mode & S_IRUSR) || stat(link, &opened) < 0 ||
@@ -38,7 +37,7 @@ static unsigned needs_of(const struct guests *guests, const char *link)
 		return NEEDS_VT;
 
 	int fd = open(name, O_RDONLY | O_NOCTTY | O_NONBLOCK | O_CLOEXEC);
-	bool behind = vt_is_behind(&guests->seat->vt, fd);
+	bool behind = vt_is_behind(&readers->seat->vt, fd);
 
 	file_close(&fd);
 	return NEEDS_CONSOLE | (behind ? NEEDS_VT : 0);
@@ -59,10 +58,10 @@ static bool may_ask_after_boot(pid_t pid, const char *link)
 }
 
 /* Programs that wait in poll() are known by their standard input. */
-static unsigned find_needs(struct guests *guests)
+static unsigned find_needs(struct readers *readers)
 {
-	bool read = vt_is_being_read(&guests->seat->vt);
-	bool booting = guests->systemd->state == SYSTEM_BOOTING;
+	bool read = vt_is_being_read(&readers->seat->vt);
+	bool booting = readers->systemd->state == SYSTEM_BOOTING;
 	unsigned all = 0;
 	glob_t links;
 
@@ -71,7 +70,7 @@ static unsigned find_needs(struct guests *guests)
 	for (size_t i = 0; i < links.gl_pathc; i++) {
 		pid_t pid = (pid_t)strtol(links.gl_pathv[i] + strlen("/proc/"), NULL, 10);
 		unsigned needs =
-			pid > 1 && pid != getpid() ? needs_of(guests, links.gl_pathv[i]) : 0;
+			pid > 1 && pid != getpid() ? needs_of(readers, links.gl_pathv[i]) : 0;
 
 		if (needs && (booting || may_ask_after_boot(pid, links.gl_pathv[i])))
 			all |= needs;
@@ -83,55 +82,51 @@ static unsigned find_needs(struct guests *guests)
 /* Two looks must agree, because scripts that only set the keyboard up come and go in between. */
 static void look(void *user)
 {
-	struct guests *guests = user;
-	unsigned needs = find_needs(guests);
-	bool settled = needs == guests->last_seen;
+	struct readers *readers = user;
+	unsigned needs = find_needs(readers);
+	bool settled = needs == readers->last_seen;
 
-	guests->last_seen = needs;
+	readers->last_seen = needs;
 	if (settled) {
-		redirect_release(guests->redirect, needs & NEEDS_CONSOLE);
-		seat_stand_aside(guests->seat, needs & NEEDS_VT);
+		redirect_release(readers->redirect, needs & NEEDS_CONSOLE);
+		seat_stand_aside(readers->seat, needs & NEEDS_VT);
 	}
-	if (--guests->looks_left > 0 || !settled)
-		timer_start(&guests->next_look, LOOK_MS);
+	if (--readers->looks_left > 0 || !settled)
+		timer_start(&readers->next_look, LOOK_MS);
 }
 
-void guests_look_again(struct guests *guests)
+void readers_look_again(struct readers *readers)
 {
-	guests->looks_left = LOOKS;
-	if (guests->seat && !guests->next_look.running)
-		timer_start(&guests->next_look, LOOK_MS);
+	readers->looks_left = LOOKS;
+	if (readers->seat && !readers->next_look.running)
+		timer_start(&readers->next_look, LOOK_MS);
 }
 
-static void on_terminal_used(void *user, UNUSED uint32_t events)
+static void on_terminal_used(void *readers)
 {
-	struct guests *guests = user;
-	struct inotify_event unread[16];
-
-	if (read(guests->terminals.fd, unread, sizeof(unread)) > 0)
-		guests_look_again(guests);
+	readers_look_again(readers);
 }
 
-void guests_watch(struct guests *guests, struct seat *seat, struct redirect *redirect,
-		  const struct systemd *systemd)
+void readers_watch(struct readers *readers, struct seat *seat, struct redirect *redirect,
+		   const struct systemd *systemd)
 {
 	const char *const paths[] = { seat->vt.path, _PATH_CONSOLE, FRONT_VT };
-	int fd = inotify_init1(IN_NONBLOCK | IN_CLOEXEC);
 
-	*guests = (struct guests){ .seat = seat, .redirect = redirect, .systemd = systemd };
-	timer_init(&guests->next_look, seat->loop, look, guests);
-	guests_look_again(guests);
-	for (size_t i = 0; fd >= 0 && i < ARRAY_LEN(paths); i++)
-		inotify_add_watch(fd, paths[i], IN_OPEN | IN_MODIFY | IN_CLOSE);
-	if (fd < 0 ||
-	    watch_add(&guests->terminals, seat->loop, fd, EPOLLIN, on_terminal_used, guests) < 0) {
-		report("cannot watch for programs that ask on %s: %s", seat->vt.path,
-		       strerror(errno));
-		file_close(&fd);
+	*readers = (struct readers){ .seat = seat, .redirect = redirect, .systemd = systemd };
+	timer_init(&readers->next_look, seat->loop, look, readers);
+	readers_look_again(readers);
+	for (size_t i = 0; i < ARRAY_LEN(paths); i++) {
+		int result =
+			file_watch_add(&readers->terminals, seat->loop, paths[i],
+				       IN_OPEN | IN_MODIFY | IN_CLOSE, on_terminal_used, readers);
+
+		if (result < 0 && result != -ENOENT)
+			report("cannot watch for programs that ask on %s: %s", paths[i],
+			       strerror(-result));
 	}
 }
 
-void guests_finish(struct guests *guests)
+void readers_finish(struct readers *readers)
 {
-	watch_close(&guests->terminals);
+	watch_close(&readers->terminals.watch);
 }

@@ -1,4 +1,4 @@
-#include "daemon/monitor/config.h"
+#include "settings/file.h"
 
 #include <stdlib.h>
 #include <sys/wait.h>
@@ -166,4 +166,19 @@ TEST(two_consoles_keep_each_others_saves)
 	wait(&status);
 	unlink(path);
 	ck_assert(kept && status == 0);
+}
+
+TEST(a_colour_is_never_taken_for_a_comment)
+{
+	static const char wrong[] = "foreground = #ffff\n";
+	struct buffer complaints = { 0 };
+	struct settings settings;
+
+	parse_cleanly(&settings, "foreground = #fA0 # amber\nbackground=#001020\nlogin = #bad\n");
+	ck_assert_int_eq(settings.terminal.foreground, OPTION_RGB | 0xFFAA00);
+	ck_assert_int_eq(settings.terminal.background, OPTION_RGB | 0x001020);
+	ck_assert_str_eq(settings.login, "");
+	settings_parse(&settings, NULL, wrong, strlen(wrong), collect, &complaints);
+	assert_contains(complaints.data, "'#ffff' is not one of");
+	buffer_free(&complaints);
 }
