@@ -27,9 +27,8 @@ enum device_kind {
 enum loan { LOAN_NONE, LOAN_DISPLAY, LOAN_DISPLAY_AND_KEYBOARD };
 
 enum ending {
-	ENDING_LOGOUT,
-	ENDING_FAILURE, /* Nobody had logged in. */
-	ENDING_LAST,	/* No session will follow: the daemon is stopping. */
+	ENDING_LOGOUT, /* The worker is to save what outlives the session, and end. */
+	ENDING_LAST,   /* No session will follow: the daemon is stopping. */
 };
 
 enum system_state { SYSTEM_BOOTING, SYSTEM_RUNNING, SYSTEM_STOPPING };
@@ -67,6 +66,8 @@ enum request_type {
 	REQUEST_OPEN_SNAPSHOT, /* number: the place */
 	REQUEST_CTRL_ALT_DEL,
 	REQUEST_GET_AUTOLOGIN,
+	REQUEST_REFUSE_FILE, /* number: enum theme_file */
+	REQUEST_WATCH_CALL,  /* with a connection to the control socket */
 	REQUEST_TYPES,
 };
 
@@ -75,7 +76,6 @@ enum { REQUEST_KEY_MAX = 64, DEVICE_HANDLES = 128, NO_HANDLE = -1 };
 struct request {
 	uint32_t type;
 	int32_t number;
-	uint32_t logouts; /* How many the worker has heard of. */
 	char key[REQUEST_KEY_MAX];
 	char text[OPTION_TEXT_MAX];
 };
@@ -104,12 +104,12 @@ struct worker_start {
 	int control;	       /* The listening socket. */
 	struct settings settings;
 	struct grant grant;
-	uint32_t logouts;
 	pid_t monitor_pid;
-	uid_t owner;	/* The user who started the daemon. */
-	gid_t group;	/* The group tvcon, or -1. */
-	int vt;		/* 0 when there is none, as on the headless output. */
-	bool restarted; /* An earlier worker died. */
+	uid_t owner;	 /* The user who started the daemon. */
+	gid_t group;	 /* The group tvcon, or -1. */
+	int vt;		 /* 0 when there is none, as on the headless output. */
+	bool restarted;	 /* There was a worker before it. */
+	bool in_session; /* That one died, and its session is still running. */
 };
 
 struct reply {

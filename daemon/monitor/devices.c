@@ -24,6 +24,7 @@ static const char *const node_prefixes[] = {
 void devices_init(struct devices *devices, bool headless)
 {
 	devices->headless = headless;
+	devices->kept_count = 0;
 	for (int handle = 0; handle < DEVICE_HANDLES; handle++)
 		devices->held[handle].fd = -1;
 }
@@ -194,4 +195,29 @@ bool devices_take_master(struct devices *devices)
 			all = false;
 	}
 	return all;
+}
+
+static void keep(struct devices *devices, int fd)
+{
+	if (fd >= 0 && devices->kept_count < DEVICES_KEPT)
+		devices->kept[devices->kept_count++] = fd;
+	else
+		file_close(&fd);
+}
+
+void devices_keep_open(struct devices *devices, const struct settings *settings)
+{
+	int port = *settings->serial ? open_serial(settings->serial) : -1;
+
+	devices_close_kept(devices);
+	keep(devices, port);
+	for (int handle = 0; handle < DEVICE_HANDLES; handle++)
+		if (devices->held[handle].fd >= 0 && devices->held[handle].master)
+			keep(devices, copy_of(devices->held[handle].fd));
+}
+
+void devices_close_kept(struct devices *devices)
+{
+	while (devices->kept_count > 0)
+		close(devices->kept[--devices->kept_count]);
 }

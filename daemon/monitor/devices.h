@@ -8,6 +8,8 @@
 
 #include "daemon/common/wire.h"
 
+enum { DEVICES_KEPT = 8 };
+
 struct held_device {
 	int fd; /* -1 in a free place. */
 	enum device_kind kind;
@@ -17,6 +19,7 @@ struct held_device {
 struct devices {
 	bool headless;
 	struct held_device held[DEVICE_HANDLES];
+	int kept[DEVICES_KEPT], kept_count; /* See devices_keep_open(). */
 };
 
 void devices_init(struct devices *devices, bool headless);
@@ -36,3 +39,10 @@ void devices_revoke_inputs(struct devices *devices);
 /* False if another program is still the master of one of the cards. */
 bool devices_take_master(struct devices *devices);
 void devices_drop_master(struct devices *devices);
+
+/*
+ * Bridges the gap between two workers. While its card is open the last picture stays up, and while
+ * the serial port is, it neither hangs up nor loses what arrives.
+ */
+void devices_keep_open(struct devices *devices, const struct settings *settings);
+void devices_close_kept(struct devices *devices);

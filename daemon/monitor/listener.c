@@ -135,18 +135,25 @@ void listener_close(struct listener *listener)
 	file_close(&listener->fd);
 }
 
-pid_t listener_caller(const struct listener *listener, int fd, uid_t *user)
+bool listener_has_call(const struct listener *listener, int fd)
 {
 	struct sockaddr_un ours = { 0 }, its = { 0 };
+	socklen_t our_size = sizeof(ours), its_size = sizeof(its);
+
+	return getsockname(listener->fd, (void *)&ours, &our_size) == 0 &&
+	       getsockname(fd, (void *)&its, &its_size) == 0 &&
+	       memcmp(&ours, &its, sizeof(ours)) == 0;
+}
+
+pid_t listener_caller(const struct listener *listener, int fd, uid_t *user)
+{
 	struct ucred peer;
 	struct stat process;
 	char path[32];
-	socklen_t our_size = sizeof(ours), its_size = sizeof(its), peer_size = sizeof(peer);
+	socklen_t peer_size = sizeof(peer);
 
 	/* The listening socket itself has our name, and us for its peer. */
-	if (getsockname(listener->fd, (void *)&ours, &our_size) < 0 ||
-	    getsockname(fd, (void *)&its, &its_size) < 0 ||
-	    memcmp(&ours, &its, sizeof(ours)) != 0 ||
+	if (!listener_has_call(listener, fd) ||
 	    getsockopt(fd, SOL_SOCKET, SO_PEERCRED, &peer, &peer_size) < 0 || peer.pid <= 1 ||
 	    peer.pid == getpid())
 		return -EPERM;

@@ -23,5 +23,7 @@ int listener_open(struct listener *listener, const char *path, struct error *err
 /* Removes the socket, unless something else has taken its place. */
 void listener_close(struct listener *listener);
 
+bool listener_has_call(const struct listener *listener, int fd);
+
 /* The process at the other end of `fd`, and its user; -EPERM unless that is a call to us. */
 pid_t listener_caller(const struct listener *listener, int fd, uid_t *user);

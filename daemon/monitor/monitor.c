@@ -18,7 +18,7 @@
 #include "daemon/monitor/readers.h"
 #include "daemon/monitor/requests.h"
 
-enum { STOP_MS = 5000, FEEDS_PER_WATCHDOG = 4 };
+enum { STOP_MS = 5000, FIRST_FRAME_MS = 2000, FEEDS_PER_WATCHDOG = 4 };
 
 struct monitor {
 	struct loop *loop;
@@ -35,7 +35,7 @@ struct monitor {
 	struct watchdog watchdog;
 	struct snapshots snapshots;
 	struct requests requests;
-	struct timer next_worker, next_session, stop_deadline;
+	struct timer next_worker, next_session, stop_deadline, first_frame;
 	bool serving; /* A worker has been ready. */
 	bool stopping;
 	int status;
@@ -74,8 +74,8 @@ static void start_session(void *user)
 	struct session *session = &monitor->session;
 	struct error error;
 
-	if (session->pid || !monitor->serving || monitor->stopping ||
-	    (!session->command && monitor->systemd.state != SYSTEM_RUNNING))
+	if (session->pid || !monitor->supervisor.ready || monitor->requests.worker_is_late ||
+	    monitor->stopping || (!session->command && monitor->systemd.state != SYSTEM_RUNNING))
 		return;
 	if (session_start(session, &monitor->store.state.now, &error) == 0) {
 		watchdog_add_work(&monitor->watchdog, session->pty.master);
@@ -89,30 +89,52 @@ static void start_session(void *user)
 		timer_start(&monitor->next_session, session_next_delay(session));
 }
 
+/* The next session waits for a new worker, which gets only what is not a session's. */
+static void end_session(struct monitor *monitor, enum ending ending)
+{
+	requests_end_session(&monitor->requests);
+	notify(monitor, NOTICE_SESSION_ENDED, ending);
+	if (ending == ENDING_LAST || !monitor->supervisor.pid)
+		return;
+	devices_keep_open(&monitor->seat.devices, &monitor->store.state.now);
+	timer_stop(&monitor->first_frame);
+	timer_start(&monitor->stop_deadline, STOP_MS);
+}
+
 static void on_session_exit(struct monitor *monitor, int status)
 {
 	struct session *session = &monitor->session;
-	uid_t user;
-	bool was_used = status == 0 || session_get_user(session, &user) == 0;
-	bool is_last = session->command || monitor->stopping;
+	bool failed = status != 0 && session_get_user(session, &(uid_t){ 0 }) < 0;
+	bool failed_before = session->short_lives > 0;
 
 	session_close(session);
-	notify(monitor, NOTICE_SESSION_ENDED,
-	       is_last	  ? ENDING_LAST
-	       : was_used ? ENDING_LOGOUT
-			  : ENDING_FAILURE);
-	if (requests_end_session(&monitor->requests))
-		notify(monitor, NOTICE_SETTINGS, 0);
-	if (session->command)
+	if (session->command || monitor->stopping) {
+		end_session(monitor, ENDING_LAST);
 		stop(monitor, process_exit_code(status));
-	else
-		timer_start(&monitor->next_session, session_next_delay(session));
+		return;
+	}
+
+	int64_t delay = session_next_delay(session);
+
+	/* A login that cannot even start must not keep taking the screen from the log. */
+	if (!(failed && failed_before && delay > 0))
+		end_session(monitor, ENDING_LOGOUT);
+	timer_start(&monitor->next_session, delay);
+}
+
+static void close_kept_devices(void *user)
+{
+	devices_close_kept(&((struct monitor *)user)->seat.devices);
 }
 
 static void on_worker_exit(struct monitor *monitor, int status)
 {
-	int64_t delay = supervisor_reap(&monitor->supervisor, status);
+	bool was_told = monitor->requests.worker_is_late;
+	int64_t delay = supervisor_reap(&monitor->supervisor, status, was_told);
 
+	timer_stop(&monitor->stop_deadline);
+	if (!was_told)
+		close_kept_devices(monitor);
 	watchdog_stop(&monitor->watchdog);
 	seat_forget_worker(&monitor->seat);
 	if (supervisor_suspects_snapshots(&monitor->supervisor))
@@ -121,7 +143,7 @@ static void on_worker_exit(struct monitor *monitor, int status)
 		report("the worker died: %s", strsignal(WTERMSIG(status)));
 	if (monitor->stopping) {
 		loop_quit(monitor->loop);
-	} else if (!monitor->serving || status == 0) {
+	} else if (!monitor->serving || (status == 0 && !was_told)) {
 		/* It has said why it cannot start, or its window was closed. */
 		stop(monitor, WIFEXITED(status) ? WEXITSTATUS(status) : EXIT_FAILURE);
 	} else if (delay < 0) {
@@ -139,14 +161,15 @@ static void start_worker(void *user)
 	struct worker_start start = {
 		.settings = monitor->store.state.now,
 		.control = monitor->listener.fd,
-		.logouts = monitor->requests.logouts,
 		.monitor_pid = getpid(),
 		.owner = getuid(),
 		.group = account_find_group("tvcon"),
 		.vt = monitor->seat.vt.number,
 		.restarted = monitor->serving,
+		.in_session = monitor->session.pid != 0,
 	};
 
+	monitor->requests.worker_is_late = false;
 	/* A grant of the keyboard alone comes to it as news. */
 	if (monitor->seat.grant.display)
 		start.grant = monitor->seat.grant;
@@ -174,13 +197,19 @@ static void on_worker_ready(void *user)
 	struct monitor *monitor = user;
 
 	monitor->supervisor.ready = true;
-	if (!monitor->serving) {
-		monitor->serving = true;
+	if (monitor->seat.devices.kept_count && !monitor->requests.worker_is_late)
+		timer_start(&monitor->first_frame, FIRST_FRAME_MS);
+	if (!monitor->next_session.running)
 		start_session(monitor);
-		if (!monitor->stopping)
-			systemd_notify(&monitor->systemd, "READY=1");
-	}
+	if (!monitor->serving && !monitor->stopping)
+		systemd_notify(&monitor->systemd, "READY=1");
+	monitor->serving = true;
 	memory_trim();
+}
+
+static void on_settings_changed(void *user)
+{
+	notify(user, NOTICE_SETTINGS, 0);
 }
 
 static void ask_worker(void *user)
@@ -304,6 +333,7 @@ static void connect_parts(struct monitor *monitor, char **command)
 	timer_init(&monitor->next_worker, monitor->loop, start_worker, monitor);
 	timer_init(&monitor->next_session, monitor->loop, start_session, monitor);
 	timer_init(&monitor->stop_deadline, monitor->loop, on_worker_hung, monitor);
+	timer_init(&monitor->first_frame, monitor->loop, close_kept_devices, monitor);
 	snapshots_init(&monitor->snapshots);
 	monitor->listener.fd = -1;
 	monitor->session = (struct session){
@@ -328,6 +358,7 @@ static void connect_parts(struct monitor *monitor, char **command)
 		.systemd = &monitor->systemd,
 		.account = &monitor->supervisor.account,
 		.ready = on_worker_ready,
+		.settings_changed = on_settings_changed,
 		.user = monitor,
 	};
 }

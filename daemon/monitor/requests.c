@@ -85,8 +85,7 @@ static int answer_open_device(struct requests *parts, const struct task *task)
 			 : seat_open_device(parts->seat, &parts->store->state.now, kind,
 					    task->request->text, &task->reply->handle);
 
-	if (fd >= 0 &&
-	    (kind == DEVICE_INPUT || kind == DEVICE_SERIAL || kind == DEVICE_BOOT_STATUS))
+	if (fd >= 0 && kind != DEVICE_CARD && kind != DEVICE_FBDEV && kind != DEVICE_GPIO)
 		watchdog_add_work(parts->watchdog, fd);
 	return fd;
 }
@@ -100,6 +99,21 @@ static int answer_open_file(struct requests *parts, const struct task *task)
 {
 	return store_open_file(parts->store, (enum theme_file)task->request->number,
 			       &task->reply->error);
+}
+
+static int answer_refuse_file(struct requests *parts, const struct task *task)
+{
+	if (store_refuse_file(parts->store, (enum theme_file)task->request->number))
+		parts->settings_changed(parts->user);
+	return 0;
+}
+
+static int answer_watch_call(struct requests *parts, const struct task *task)
+{
+	if (!listener_has_call(parts->listener, task->attachment))
+		return -EPERM;
+	watchdog_add_work(parts->watchdog, task->attachment);
+	return 0;
 }
 
 static int answer_get_settings(UNUSED struct requests *parts, UNUSED const struct task *task)
@@ -167,10 +181,10 @@ static int answer_open_snapshot(struct requests *parts, const struct task *task)
 	return snapshots_open(parts->snapshots, task->request->number);
 }
 
-/* Whether the worker speaks for a session that it does not yet know has ended. */
+/* Whether the worker speaks for a session that has ended. */
 static bool is_too_late(const struct requests *parts, const struct request *request)
 {
-	return request->logouts != parts->logouts &&
+	return parts->worker_is_late &&
 	       (request->type == REQUEST_SET ||
 		(request->type == REQUEST_LEND && request->number != LOAN_NONE) ||
 		(request->type == REQUEST_KEEP_SNAPSHOT && snapshots_is_private(request->number)));
@@ -192,6 +206,8 @@ static const struct {
 	[REQUEST_OPEN_DEVICE] = { answer_open_device, GIVES_DESCRIPTOR },
 	[REQUEST_CLOSE_DEVICE] = { answer_close_device, GIVES_RESULT },
 	[REQUEST_OPEN_FILE] = { answer_open_file, GIVES_DESCRIPTOR },
+	[REQUEST_REFUSE_FILE] = { answer_refuse_file, GIVES_RESULT },
+	[REQUEST_WATCH_CALL] = { answer_watch_call, GIVES_RESULT },
 	[REQUEST_GET_SETTINGS] = { answer_get_settings, GIVES_SETTINGS },
 	[REQUEST_SET] = { answer_set, GIVES_SETTINGS },
 	[REQUEST_SET_VOUCHED] = { answer_set_vouched, GIVES_SETTINGS },
@@ -219,11 +235,11 @@ int requests_answer(void *user, const struct request *request, int attachment, s
 	return gives == GIVES_DESCRIPTOR && result >= 0 ? result : -1;
 }
 
-bool requests_end_session(struct requests *parts)
+void requests_end_session(struct requests *parts)
 {
-	parts->logouts++;
+	parts->worker_is_late = true;
 	if (parts->loan_is_sessions)
 		seat_recall_loan(parts->seat);
 	snapshots_drop_private(parts->snapshots);
-	return store_end_session(parts->store);
+	store_end_session(parts->store);
 }

@@ -23,8 +23,9 @@ struct requests {
 	const struct systemd *systemd;
 	const struct account *account;
 	void (*ready)(void *user);
+	void (*settings_changed)(void *user);
 	void *user;
-	uint32_t logouts;
+	bool worker_is_late;   /* Its session has ended, and it has yet to. */
 	bool loan_is_sessions; /* The last loan was not one that root took from elsewhere. */
 	pid_t player;	       /* The bell's, or 0. */
 };
@@ -32,5 +33,5 @@ struct requests {
 /* Its `user` is a struct requests, and the request is sound. */
 supervisor_answer_fn requests_answer;
 
-/* Leaves nothing of the session that has ended. Returns whether the settings have changed. */
-bool requests_end_session(struct requests *parts);
+/* Leaves nothing of the session that has ended. */
+void requests_end_session(struct requests *parts);

@@ -222,6 +222,7 @@ void seat_finish(struct seat *seat)
 	rescue_key_stop(&seat->rescue_key);
 	watch_close(&seat->vt_closed.watch);
 	watch_close(&seat->vt_switched);
+	devices_close_kept(&seat->devices);
 	devices_close_all(&seat->devices);
 	if (vt->number) {
 		if (vt_restore(vt, &error) < 0)

@@ -207,7 +207,7 @@ static bool was_ended_by_another(const struct supervisor *supervisor, int status
 	       (WTERMSIG(status) == SIGKILL || WTERMSIG(status) == SIGTERM);
 }
 
-int64_t supervisor_reap(struct supervisor *supervisor, int status)
+int64_t supervisor_reap(struct supervisor *supervisor, int status, bool was_told)
 {
 	hang_up(supervisor);
 	supervisor->pid = 0;
@@ -215,7 +215,9 @@ int64_t supervisor_reap(struct supervisor *supervisor, int status)
 		supervisor->short_lives = supervisor->failures = 0;
 	supervisor->false_starts =
 		supervisor->ready ? 0 : MIN(supervisor->false_starts + 1, FALSE_STARTS_MAX);
-	supervisor->at_fault = !was_ended_by_another(supervisor, status);
+	supervisor->at_fault = !was_told && !was_ended_by_another(supervisor, status);
+	if (was_told)
+		return 0;
 	if (supervisor->at_fault && ++supervisor->failures >= FAILURES_MAX)
 		return -1;
 

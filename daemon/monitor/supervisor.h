@@ -48,9 +48,10 @@ void supervisor_kill(struct supervisor *supervisor, const char *what);
 
 /*
  * The worker has ended with `status` from wait(), or could not be started. Returns the milliseconds
- * to wait before starting another, or -1 if they keep failing.
+ * to wait before starting another, or -1 if they keep failing. One that `was_told` to end
+ * does not count as a failure.
  */
-int64_t supervisor_reap(struct supervisor *supervisor, int status);
+int64_t supervisor_reap(struct supervisor *supervisor, int status, bool was_told);
 
 /* Whether that worker may have died of loading what the one before had saved. */
 bool supervisor_suspects_snapshots(const struct supervisor *supervisor);

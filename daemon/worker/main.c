@@ -11,6 +11,9 @@
 #include "daemon/worker/control/server.h"
 #include "daemon/worker/view/console.h"
 
+/* How long the calls that are under way at a logout may take. */
+enum { WIND_DOWN_MS = 10, WIND_DOWN_TRIES = 50 };
+
 struct worker {
 	const struct worker_start *start;
 	struct loop *loop;
@@ -19,6 +22,8 @@ struct worker {
 	struct server *server;
 	enum system_state system_state;
 	bool had_session;
+	struct timer retirement;
+	int wind_downs;
 };
 
 static struct view *console_of(struct worker *worker)
@@ -41,23 +46,32 @@ static void on_session_started(void *user, int pty, bool is_login)
 	struct worker *worker = user;
 
 	console_attach(console_of(worker), pty, is_login,
-		       worker->start->restarted && !worker->had_session);
+		       worker->start->in_session && !worker->had_session);
 	worker->had_session = true;
+}
+
+/*
+ * A session's worker ends with it, so that nothing has to remember to forget. Nothing is torn down:
+ * the picture stays on the display until the next worker has its own.
+ */
+static void retire(void *user)
+{
+	struct worker *worker = user;
+
+	if (server_wind_down(worker->server) || ++worker->wind_downs == WIND_DOWN_TRIES) {
+		stage_hand_over(worker->stage);
+		_exit(EXIT_SUCCESS);
+	}
+	timer_start(&worker->retirement, WIND_DOWN_MS);
 }
 
 static void on_session_ended(void *user, enum ending ending)
 {
 	struct worker *worker = user;
 
-	worker->had_session = true;
 	server_end_session(worker->server);
-	if (ending == ENDING_LAST)
-		return;
-	stage_end_session(worker->stage);
-	console_end_session(console_of(worker));
-	/* A login that keeps failing must not keep taking the screen from the log. */
-	if (ending == ENDING_LOGOUT && worker->system_state == SYSTEM_RUNNING)
-		stage_show(worker->stage, stage_home_view(worker->stage));
+	if (ending == ENDING_LOGOUT)
+		retire(worker);
 }
 
 static void on_settings(void *user, const struct settings *settings)
@@ -114,6 +128,7 @@ static int start_worker(struct worker *worker, struct error *error)
 	worker->server = server_create(worker->loop, worker->stage, worker->link, worker->start);
 	if (!worker->server || link_listen(worker->link, worker->loop, &link_events, worker) < 0)
 		return error_set(error, -ENOMEM, "cannot start the worker: %s", strerror(errno));
+	timer_init(&worker->retirement, worker->loop, retire, worker);
 	link_ready(worker->link);
 	return 0;
 }

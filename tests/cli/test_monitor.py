@@ -272,3 +272,52 @@ def test_an_upgrade_does_not_change_a_running_daemons_worker(folder):
         os.kill(first, signal.SIGKILL)
         wait_for(lambda: not Path(f"/proc/{first}").exists())
         assert daemon.status()["worker_pid"] != first
+
+
+def test_a_hang_is_noticed_when_an_open_call_is_the_only_work():
+    with Daemon() as daemon, subprocess.Popen([TVCON, "--socket", daemon.socket, "log"],
+                                              stdin=subprocess.PIPE, bufsize=0) as caller:
+        daemon.tvcon("view", "log")
+        caller.stdin.write(b"first\n")
+        daemon.wait_for_text("first")
+        worker = daemon.status()["worker_pid"]
+        # Once the monitor's question about those calls is answered, it has no reason for another.
+        wait_for(lambda: is_idle(daemon.process.pid))
+        os.kill(worker, signal.SIGSTOP)
+        caller.stdin.write(b"second\n")
+        wait_for(lambda: not is_alive(worker))
+        caller.stdin.close()
+        assert "has hung" in daemon.messages()
+
+
+def is_idle(pid):
+    """Whether it is waiting for events with no timer running."""
+    words = Path(f"/proc/{pid}/syscall").read_text().split()
+    return len(words) > 4 and words[4].endswith("ffffffff")
+
+
+@pytest.mark.parametrize("content", [None, "no palette at all"])
+def test_a_reload_that_names_a_bad_file_keeps_the_value_in_force(content):
+    with Daemon("--cursor=none", config="palette = paper\n") as daemon:
+        before, worker = daemon.picture(), daemon.status()["worker_pid"]
+        if content:
+            (daemon.folder / "bad.pal").write_text(content)
+        daemon.config.write_text("palette = ./bad.pal\nblank = 600\n")
+        daemon.process.send_signal(signal.SIGHUP)
+        wait_for(lambda: (daemon.get("blank"), daemon.get("palette")) == ("600", "paper"))
+        assert "bad.pal" in daemon.messages()
+        os.kill(worker, signal.SIGKILL)
+        wait_for(lambda: not Path(f"/proc/{worker}").exists())
+        assert daemon.picture().getpixel((600, 300)) == before.getpixel((600, 300)) != (0, 0, 0)
+
+
+@needs_root
+def test_a_login_that_keeps_failing_leaves_the_screen_alone(folder):
+    with Daemon("--login", f"echo >>{folder}/tries; exit 1", command=[]) as daemon:
+        def tries():
+            return (folder / "tries").stat().st_size if (folder / "tries").exists() else 0
+        wait_for(lambda: tries() >= 3)
+        daemon.tvcon("view", "log")
+        seen = tries()
+        wait_for(lambda: tries() >= seen + 2)
+        assert daemon.status()["view"] == "log"

@@ -21,6 +21,7 @@ USER, OTHER = 54321, 54322
 # Does what login does to the terminal: asks unseen, and gives it to the user.
 LOGIN = """#!/bin/sh
 exec 3<>"$(dirname "$0")/steps"
+tty >"$(dirname "$0")/tty"
 echo login:; read -r _ <&3; chown {user} "$(tty)"; echo ready; read -r step <&3
 [ "$step" = sudo ] && stty -echo && echo Password: && read -r _ <&3
 exit 0
@@ -232,3 +233,48 @@ def test_the_clipboard_is_the_users_alone_and_ends_with_their_login():
         assert machine.tvcon("paste").stdout == b"pass word\n"
         machine.log_out()
         assert machine.tvcon("paste").stdout == b""
+
+
+def all_that_shows(machine):
+    status = machine.status()
+    seen = {"status": {key: status[key] for key in ("view", "grid", "dialect", "active")},
+            "settings": machine.tvcon("get").stdout.replace(bytes(machine.folder), b"")
+            .replace(bytes(machine.home), b""),
+            "clipboard": machine.tvcon("paste", check=False).stdout}
+    for view in "log", "keys", "console":
+        machine.tvcon("view", view)
+        seen[view] = machine.text(), machine.picture().tobytes()
+    return seen
+
+
+def test_a_console_after_a_busy_session_is_as_a_new_one():
+    flags = "--cursor-blink=off", "--no-kernel-log", "--no-boot-status"
+    line = "root wrote this \U00100200\n"
+    with public_folder() as home, Machine(home, *flags) as new, logged_in(*flags) as used:
+        new.wait_for_text("login:")
+        for machine in new, used:
+            machine.tvcon("log", input=line)
+        worker = used.status()["worker_pid"]
+        Path((used.home / "tty").read_text().strip()).write_text(
+            "history\n" * 99 + "\033]11;#123456\007\033]4;7;red\007\033[?5h\033[4 qswordfish")
+        used.wait_for_text("swordfish")
+        used.as_user("copy", input="swordfish")
+        (used.home / "solid").write_text("##########\n" * 12)
+        used.as_user("glyph", "512", used.home / "solid")
+        for words in (("set", "palette", "amber"), ("set", "face", "light"), ("set", "echo", "on"),
+                      ("mode", "system"), ("view", "log")):
+            used.as_user(*words)
+        used.log_out()
+        assert all_that_shows(used) == all_that_shows(new)
+        assert used.status()["worker_pid"] != worker and not is_alive(worker)
+        assert used.messages() == ""
+
+
+def test_calls_are_answered_right_through_a_logout():
+    with logged_in() as machine:
+        for _ in range(5):
+            worker = machine.status()["worker_pid"]
+            (machine.home / "steps").write_text("exit\n")
+            wait_for(lambda: machine.status()["worker_pid"] != worker)
+            machine.wait_for_text("login:")
+            machine.step("name", "ready")

@@ -97,7 +97,7 @@ static int ask(struct request *request, int attachment)
 {
 	static struct reply reply;
 
-	request->logouts = world.parts.logouts - world.late;
+	world.parts.worker_is_late = world.late;
 
 	int fd = requests_answer(&world.parts, request, attachment, &reply);
 
@@ -258,7 +258,8 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
 					 .listener = &listener,
 					 .session = &world.session,
 					 .systemd = &systemd,
-					 .ready = ignore };
+					 .ready = ignore,
+					 .settings_changed = ignore };
 	for (int steps = 0; size > 0 && steps < MOST_STEPS; steps++) {
 		const uint8_t *end = memchr(data, '\n', size);
 		size_t length = end ? (size_t)(end - data) : size;

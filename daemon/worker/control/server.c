@@ -176,6 +176,7 @@ static void on_listener(void *user, UNUSED uint32_t events)
 	int fd = accept4(server->listener.fd, NULL, NULL, SOCK_NONBLOCK | SOCK_CLOEXEC);
 
 	if (fd >= 0) {
+		link_watch_call(server->blank.link, fd);
 		welcome(server, fd);
 	} else if (errno != EAGAIN && errno != ECONNABORTED) {
 		/* Out of descriptors: the caller stays in the queue, and would wake us without end.
@@ -219,6 +220,16 @@ void server_end_session(struct server *server)
 			answer(caller);
 		}
 	}
+}
+
+bool server_wind_down(struct server *server)
+{
+	timer_stop(&server->rest);
+	watch_set_events(&server->listener, 0);
+	for (const struct caller *caller = server->callers; caller; caller = caller->next)
+		if (caller->dialogue.state != DIALOGUE_CONTENT)
+			return false;
+	return true;
 }
 
 void server_destroy(struct server *server)

@@ -17,3 +17,6 @@ void server_destroy(struct server *server);
 
 /* Ends the calls of the user who has logged out. */
 void server_end_session(struct server *server);
+
+/* Leaves new calls to the next worker. True once no caller is waiting for a short answer. */
+bool server_wind_down(struct server *server);

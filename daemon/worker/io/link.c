@@ -13,7 +13,6 @@ struct link {
 	const struct link_events *events;
 	void *user;
 	struct grant grant;
-	uint32_t logouts;
 	int devices[DEVICE_HANDLES]; /* Our descriptor for each of the monitor's handles, or -1. */
 };
 
@@ -33,7 +32,6 @@ struct link *link_create(const struct worker_start *start)
 	link->requests = start->requests;
 	link->notices = start->notices;
 	link->grant = start->grant;
-	link->logouts = start->logouts;
 	for (int handle = 0; handle < DEVICE_HANDLES; handle++)
 		link->devices[handle] = -1;
 	return link;
@@ -53,9 +51,6 @@ static int ask(struct link *link, struct exchange *exchange, struct error *error
 {
 	struct reply *reply = &exchange->reply;
 	int fd = -1;
-
-	exchange->request.logouts = link->logouts;
-
 	int result = wire_send(link->requests, &exchange->request, sizeof(exchange->request),
 			       exchange->attachment ? *exchange->attachment : -1);
 
@@ -144,7 +139,6 @@ static void on_notice(void *user, UNUSED uint32_t events)
 		link->events->session_started(link->user, fd, notice.value);
 		break;
 	case NOTICE_SESSION_ENDED:
-		link->logouts++;
 		link->events->session_ended(link->user, (enum ending)notice.value);
 		break;
 	case NOTICE_SYSTEM_STATE:
@@ -204,6 +198,18 @@ int link_open_file(struct link *link, enum theme_file file, struct error *error)
 	struct exchange exchange = { .request = { .type = REQUEST_OPEN_FILE, .number = file } };
 
 	return ask_for_descriptor(link, &exchange, error);
+}
+
+void link_refuse_file(struct link *link, enum theme_file file)
+{
+	ask_simply(link, REQUEST_REFUSE_FILE, (int)file);
+}
+
+void link_watch_call(struct link *link, int call)
+{
+	struct exchange exchange = { .request.type = REQUEST_WATCH_CALL, .attachment = &call };
+
+	ask(link, &exchange, NULL);
 }
 
 static int copy_key(struct request *request, const char *key, struct error *error)

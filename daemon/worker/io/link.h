@@ -24,7 +24,7 @@ struct link_events {
 	/* Login or the command is running. The receiver owns `pty`. A new worker gets this too. */
 	void (*session_started)(void *user, int pty, bool is_login);
 	void (*session_ended)(void *user, enum ending ending);
-	/* The settings were loaded again, or lost a user's changes at logout. */
+	/* The settings were loaded again. */
 	void (*settings)(void *user, const struct settings *settings);
 	/* Sent at the start and on each change. */
 	void (*system_state)(void *user, enum system_state state);
@@ -50,6 +50,12 @@ void link_close_device(struct link *link, int fd);
 
 /* Opens the regular file that a setting names. */
 int link_open_file(struct link *link, enum theme_file file, struct error *error);
+
+/* That file is bad. If a reload has just named it, the settings come again with the one before. */
+void link_refuse_file(struct link *link, enum theme_file file);
+
+/* Input on this connection is work, so the monitor will notice if we hang while it waits. */
+void link_watch_call(struct link *link, int call);
 
 /*
  * Changes a setting that anyone at the console may change; -EPERM for the others. On success

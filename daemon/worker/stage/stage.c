@@ -78,10 +78,15 @@ void stage_reload(struct stage *stage, const struct settings *settings)
 		report("%s", error.text);
 	if (input_configure(stage->input, &before, &error) < 0)
 		report("%s", error.text);
-	if (appearance_load_palette(&stage->appearance, &error) < 0)
+	if (appearance_load_palette(&stage->appearance, &error) < 0) {
 		report("%s", error.text);
-	if (appearance_load_glyphs(&stage->appearance, &error) < 0)
+		link_refuse_file(stage->link, THEME_PALETTE);
+	}
+	if (appearance_load_glyphs(&stage->appearance, &error) < 0) {
 		report("%s", error.text);
+		link_refuse_file(stage->link, THEME_FONT);
+		link_refuse_file(stage->link, THEME_GLYPHS);
+	}
 	appearance_choose_fallback(&stage->appearance);
 	if (tell_views(stage, &before, true, &error) < 0)
 		report("%s", error.text);

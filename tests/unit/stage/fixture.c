@@ -119,6 +119,11 @@ int link_open_file(struct link *link, enum theme_file file, struct error *error)
 	return store_open_file(&link->store, file, error);
 }
 
+void link_refuse_file(struct link *link, enum theme_file file)
+{
+	store_refuse_file(&link->store, file);
+}
+
 int link_save(struct link *link, const char *key, struct error *error)
 {
 	return store_save(&link->store, key, error);
