@@ -57,3 +57,20 @@ int mode_parse(const char *text, struct grid_size *size, struct error *error)
 	*size = parsed;
 	return 0;
 }
+
+const char *mode_step(struct grid_size from, int step)
+{
+	static const char *const ladder[] = { MODE_LADDER };
+	int count = ARRAY_LEN(ladder);
+
+	for (int i = step > 0 ? 0 : count - 1; i >= 0 && i < count; i += step) {
+		struct grid_size size = from;
+
+		(void)mode_parse(ladder[i], &size, NULL);
+		if (step * (size.cols != from.cols ? size.cols - from.cols
+						   : size.rows - from.rows) >
+		    0)
+			return ladder[i];
+	}
+	return NULL;
+}

@@ -27,6 +27,16 @@ const char *mode_name(struct grid_size size);
 /* Reads a mode's name or COLSxROWS. */
 int mode_parse(const char *text, struct grid_size *size, struct error *error);
 
+/*
+ * The sizes that keys and the menu step through, as values of `mode`, from the largest letters to
+ * the smallest. Each has whole factors at 1080p.
+ */
+#define MODE_LADDER \
+	"20x10", "system", "40x20", "48x22", "64x24", "terminal", "80x24", "wide", "106x36"
+
+/* The next of them with smaller letters if `step` is 1, or larger if it is -1. NULL at the end. */
+const char *mode_step(struct grid_size from, int step);
+
 static inline bool grid_size_equal(struct grid_size a, struct grid_size b)
 {
 	return a.cols == b.cols && a.rows == b.rows;

@@ -228,7 +228,10 @@ static struct grid_size size_for(const struct settings *settings, int dialect)
 {
 	struct grid_size size;
 
-	return mode_parse(settings->size, &size, NULL) == 0 ? size : dialect_size(dialect);
+	if (mode_parse(settings->size, &size, NULL) == 0)
+		return size;
+	return settings->font_grid.cols && !dialect_has_size(dialect) ? settings->font_grid
+								      : dialect_size(dialect);
 }
 
 struct terminal_plan settings_plan_serial(const struct settings *settings)

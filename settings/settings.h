@@ -87,6 +87,9 @@ struct settings {
 	bool kernel_log;
 	bool boot_status;
 
+	/* No key sets this. Unless it is zeros, the worker's font wants it for `mode = auto`. */
+	struct grid_size font_grid;
+
 	/* By row. */
 	bool from_flag[SETTINGS_MAX];
 	bool serial_only[SETTINGS_MAX]; /* The console ignores it, since root did not choose it. */

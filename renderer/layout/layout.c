@@ -14,6 +14,9 @@ enum { SQUATTEST_PERCENT = 120, TALLEST_PERCENT = 250 };
 /* Below this no letter has a shape, and the frame is fitted instead. */
 enum { LEAST_CELL_WIDTH = 4, LEAST_CELL_HEIGHT = 6 };
 
+/* A font's own grid has cells as large as will leave this many. A bitmap's come in steps. */
+enum { FONT_GRID_COLS = 64, FONT_GRID_ROWS = 24, BITMAP_GRID_ROWS = 22 };
+
 enum { HD_WIDTH = 16, HD_HEIGHT = 9, HD_LINES = 720 };
 
 struct size {
@@ -173,13 +176,19 @@ static struct size shaped_cell(struct size room, struct shape pixel, int least, 
 	return (struct size){ MIN(room.width, width), MIN(room.height, height) };
 }
 
+static struct size cell_like_font(struct size room, struct shape pixel, struct font_cell font)
+{
+	int percent = MAX(divide_rounding(100 * (int64_t)font.height, font.width), 1);
+
+	return shaped_cell(room, pixel, percent, percent);
+}
+
 /* The font's own shape. A bitmap is kept to whole factors, if those are nearly as large. */
 static struct size cell_for_font(const struct raster *raster, struct size room)
 {
 	struct font_cell font = raster->lettering.font;
 	struct shape pixel = upright_pixel(raster);
-	int percent = MAX(divide_rounding(100 * (int64_t)font.height, font.width), 1);
-	struct size cell = shaped_cell(room, pixel, percent, percent);
+	struct size cell = cell_like_font(room, pixel, font);
 	struct size factors = whole_factors((struct size){ font.width, font.height }, room, pixel);
 	struct size whole = { font.width * factors.width, font.height * factors.height };
 
@@ -286,6 +295,27 @@ struct rect layout_room(const struct raster *raster)
 	struct size safe = raster->width ? safe_size(raster) : (struct size){ 0, 0 };
 
 	return orient_size(raster->orientation, safe.width, safe.height);
+}
+
+struct grid_size layout_grid_for_font(const struct raster *raster, struct font_cell font)
+{
+	struct rect safe = layout_room(raster);
+
+	if (!font.width || !safe.width)
+		return (struct grid_size){ 0, 0 };
+
+	struct shape pixel = upright_pixel(raster);
+	struct size room = { safe.width / FONT_GRID_COLS,
+			     safe.height / (font.is_bitmap ? BITMAP_GRID_ROWS : FONT_GRID_ROWS) };
+	struct size factors = whole_factors((struct size){ font.width, font.height }, room, pixel);
+	struct size cell = font.is_bitmap ? (struct size){ font.width * MAX(factors.width, 1),
+							   font.height * MAX(factors.height, 1) }
+					  : cell_like_font(room, pixel, font);
+
+	return (struct grid_size){ CLAMP(safe.width / MAX(cell.width, LEAST_CELL_WIDTH),
+					 GRID_MIN_COLS, GRID_MAX_COLS),
+				   CLAMP(safe.height / MAX(cell.height, LEAST_CELL_HEIGHT),
+					 GRID_MIN_ROWS, GRID_MAX_ROWS) };
 }
 
 int layout_square_cell_height(const struct raster *raster, int cell_width)

@@ -63,5 +63,8 @@ float layout_pixel_aspect(const struct raster *raster);
 /* The size of the safe area, likewise. Zeros for a raster of zeros. */
 struct rect layout_room(const struct raster *raster);
 
+/* The grid that fills the safe area with such cells, large enough for the sofa. Zeros for none. */
+struct grid_size layout_grid_for_font(const struct raster *raster, struct font_cell font);
+
 /* See screen_cell_height(). */
 int layout_square_cell_height(const struct raster *raster, int cell_width);

@@ -42,7 +42,10 @@ static int overrides_apply(const struct overrides *overrides, struct settings *s
 
 static void put_in_force(struct config *config, const struct settings *settings)
 {
+	struct grid_size font_grid = config->settings.font_grid;
+
 	config->settings = *settings;
+	config->settings.font_grid = font_grid;
 	for (int id = 0; id < BINDING_COUNT; id++)
 		chords_parse(&config->chords[id], settings->bindings[id], NULL);
 }

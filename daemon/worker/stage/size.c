@@ -80,25 +80,17 @@ void text_size_release(struct text_size *size, struct size_hold *hold)
 	free(hold);
 }
 
-/* Videotext mode is left out: on most sets its letters are no larger than Terminal mode's. */
-static const enum mode ladder[] = { MODE_SYSTEM, MODE_TERMINAL, MODE_WIDE };
-
 bool text_size_step(struct text_size *size, enum size_step step)
 {
 	const struct view *view = views_current(size->views);
-	int cols = size_of(view).cols, last = ARRAY_LEN(ladder) - 1;
-	enum mode mode = step == SIZE_ROUND ? ladder[last] : MODE_COUNT;
+	const char *mode = mode_step(size_of(view), step == SIZE_SMALLER ? 1 : -1);
 	struct error error;
 
 	if (!views_follows_size(view))
 		return false;
-	for (int i = 0; i <= last; i++) {
-		if (step != SIZE_SMALLER && mode_size(ladder[i]).cols < cols)
-			mode = ladder[i];
-		if (step == SIZE_SMALLER && mode_size(ladder[last - i]).cols > cols)
-			mode = ladder[last - i];
-	}
-	if (mode != MODE_COUNT && text_size_set(size, mode_names[mode], false, &error) < 0)
+	if (!mode && step == SIZE_ROUND)
+		mode = mode_step((struct grid_size){ GRID_MAX_COLS, GRID_MAX_ROWS }, -1);
+	if (mode && text_size_set(size, mode, false, &error) < 0)
 		report("%s", error.text);
 	return true;
 }

@@ -24,5 +24,5 @@ void text_size_release(struct text_size *size, struct size_hold *hold);
 
 enum size_step { SIZE_LARGER, SIZE_SMALLER, SIZE_ROUND /* Larger, or else the smallest. */ };
 
-/* Moves between System, Terminal and Wide mode. False if the view on show has a size of its own. */
+/* Moves along MODE_LADDER. False if the view on show has a size of its own. */
 bool text_size_step(struct text_size *size, enum size_step step);

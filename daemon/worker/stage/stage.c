@@ -13,6 +13,17 @@
 
 /* Following the settings. */
 
+/* Returns whether `mode = auto` now means another size. */
+static bool follow_font(struct stage *stage)
+{
+	const struct theme *theme = &stage->appearance.theme;
+	struct settings *settings = &stage->config.settings;
+	struct grid_size before = settings_plan_console(settings).size;
+
+	settings->font_grid = layout_grid_for_font(&theme->raster, glyphs_font_cell(theme->glyphs));
+	return !grid_size_equal(before, settings_plan_console(settings).size);
+}
+
 static int tell_views(struct stage *stage, const struct settings *before, bool new_theme,
 		      struct error *error)
 {
@@ -21,8 +32,11 @@ static int tell_views(struct stage *stage, const struct settings *before, bool n
 
 	new_theme |= appearance_follow_size(&stage->appearance);
 
+	bool new_size = follow_font(stage);
 	int result = views_configure(views, before, error);
 
+	if (result == 0 && new_size)
+		result = views_resize(views, error);
 	if (before->blank != settings->blank)
 		presenter_blank_after(stage->presenter, -1);
 	if (new_theme)
@@ -205,13 +219,20 @@ static const struct input_events input_events = { .key = on_key,
 						  .point = on_point,
 						  .switch_vt = on_switch_vt };
 
-/* The face and the hint depend on the display, which is unknown until it has shown a frame. */
+/* The face, a font's grid and the hint depend on the display, which is unknown until it has shown a
+ * frame. */
 static void on_presented(void *user)
 {
 	struct stage *stage = user;
+	struct error error;
 
-	if (appearance_follow_output(&stage->appearance, stage->output))
-		views_apply_theme(&stage->views);
+	if (!appearance_follow_output(&stage->appearance, stage->output))
+		return;
+	if (follow_font(stage) &&
+	    (views_configure(&stage->views, &stage->config.settings, &error) < 0 ||
+	     views_resize(&stage->views, &error) < 0))
+		report("%s", error.text);
+	views_apply_theme(&stage->views);
 }
 
 static void fill_vbi(void *user, bool resumes, struct vbi_frame *frame)

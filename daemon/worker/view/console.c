@@ -29,11 +29,16 @@ static bool is_secret(struct view *view)
 	return channel_may_take_secret(view->channel, console_of(view)->is_login);
 }
 
-/* A set may hide the prompt's first letters without saying so, so this tells how to find out. */
+/*
+ * A newcomer does not know that the size can be chosen. And a set may hide the prompt's first
+ * letters without saying so, which the test card shows.
+ */
 static void update_hint(struct view *view)
 {
-	static const char *const hints[] = { "Edges cut off? Alt+F1, then TV, then Test card",
-					     "Test card: Alt+F1, TV", NULL };
+	static const char *const size[] = { "Text too small, or too large? Alt+F1, Text size",
+					    "Text size: Alt+F1", NULL };
+	static const char *const both[] = { "Alt+F1: Text size. Edges cut off? TV, Test card",
+					    "Size, test card: Alt+F1", NULL };
 	const struct console *console = console_of(view);
 	const struct settings *settings = view->settings;
 	struct output_status output;
@@ -41,10 +46,12 @@ static void update_hint(struct view *view)
 	output_get_status(view_output(view), &output);
 
 	bool wanted = console->is_login && !console->is_used && !*settings->autologin &&
-		      settings->overscan == OVERSCAN_AUTO && settings->setup == SETUP_OPEN &&
-		      output.width && output.cropping == CROPPING_UNKNOWN;
+		      settings->setup == SETUP_OPEN && output.raster.width;
+	bool may_crop = settings->overscan == OVERSCAN_AUTO && output.cropping == CROPPING_UNKNOWN;
 
-	view->screen->hints = wanted ? hints : NULL;
+	view->screen->hints = NULL;
+	if (wanted && (may_crop || strcmp(settings->size, "auto") == 0))
+		view->screen->hints = may_crop ? both : size;
 	view_redraw(view);
 }
 

@@ -157,6 +157,39 @@ TEST_EACH(text_is_typeset_where_whole_factors_would_waste_room, typeset)
 
 static const struct {
 	struct raster raster;
+	struct font_cell font;
+	struct grid_size grid;
+} font_grids[] = {
+	{ { COMPOSITE(480) }, { 10, 20, true }, { 64, 21 } },
+	{ { COMPOSITE(576) }, { 8, 16, true }, { 80, 32 } },
+	{ { COMPOSITE(480) }, { 16, 32, true }, { 40, 13 } },
+	{ { DIGITAL(1920, 1080) }, { 16, 32, true }, { 120, 33 } },
+	{ { DIGITAL(1920, 1080) }, { 12, 24, true }, { 80, 22 } },
+	{ { DIGITAL(1920, 1080) }, { 60, 116, false }, { 83, 24 } },
+	{ { COMPOSITE(576) }, { 60, 116, false }, { 64, 24 } },
+};
+
+TEST_EACH(a_fonts_own_grid_fills_the_screen_with_its_cell, font_grids)
+{
+	struct raster raster = font_grids[_i].raster;
+	struct font_cell font = font_grids[_i].font;
+	struct grid_size grid = layout_grid_for_font(&raster, font);
+
+	ck_assert_int_eq(grid.cols, font_grids[_i].grid.cols);
+	ck_assert_int_eq(grid.rows, font_grids[_i].grid.rows);
+	raster.lettering = (struct lettering){ grid, font };
+
+	struct layout layout =
+		layout_compute(&raster, grid.cols * CELL_WIDTH, grid.rows * CELL_HEIGHT);
+
+	ck_assert_int_lt(layout.safe.width - layout.picture.width, layout.cell_width);
+	ck_assert_int_lt(layout.safe.height - layout.picture.height, layout.cell_height);
+	ck_assert(!font.is_bitmap ||
+		  (layout.cell_width % font.width == 0 && layout.cell_height % font.height == 0));
+}
+
+static const struct {
+	struct raster raster;
 	struct rect safe;
 } safe_areas[] = {
 	{ { DIGITAL(1920, 1080) }, { 0, 0, 1920, 1080 } },

@@ -62,16 +62,17 @@ TEST_EACH(keys_move_between_the_views_and_through_the_scrollback, journeys)
 }
 
 static const struct {
-	const char *from, *presses, *mode;
+	const char *from, *presses;
+	struct grid_size size;
 } zooms[] = {
-	{ "terminal", "-", "wide" },	  { "terminal", "--", "wide" },
-	{ "terminal", "+", "system" },	  { "terminal", "=+", "system" },
-	{ "wide", "+", "terminal" },	  { "system", "-", "terminal" },
-	{ "videotext", "-", "terminal" }, { "videotext", "+", "system" },
-	{ "128x60", "+", "wide" },	  { "128x60", "-", "custom" },
-	{ "terminal", "_", "terminal" },  { "terminal", "T-", "terminal" },
-	{ "terminal", "L-", "wide" },	  { "terminal", "z", "system" },
-	{ "terminal", "zz", "wide" },
+	{ "terminal", "-", { 80, 24 } },     { "terminal", "--", { 80, 30 } },
+	{ "terminal", "----", { 106, 36 } }, { "terminal", "+", { 64, 24 } },
+	{ "terminal", "=+++", { 32, 15 } },  { "system", "++", { 20, 10 } },
+	{ "videotext", "-", { 48, 22 } },    { "videotext", "+", { 40, 20 } },
+	{ "128x60", "+", { 106, 36 } },	     { "128x60", "-", { 128, 60 } },
+	{ "terminal", "_", { 64, 30 } },     { "terminal", "T-", { 64, 30 } },
+	{ "terminal", "L-", { 80, 24 } },    { "terminal", "z", { 64, 24 } },
+	{ "system", "zz", { 106, 36 } },
 };
 
 TEST_EACH(keys_make_the_text_larger_and_smaller, zooms)
@@ -82,8 +83,8 @@ TEST_EACH(keys_make_the_text_larger_and_smaller, zooms)
 	ck_assert_int_eq(stage_set_mode(stage, zooms[_i].from, false, NULL), 0);
 	for (const char *press = zooms[_i].presses; *press; press++)
 		stage_key(stage, &keys[(int)*press]);
-	ck_assert_str_eq(mode_name(grid_size(stage->views.all[VIEW_CONSOLE]->screen->grid)),
-			 zooms[_i].mode);
+	ck_assert(grid_size_equal(grid_size(stage->views.all[VIEW_CONSOLE]->screen->grid),
+				  zooms[_i].size));
 	fixture_destroy(fixture);
 }
 

@@ -15,8 +15,21 @@ enum { COLS = 32, MARGIN = 1, TEXT_WIDTH = COLS - 2 * MARGIN };
 enum { TITLE_ROW = 0, ITEM_ROW = 2, EDGE_ROW = 11, HELP_ROW = 12, HELP_ROWS = 2, KEYS_ROW = 14 };
 enum { TRIAL_ITEM_ROW = 8, VALUE_WIDTH = 13 };
 
+/* What full-screen programs expect at least. */
+enum { PROGRAM_COLS = 80, PROGRAM_ROWS = 24 };
+
 /* xterm's numbers. */
-enum { BLACK = 0, BLUE = 4, WHITE = 7, YELLOW = 11, CYAN = 14, BRIGHT = 15, NAVY = 17, GREY = 247 };
+enum {
+	BLACK = 0,
+	BLUE = 4,
+	WHITE = 7,
+	GREEN = 10,
+	YELLOW = 11,
+	CYAN = 14,
+	BRIGHT = 15,
+	NAVY = 17,
+	GREY = 247
+};
 
 #define LOGO "\U00100108"
 
@@ -27,7 +40,7 @@ static cell_t pen(const struct screen *screen, int ink, int paper)
 
 static void fill_row(struct screen *screen, int y, cell_t with)
 {
-	row_erase(grid_row(screen->grid, y), 0, COLS, with);
+	row_erase(grid_row(screen->grid, y), 0, grid_size(screen->grid).cols, with);
 }
 
 /* ASCII text that ends before column `end`. Returns its first column. */
@@ -44,7 +57,8 @@ static void draw_title(struct screen *screen, const char *title, const char *not
 	fill_row(screen, TITLE_ROW, pen(screen, BRIGHT, BLACK));
 	grid_print(screen->grid, TITLE_ROW, MARGIN, LOGO, pen(screen, CYAN, BLACK));
 	grid_print(screen->grid, TITLE_ROW, MARGIN + 2, title, pen(screen, BRIGHT, BLACK));
-	print_before(screen, TITLE_ROW, COLS - MARGIN, note, pen(screen, YELLOW, BLACK));
+	print_before(screen, TITLE_ROW, grid_size(screen->grid).cols - MARGIN, note,
+		     pen(screen, YELLOW, BLACK));
 }
 
 static void draw_help(struct screen *screen, const char *text, int ink)
@@ -70,12 +84,12 @@ static void draw_help(struct screen *screen, const char *text, int ink)
 /* Pairs of a key and what it does, ending with NULL. */
 static void draw_keys(struct screen *screen, const char *const *hints)
 {
-	int x = MARGIN;
+	int x = MARGIN, y = grid_size(screen->grid).rows - 1;
 
-	fill_row(screen, KEYS_ROW, pen(screen, GREY, BLACK));
+	fill_row(screen, y, pen(screen, GREY, BLACK));
 	for (; *hints; hints += 2) {
-		x = grid_print(screen->grid, KEYS_ROW, x, hints[0], pen(screen, CYAN, BLACK)) + 1;
-		x = grid_print(screen->grid, KEYS_ROW, x, hints[1], pen(screen, GREY, BLACK)) + 2;
+		x = grid_print(screen->grid, y, x, hints[0], pen(screen, CYAN, BLACK)) + 1;
+		x = grid_print(screen->grid, y, x, hints[1], pen(screen, GREY, BLACK)) + 2;
 	}
 }
 
@@ -195,15 +209,90 @@ static void draw_specimen(const struct menu *menu, struct screen *screen)
 	draw_keys(screen, keys);
 }
 
+/* Returns the row after it. */
+static int draw_paragraph(struct screen *screen, int y, const char *text, cell_t with)
+{
+	struct grid_size size = grid_size(screen->grid);
+
+	for (; *text && y < size.rows - 1; y++) {
+		int length = (int)wrap_length(text, (size_t)MAX(size.cols - 2 * MARGIN, 1));
+		char line[GRID_MAX_COLS];
+
+		snprintf(line, sizeof(line), "%.*s", length, text);
+		grid_print(screen->grid, y, MARGIN, line, with);
+		text += length + (text[length] == ' ');
+	}
+	return y;
+}
+
+/* The whole screen is in the size on offer, as the console would be. */
+static void draw_size(struct screen *screen)
+{
+	static const char *const keys[] = { "◂▸", "Size", "OK", "Keep", "Esc", "Back", NULL };
+	static const char *const few_keys[] = { "◂▸", "Size", "OK", "Keep", NULL };
+	static const struct {
+		int ink;
+		const char *text;
+	} samples[] = {
+		{ WHITE, "Sit where you usually do, and choose the smallest size that you can read "
+			 "with ease. Left makes the letters larger, and Right smaller." },
+		{ GREEN, "pi@raspberrypi:~ $ ls -l /boot/firmware" },
+		{ WHITE, "-rwxr-xr-x 1 root root 1208 Mar 18 09:56 config.txt" },
+		{ WHITE, "Can you tell these apart? 0 O, 8 B, 1 l I, m rn, 5 S." },
+	};
+	struct grid_size size = grid_size(screen->grid);
+	char note[COLS];
+
+	grid_erase_rows(screen->grid, 0, size.rows, screen_plain_pen(screen));
+
+	int y = draw_paragraph(screen, ITEM_ROW,
+			       size.cols < PROGRAM_COLS || size.rows < PROGRAM_ROWS
+				       ? "htop, btop and raspi-config need smaller letters."
+				       : "There is room for htop, btop and raspi-config.",
+			       screen_plain_pen(screen) | CELL_BOLD);
+
+	for (size_t i = 0; i < ARRAY_LEN(samples); i++)
+		y = draw_paragraph(screen, y + 1, samples[i].text,
+				   samples[i].ink == WHITE
+					   ? screen_plain_pen(screen)
+					   : cell_pen(screen->palette.entries[samples[i].ink],
+						      screen->palette.background, 0));
+	snprintf(note, sizeof(note), "%dx%d", size.cols, size.rows);
+	draw_title(screen, menu_size_page.title, note);
+	draw_keys(screen, size.cols < COLS ? few_keys : keys);
+}
+
+static bool fit_grid(struct screen *screen, struct grid_size size)
+{
+	if (grid_size_equal(size, grid_size(screen->grid)))
+		return true;
+
+	struct grid *grid = grid_create(size, 0, 0);
+
+	if (grid) {
+		grid_destroy(screen->grid);
+		screen->grid = grid;
+	}
+	return grid;
+}
+
 void menu_draw(const struct menu *menu, struct screen *screen)
 {
+	const struct menu_page *page = menu->path[menu->depth].page;
+
+	if (!fit_grid(screen, menu_grid(menu)))
+		return;
 	screen->palette = screen->theme->palette;
 	terminal_choose_colours(&screen->palette, &menu->host.settings->terminal);
-	grid_erase_rows(screen->grid, 0, grid_size(screen->grid).rows, pen(screen, BRIGHT, NAVY));
-	for (int x = 0; ITEM_ROW + menu->path[menu->depth].page->count <= EDGE_ROW && x < COLS; x++)
-		grid_print(screen->grid, EDGE_ROW, x, "▀", pen(screen, NAVY, BLACK));
 	screen->cursor.visible = false;
-	if (menu->path[menu->depth].page == &menu_specimen_page)
+	if (page == &menu_size_page) {
+		draw_size(screen);
+		return;
+	}
+	grid_erase_rows(screen->grid, 0, KEYS_ROW + 1, pen(screen, BRIGHT, NAVY));
+	for (int x = 0; ITEM_ROW + page->count <= EDGE_ROW && x < COLS; x++)
+		grid_print(screen->grid, EDGE_ROW, x, "▀", pen(screen, NAVY, BLACK));
+	if (page == &menu_specimen_page)
 		draw_specimen(menu, screen);
 	else
 		draw_page(menu, screen);
@@ -218,8 +307,10 @@ enum keysym menu_point(struct menu *menu, int y, int x)
 
 	if (y == TITLE_ROW)
 		return KEYSYM_ESCAPE;
-	if (page == &menu_specimen_page)
-		return x < COLS / 2 ? KEYSYM_LEFT : KEYSYM_RIGHT;
+	if (page == &menu_size_page && y == menu_grid(menu).rows - 1)
+		return KEYSYM_ENTER;
+	if (!page->count)
+		return x < menu_grid(menu).cols / 2 ? KEYSYM_LEFT : KEYSYM_RIGHT;
 	if (index < 0 || index >= page->count)
 		return KEYSYM_OTHER;
 	menu->path[menu->depth].selected = index;

@@ -202,6 +202,42 @@ void menu_open_views(struct menu *menu, const struct menu_item *opener)
 	open_page(menu, page);
 }
 
+void menu_open_sizes(struct menu *menu, UNUSED const struct menu_item *item)
+{
+	const struct settings *settings = menu->host.settings;
+
+	text_copy(menu->size, sizeof(menu->size), settings->size);
+	open_page(menu, &menu_size_page);
+}
+
+static bool shows_sizes(const struct menu *menu)
+{
+	return menu->path[menu->depth].page == &menu_size_page;
+}
+
+struct grid_size menu_grid(const struct menu *menu)
+{
+	struct grid_size size = mode_size(MODE_SYSTEM);
+
+	if (shows_sizes(menu) && mode_parse(menu->size, &size, NULL) < 0)
+		return settings_plan_console(menu->host.settings).size;
+	return size;
+}
+
+/* Other changes are not saved along with it unasked. */
+static void keep_size(struct menu *menu)
+{
+	menu->depth--;
+	if (menu->host.set(menu->host.user, "mode", menu->size, false) < 0) {
+		say(menu, "That size cannot be had.");
+	} else if (menu->unsaved) {
+		say(menu, "Save keeps it after a restart.");
+	} else {
+		menu->unsaved = true;
+		menu_save(menu, NULL);
+	}
+}
+
 void menu_show_view(struct menu *menu, const struct menu_item *item)
 {
 	menu->host.show_view(menu->host.user, item->view);
@@ -236,9 +272,12 @@ static void move(struct menu *menu, int step)
 {
 	int count = menu->path[menu->depth].page->count;
 	int *selected = &menu->path[menu->depth].selected;
+	const char *size = shows_sizes(menu) ? mode_step(menu_grid(menu), step) : NULL;
 
 	if (count > 0)
 		*selected = (*selected + step + count) % count;
+	else if (size)
+		text_copy(menu->size, sizeof(menu->size), size);
 	else
 		menu->specimen += step;
 }
@@ -273,7 +312,9 @@ static void choose(struct menu *menu)
 {
 	const struct menu_item *item = selected_item(menu);
 
-	if (!item)
+	if (shows_sizes(menu))
+		keep_size(menu);
+	else if (!item)
 		step_setting(menu, &menu_face_item, 1);
 	else if (item->key)
 		step_setting(menu, item, 1);
@@ -294,7 +335,8 @@ static void type_letter(struct menu *menu, uint32_t letter)
 
 bool menu_item_leads_on(const struct menu_item *item)
 {
-	return item->action == menu_open_page || item->action == menu_open_views;
+	return item->action == menu_open_page || item->action == menu_open_views ||
+	       item->action == menu_open_sizes;
 }
 
 /*

@@ -65,7 +65,8 @@ struct menu {
 	bool unsaved;
 	bool key_repeats;
 	struct menu_trial trial;
-	int specimen; /* Which sheet of the font is on show; it wraps around. */
+	int specimen;	   /* Which sheet of the font is on show; it wraps around. */
+	setting_text size; /* The value of `mode` that the page of sizes shows. */
 
 	struct menu_page views_page;
 	struct menu_item view_items[MENU_ITEMS_MAX];
@@ -81,8 +82,11 @@ void menu_key(struct menu *menu, const struct key *key);
 /* Call once a second while `trial.seconds_left` is not 0. */
 void menu_tick(struct menu *menu);
 
+/* The grid that the page on show is drawn in. */
+struct grid_size menu_grid(const struct menu *menu);
+
 /* For the tables. */
-menu_action_fn menu_open_page, menu_open_views, menu_show_view, menu_go_back;
+menu_action_fn menu_open_page, menu_open_views, menu_open_sizes, menu_show_view, menu_go_back;
 menu_action_fn menu_restore_defaults, menu_save, menu_keep_trial, menu_revert_trial;
 
 /* Whether it opens another page. */

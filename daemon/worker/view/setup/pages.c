@@ -34,8 +34,8 @@ static const struct menu_item test_card_items[] = {
 
 static const struct menu_item text_items[] = {
 	{ "Mode", "Terminal has 64 columns, Wide 80 and System 32.", .key = "mode",
-	  PRESETS("auto", "terminal", "system", "videotext", "wide", "80x24", "80x25", "96x45",
-		  "128x60") },
+	  PRESETS("auto", "terminal", "system", "videotext", "wide", "64x24", "80x24", "80x25",
+		  "96x45", "128x60") },
 	{ "Look", "TV is the easier to read. AntOS is the original.", .key = "look" },
 	{ "Palette", .key = "palette", .presets = palette_names },
 	{ "Font", "Narrow letters leave room for more columns.", .key = "face" },
@@ -89,10 +89,13 @@ static const struct menu_page serial_page = { .title = "Serial port", ITEMS(seri
 static const struct menu_page defaults_page = { .title = "Defaults", ITEMS(defaults_items) };
 const struct menu_page menu_trial_page = { .title = "Keep this?", ITEMS(trial_items) };
 const struct menu_page menu_specimen_page = { .title = "Font" };
+const struct menu_page menu_size_page = { .title = "Text size" };
 
 static const struct menu_item main_items[] = {
 	{ "Switch view", "Show another of the screens.", .action = menu_open_views },
 	{ "TV", "The video signal, overscan and the test card.", OPENS(tv_page) },
+	{ "Text size", "See each size, and keep one. Many programs need 80 columns.",
+	  .action = menu_open_sizes },
 	{ "Text", "Mode, palette, font, colours and cursor.", OPENS(text_page) },
 	{ "Terminal", "Dialect, echo, line ends, bell and hex debug.", OPENS(terminal_page) },
 	{ "Serial port", "Rate, framing and flow control.", OPENS(serial_page) },

@@ -3,7 +3,7 @@
 
 #include "daemon/worker/view/setup/menu.h"
 
-extern const struct menu_page menu_main_page, menu_trial_page, menu_specimen_page;
+extern const struct menu_page menu_main_page, menu_trial_page, menu_specimen_page, menu_size_page;
 
 /* What OK changes while the font is on show. */
 extern const struct menu_item menu_face_item;

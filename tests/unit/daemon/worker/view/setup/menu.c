@@ -141,7 +141,7 @@ static void try_every_value(const struct menu_item *item)
 	given(item->key, value_row(item)->fallback);
 }
 
-TEST_LOOP(every_page_is_reached_and_fits, 7)
+TEST_LOOP(every_page_is_reached_and_fits, 8)
 {
 	start();
 	for (int i = 0; i < _i; i++)
@@ -209,6 +209,41 @@ TEST(the_mode_comes_round_to_auto)
 	ck_assert_str_eq(world.settings.size, "auto");
 	press(KEYSYM_RIGHT);
 	ck_assert_str_eq(world.settings.size, "terminal");
+}
+
+TEST(each_size_is_shown_in_itself_and_changes_nothing_until_it_is_kept)
+{
+	start();
+	choose("Text size");
+	assert_contains(screen_text(), "64x30");
+	assert_contains(world.text, "need smaller letters");
+	press(KEYSYM_RIGHT);
+	assert_contains(screen_text(), "There is room for htop");
+	ck_assert_int_eq(menu_grid(&world.menu).cols, 80);
+	for (int i = 0; i < 20; i++)
+		press(KEYSYM_LEFT);
+	assert_contains(screen_text(), "Text size  20x10");
+	assert_contains(world.text, "OK Keep");
+	press(KEYSYM_ESCAPE);
+	ck_assert_str_eq(world.settings.size, "auto");
+	press(KEYSYM_ENTER);
+	press(KEYSYM_LEFT);
+	press(KEYSYM_ENTER);
+	ck_assert_str_eq(world.saved.size, "64x24");
+	assert_contains(screen_text(), "Saved.");
+}
+
+TEST(keeping_a_size_saves_no_other_change)
+{
+	start();
+	choose("Terminal");
+	choose("Local echo");
+	press(KEYSYM_ESCAPE);
+	choose("Text size");
+	press(KEYSYM_RIGHT);
+	press(KEYSYM_ENTER);
+	ck_assert_str_eq(world.settings.size, "80x24");
+	ck_assert(!world.saved.terminal.echo && world.menu.unsaved);
 }
 
 TEST(the_backgrounds_colour_is_passed_over)
