@@ -4,9 +4,11 @@
 #include <errno.h>
 #include <fcntl.h>
 #include <linux/input.h>
+#include <linux/major.h>
 #include <string.h>
 #include <sys/ioctl.h>
 #include <sys/stat.h>
+#include <sys/sysmacros.h>
 #include <unistd.h>
 
 #include "base/file.h"
@@ -25,6 +27,7 @@ void devices_init(struct devices *devices, bool headless)
 {
 	devices->headless = headless;
 	devices->kept_count = 0;
+	devices->serial_pty = -1;
 	for (int handle = 0; handle < DEVICE_HANDLES; handle++)
 		devices->held[handle].fd = -1;
 }
@@ -104,6 +107,19 @@ static int open_serial(const char *path)
 	return -ENOTTY;
 }
 
+/* While we hold a pty, its number cannot pass to a terminal that the next worker would read. */
+static int reserve_pty(struct devices *devices, int fd)
+{
+	struct stat node;
+
+	if (fd < 0)
+		return fd;
+	file_close(&devices->serial_pty);
+	if (fstat(fd, &node) == 0 && major(node.st_rdev) == UNIX98_PTY_SLAVE_MAJOR)
+		devices->serial_pty = fcntl(fd, F_DUPFD_CLOEXEC, 0);
+	return fd;
+}
+
 int devices_open(struct devices *devices, const struct settings *settings, enum device_kind kind,
 		 const char *path, int *handle)
 {
@@ -121,7 +137,7 @@ int devices_open(struct devices *devices, const struct settings *settings, enum 
 	case DEVICE_GPIO:
 		return *settings->aux_pins ? open_node(kind, path) : -EPERM;
 	case DEVICE_SERIAL:
-		return open_serial(settings->serial);
+		return reserve_pty(devices, open_serial(settings->serial));
 	case DEVICE_KMSG:
 		return settings->kernel_log ? open_character_device("/dev/kmsg", O_RDONLY) : -EPERM;
 	case DEVICE_BOOT_STATUS: /* See redirect.h. */

@@ -19,6 +19,7 @@ struct held_device {
 struct devices {
 	bool headless;
 	struct held_device held[DEVICE_HANDLES];
+	int serial_pty;			    /* The serial port if that is a pty, or -1. */
 	int kept[DEVICES_KEPT], kept_count; /* See devices_keep_open(). */
 };
 

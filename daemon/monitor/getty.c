@@ -84,6 +84,13 @@ static bool is_harmless_environment(const struct getty *getty, const char *value
 	return true;
 }
 
+/* Renaming could turn any credential into agetty's. Since version 257, systemd's own unit does. */
+static bool is_usual_import(const char *value)
+{
+	return !strchr(value, ':') || is(value, "tty.virtual.%I.agetty.*:agetty.") ||
+	       is(value, "tty.virtual.%I.login.*:login.");
+}
+
 static void take_service_line(struct getty *getty, const struct unit_line *line)
 {
 	const char *key = line->key, *value = line->value;
@@ -104,7 +111,7 @@ static void take_service_line(struct getty *getty, const struct unit_line *line)
 		getty->has_terminal = is_among(value, "tty tty-force tty-fail");
 	} else if (is(key, "TTYPath")) {
 		getty->has_path = is_among(value, "/dev/%[iI]") || is(value, own);
-	} else if (is(key, "ImportCredential") && !strchr(value, ':')) {
+	} else if (is(key, "ImportCredential") && is_usual_import(value)) {
 		getty->imports_credentials = true;
 	} else {
 		object(getty, "%s sets %s, which tvcon cannot apply", line->path, key);
@@ -316,12 +323,17 @@ static void judge_credentials(struct getty *getty)
 		"/run/credstore/",	     "/run/credstore.encrypted/",
 		"/usr/lib/credstore/",	     "/usr/lib/credstore.encrypted/",
 	};
+	char own[64];
+	const char *const names[] = { CREDENTIAL, own };
 
+	snprintf(own, sizeof(own), "tty.virtual.%s." CREDENTIAL, getty->unit.instance);
 	for (size_t i = 0; i < ARRAY_LEN(stores) && getty->imports_credentials; i++) {
-		if (exists(getty, stores[i], CREDENTIAL)) {
+		for (size_t j = 0; j < ARRAY_LEN(names); j++) {
+			if (!exists(getty, stores[i], names[j]))
+				continue;
 			getty->is_wanted = true;
-			object(getty, "tvcon does not read the credential %s" CREDENTIAL,
-			       stores[i]);
+			object(getty, "tvcon does not read the credential %s%s", stores[i],
+			       names[j]);
 		}
 	}
 }

@@ -223,6 +223,7 @@ void seat_finish(struct seat *seat)
 	watch_close(&seat->vt_closed.watch);
 	watch_close(&seat->vt_switched);
 	devices_close_kept(&seat->devices);
+	file_close(&seat->devices.serial_pty);
 	devices_close_all(&seat->devices);
 	if (vt->number) {
 		if (vt_restore(vt, &error) < 0)

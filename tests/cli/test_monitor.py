@@ -321,3 +321,20 @@ def test_a_login_that_keeps_failing_leaves_the_screen_alone(folder):
         seen = tries()
         wait_for(lambda: tries() >= seen + 2)
         assert daemon.status()["view"] == "log"
+
+
+def test_the_number_of_a_serial_pty_passes_to_nobody_elses_terminal():
+    master, slave = os.openpty()
+    name = os.ttyname(slave)
+    os.close(slave)
+    with Daemon("--serial", name) as daemon:
+        os.write(master, b"device")
+        daemon.wait_for_text("device")
+        worker = daemon.status()["worker_pid"]
+        os.close(master)
+        os.kill(worker, signal.SIGKILL)
+        wait_for(lambda: not Path(f"/proc/{worker}").exists())
+        others = [os.openpty() for _ in range(20)]
+        assert name not in [os.ttyname(each) for _, each in others]
+        for each in sum(others, ()):
+            os.close(each)

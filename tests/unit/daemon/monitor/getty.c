@@ -34,6 +34,7 @@ static const struct file machine[] = {
 	  "[Unit]\nAfter=rc-local.service\nConditionPathExists=/dev/tty0\n[Service]\n"
 	  "ExecStart=-/sbin/agetty -o '-p -- \\\\u' --noclear - $TERM\nType=idle\n"
 	  "StandardInput=tty\nTTYPath=/dev/%I\nImportCredential=agetty.*\n"
+	  "ImportCredential=tty.virtual.%I.agetty.*:agetty.\n"
 	  "[Install]\nWantedBy=getty.target\n" },
 };
 
@@ -144,6 +145,7 @@ static const struct {
 	{ AS("root") "ExecCondition=/bin/false\n", "sets ExecCondition" },
 	{ AS("root") "ExecStartPre=/bin/ask\n", "sets ExecStartPre" },
 	{ AS("root") "Environment='TERM=linux -l /bin/top'\n", "sets Environment" },
+	{ AS("root") "ImportCredential=who:agetty.autologin\n", "sets ImportCredential" },
 	{ AS("root") "EnvironmentFile=/etc/x\n", "sets EnvironmentFile" },
 	{ "[Service]\nSetCredential=agetty.autologin:root\n", "sets SetCredential" },
 	{ AS("root") "[Unit]\nConditionPathExists=/none\n", "is not met" },
@@ -207,6 +209,8 @@ static const struct {
 	{ { ETC "getty@tty1.service", "->../../../sbin/mingetty" }, "", "another service" },
 	{ { ETC "getty@tty1.service", "[Service]\nUser=kiosk\n" }, "", "sets User" },
 	{ { "/etc/credstore/agetty.autologin", "bob" }, "", "credential" },
+	{ { "/etc/credstore/tty.virtual.tty1.agetty.autologin", "bob" }, "", "credential" },
+	{ { "/etc/credstore/tty.virtual.tty2.agetty.autologin", "bob" }, "ann", "" },
 };
 
 TEST_EACH(every_folder_counts_in_systemds_order, neighbours)
