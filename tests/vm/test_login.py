@@ -1,5 +1,7 @@
 """Nobody sees a password, and nobody takes the screen from one."""
 
+import re
+
 from tests.vm.console import shows_our_picture
 from tests.vm.displays import STEADY
 
@@ -74,3 +76,44 @@ def test_a_feed_leaves_the_screen_to_somebody_who_is_logging_in(vm):
     assert vm.status()["view"] == "console"
     vm.press("ctrl-shift-t")
     vm.wait_for_text("the feed")
+
+
+def cards_held(vm):
+    links = vm.sh(f"/busybox ls -l /proc/{vm.status()['monitor_pid']}/fd")
+    return links.count("/dev/dri/card")
+
+
+def blackouts_during(vm, replace_worker):
+    """What the kernel says that it has turned off, from then until the old card is closed."""
+    worker = vm.status()["worker_pid"]
+    vm.sh("/busybox dmesg -c; echo 0x14 >/sys/module/drm/parameters/debug")
+    replace_worker(worker)
+    vm.wait_for(f"[ ! -e /proc/{worker} ]")
+    vm.wait_for(lambda: cards_held(vm) == 1 and shows_our_picture(vm))
+    said = vm.sh("echo 0 >/sys/module/drm/parameters/debug; /busybox dmesg")
+    return re.findall(r"(?i)disabling \[(?:CRTC|PLANE).*", said)
+
+
+def test_the_picture_stays_up_while_a_logout_brings_a_new_worker(vm):
+    start(vm)
+    log_in(vm)
+    assert blackouts_during(vm, lambda _: vm.press("ret")) == []
+    assert log_in(vm).startswith("login: ann")
+    assert blackouts_during(vm, lambda worker: vm.sh(f"kill -KILL {worker}"))
+
+
+def test_the_serial_view_loses_nothing_to_a_logout(vm):
+    start(vm, "--serial /dev/ttyS2 --view console")
+    log_in(vm)
+    worker = vm.status()["worker_pid"]
+    words = [f"w{number}" for number in range(200)]
+    sending = iter(words)
+    vm.press("ret")
+    for word in sending:
+        vm.serial.sendall(f"{word} ".ljust(8).encode())
+        if vm.sh(f"[ -e /proc/{worker} ] || /busybox pidof tvcond", check=False).count(" "):
+            break
+    vm.serial.sendall("".join(word.ljust(8) for word in sending).encode())
+    vm.wait_for_text("login:")
+    vm.tvcon("view", "serial")
+    assert vm.wait_for_text(words[-1]).split() == words
