@@ -14,9 +14,6 @@ $(CLI_TESTS): test-cli-%: all
 $(VM_TESTS): test-vm-%: all
 	$(PYTEST) tests/vm/test_$*.py
 
-# Each of these goes on from where the last one ended, so after a failure the rest would time out.
-test-vm-systemd: PYTEST += --exitfirst
-
 test-cli: $(CLI_TESTS)
 test-vm: $(VM_TESTS)
 

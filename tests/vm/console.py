@@ -1,4 +1,4 @@
-"""What the tests of the VT and of login both ask of a guest on the bochs display."""
+"""What the tests of the VT, of login and of systemd ask of a guest on the bochs display."""
 
 from PIL import Image, ImageChops
 
@@ -29,3 +29,31 @@ def kernel_console_text(vm, number):
 def switch_by_key(vm, number):
     vm.press(f"ctrl-alt-f{number}")
     vm.wait_for(lambda: vt_in_front(vm) == f"tty{number}")
+
+
+def ask(vm, name, question):
+    """Start a program that asks, and wait until the TV does."""
+    vm.run(f"""(systemd-ask-password --no-tty --timeout=0 '{question}' || echo none
+        echo ended) >/run/{name} 2>/dev/null &""")
+    vm.wait_for(lambda: vm.status()["view"] == "question")
+
+
+def wait_until_heard(vm, question):
+    """systemd's own agent asks too, and takes the VT for a moment as it does so."""
+    vm.wait_for(lambda: question in kernel_console_text(vm, 1), lambda: kernel_console_text(vm, 1))
+    vm.wait_for(lambda: vm.press("x") or "(hidden)" in vm.text())
+    vm.wait_for(lambda: vm.press("ctrl-u") or "(hidden)" not in vm.text())
+    return vm.text()
+
+
+def answer_to(vm, name):
+    vm.wait_for(f"/busybox grep ended /proc/1/root/run/{name}")
+    return vm.run(f"head -n 1 /run/{name}")
+
+
+def assert_getty_works(vm, name):
+    vm.wait_for_unit("getty@tty1", "active")
+    vm.wait_for(lambda: kernel_console_text(vm, 1).rstrip().endswith("tv login:"))
+    before = vm.screen()
+    vm.type(name)
+    vm.wait_for(lambda: f"login: {name}" in kernel_console_text(vm, 1) and vm.screen() != before)

@@ -1,15 +1,30 @@
 #!/busybox sh
 # The rig's first process: mounts the host's folders and runs what rig.py sends on a port.
 
-for module in /modules/*; do /busybox insmod "$module"; done
-mount_host() {
-	/busybox mount -t 9p -o "trans=virtio,msize=512000$2" "$1" "/$1"
+attach() {
+	for name in usr kernel build; do
+		/busybox mount -t 9p -o trans=virtio,msize=512000,ro,cache=loose $name /$name || return
+	done
+	for name in mnt scratch; do
+		/busybox mount -t 9p -o trans=virtio,msize=512000 $name /$name || return
+	done
 }
-mount_host usr ,ro,cache=loose
-mount_host kernel ,ro,cache=loose
-mount_host build ,ro,cache=loose
-mount_host mnt
-mount_host scratch
+
+# QEMU cannot save a guest that has the host's folders mounted.
+detach() {
+	/busybox umount /usr /kernel /build /mnt /scratch
+}
+
+if [ "$1" = boot-disk ]; then
+	detach
+	/busybox mount -t ext4 /dev/vda /disk
+	cd /disk || exit
+	/busybox mount --move . /
+	exec /busybox chroot . /sbin/init
+fi
+
+for module in /modules/*; do /busybox insmod "$module"; done
+attach
 /busybox mount -t proc proc /proc
 /busybox mount -t sysfs sys /sys
 /busybox mount -t debugfs debug /sys/kernel/debug
@@ -24,18 +39,15 @@ exec 3<>"$1"
 [ ! -t 3 ] || /busybox stty raw -echo <&3
 echo ready >&3
 while read -r output <&3; do
-	if [ "$output" = yield ]; then
-		/busybox true # A new process goes behind those that are ready to run.
-	else
-		/usr/bin/dash /scratch/command >"/scratch/$output" 2>&1 </dev/null 3<&-
-	fi
+	case $output in
+	yield) /busybox true ;; # A new process goes behind those that are ready to run.
+	attach | detach) $output ;;
+	*) /usr/bin/dash /scratch/command >"/scratch/$output" 2>&1 </dev/null 3<&- ;;
+	esac
 	echo "status $?" >&3
 done &
 exec 3<&-
 
 [ -e /scratch/has-disk ] || wait
 until [ -e /scratch/boot ]; do /busybox sleep 0.1; done
-/busybox mount -t ext4 /dev/vda /disk
-cd /disk || exit
-/busybox mount --move . /
-exec /busybox chroot . /sbin/init
+exec /busybox unshare -m /init boot-disk

@@ -73,11 +73,15 @@ CHORDS = us_keyboard()
 class Vm:
     """A booted guest. Use it in a `with` block.
 
-    `disk` is an ext4 image for /dev/vda and boot_disk(). With `udev`, udevd runs. `qemu` adds to
+    `disk` is an ext4 image for /dev/vda and boot_disk(), which changes only with `keep_writes`.
+    `memory` is a file from suspend(), to go on from. With `udev`, udevd runs. `qemu` adds to
     QEMU's arguments. `serial` is a socket to the guest's spare port, /dev/ttyS2.
     """
 
-    def __init__(self, display="bochs", share=ROOT, cmdline="", disk=None, udev=False, qemu=()):
+    chords = CHORDS
+
+    def __init__(self, display="bochs", share=ROOT, cmdline="", disk=None, udev=False, qemu=(),
+                 keep_writes=False, memory=None):
         devices, module = DISPLAYS[display]
         self.commands = 0
         self.has_faketv = self.has_usb = False
@@ -89,13 +93,20 @@ class Vm:
             cmdline = f"{VESA_1024X768} {cmdline}"
         if disk:
             (self.scratch / "has-disk").touch()
-            devices = [*devices, "-drive", f"file={disk},format=raw,if=virtio,snapshot=on"]
+            devices = [*devices, "-drive", f"file={disk},format=raw,if=virtio,cache=unsafe,"
+                                           f"snapshot={'off' if keep_writes else 'on'}"]
+        if memory:
+            devices = [*devices, "-incoming", f"exec:cat {shlex.quote(str(memory))}"]
         with open(self.scratch / "qemu.log", "w") as log:
             self.qemu = subprocess.Popen(
                 [*self._machine(Path(share).resolve(), cmdline), *devices, *qemu],
                 stdin=subprocess.DEVNULL, stderr=log)
         try:
-            self._finish_boot(module, disk, udev)
+            self._connect_all()
+            if memory:
+                self._resume(module)
+            else:
+                self._finish_boot(module, disk, udev)
         except BaseException:
             self.__exit__()
             raise
@@ -123,13 +134,15 @@ class Vm:
                                    f"multidevs=remap,readonly={readonly}"]
         return command
 
-    def _finish_boot(self, module, disk, udev):
+    def _connect_all(self):
         self.shell = self._connect("shell").makefile("rw")
         self.serial = self._connect("serial")
         self.monitor = self._connect("qmp").makefile("rw")
         self.links += [self.shell, self.monitor]
         self.monitor.readline()
         self.qmp("qmp_capabilities")
+
+    def _finish_boot(self, module, disk, udev):
         self._read_answer()
         if module:
             self.modprobe(module)
@@ -141,6 +154,21 @@ class Vm:
     def boot_disk(self):
         """Hand process 1 to the disk's init. sh() stays outside it: see /proc/1/root."""
         self.sh("touch /scratch/boot")
+
+    def suspend(self, memory):
+        """Stop for good, and save all but the disk. No job of sh()'s may still be running."""
+        assert self._ask("detach") == "status 0", "a job still uses the host's folders"
+        self.qmp("stop")
+        self.qmp("migrate-set-parameters", **{"max-bandwidth": 1 << 40})
+        self.qmp("migrate", uri=f"exec:cat >{shlex.quote(str(memory))}")
+        self.wait_for(lambda: self.qmp("query-migrate")["status"] in ("completed", "failed"))
+        assert (result := self.qmp("query-migrate"))["status"] == "completed", result
+
+    def _resume(self, module):
+        self.wait_for(lambda: self.qmp("query-status")["status"] != "inmigrate")
+        self.qmp("cont")
+        assert self._ask("attach") == "status 0"
+        self.has_faketv = module.startswith("faketv")
 
     def __enter__(self):
         return self
@@ -223,12 +251,12 @@ class Vm:
                       *((name, False) for name in reversed(names)))
 
     def type(self, text):
-        """Type ASCII text on a US keyboard."""
+        """Type ASCII text, on a US keyboard unless `chords` is another."""
         for count, character in enumerate(text):
             # The kernel drops keys that a stalled reader leaves, so let tvcond catch up.
             if self.pid and count % KEYS_QUEUED == KEYS_QUEUED - 1:
                 self.sh(CATCH_UP.format(monitor=self.pid), check=False)
-            self.press(CHORDS[character])
+            self.press(self.chords[character])
 
     def screen(self):
         """What the display shows now. Black, and one pixel, while faketv sends no signal."""
