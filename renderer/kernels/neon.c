@@ -4,7 +4,8 @@
 #ifdef HAVE_NEON_KERNELS
 
 #ifdef NEON_IS_OPTIONAL
-#pragma GCC target("arch=armv7-a+simd")
+/* Not "+simd", which gives way to any -mfpu that the compiler has been given. */
+#pragma GCC target("arch=armv7-a,fpu=neon")
 #endif
 
 #include <arm_neon.h>
