@@ -138,6 +138,9 @@ static bool begins(const char *part, const char *whole)
 
 static bool is_named(const struct port *port, const char *name)
 {
+	/* Rockchip's driver, for one, calls its composite connector "TV-1". */
+	if (strcasecmp(name, "composite") == 0 && begins("TV", port->name))
+		return true;
 	return begins(without_card(name), port->name) || strcmp(name, port->node) == 0;
 }
 

@@ -37,6 +37,7 @@ static const struct {
 	{ PORTS(HDMI_FULL_HD), { .name = "auto", .shunned = "HDMI-A-1" }, "HDMI-A-1" },
 
 	{ PORTS(HDMI_FULL_HD, VC4), { .name = "composite" }, "Composite-1" },
+	{ PORTS(HDMI_FULL_HD, ROCKCHIP), { .name = "composite", .insist = true }, "TV-1" },
 	{ PORTS(HDMI_FULL_HD, VC4), { .name = "card1-Composite-1" }, "Composite-1" },
 	{ PORTS(HDMI_ULTRA_HD, HDMI_FULL_HD), { .name = "hdmi-a-1" }, "HDMI-A-1" },
 	{ PORTS(MONITOR_1440P, HDMI_UNPLUGGED, HDMI_FULL_HD), { .name = "hdmi" }, "HDMI-A-1" },
