@@ -10,11 +10,11 @@ $(BUILD)/bench/%: $(BUILD)/obj/tests/bench/%.o $(BUILD)/obj/core.a
 
 $(BUILD)/bench/peer_screen: BENCH_LIBRARIES := $(BENCH_PEER_PACKAGES)
 $(BUILD)/bench/scroll: BENCH_LIBRARIES := libdrm
-$(BUILD)/bench/scroll: $(call objects_of,obj,$(addprefix daemon/worker/display/kms/,canvas.c dumb.c))
+$(BUILD)/bench/scroll: $(BUILD)/obj/daemon/worker/display/kms/framebuffer.o
 $(BUILD)/bench/repaint: private LINK_OPTIONS += -Wl,--wrap=kernels_at
 
 bench:
-	@tools/need-packages build test vm bench arm64 armel >&2
+	@tools/need-packages build test vm programs bench arm64 armel >&2
 	@$(MAKE) --no-print-directory $(JOBS) all $(BENCH_PROGRAMS) >&2
 	@BUILD=$(BUILD) $(PYTHON) -m tests.bench.run $(BENCH)
 .PHONY: bench

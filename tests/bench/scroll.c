@@ -7,31 +7,31 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "daemon/worker/display/kms/canvas.h"
+#include "daemon/worker/display/kms/framebuffer.h"
 #include "parser/terminal.h"
 
 /* The tallest buffer is that of the first three models of Raspberry Pi. */
 enum { WIDTH = 1920, HEIGHT = 1080, TALLEST = 2048, FILLING_LINES = 40, LINES = 260 };
 
-static struct canvas canvas_in_memory(int slack)
+static struct framebuffer framebuffer_in_memory(int slack)
 {
 	size_t pitch = WIDTH * sizeof(uint32_t), size = pitch * (size_t)(HEIGHT + slack);
 	struct surface surface = { calloc(1, size), pitch, 4, { 16, 8 }, { 8, 8 }, { 0, 8 }, 0 };
 
 	if (!surface.pixels)
 		errx(1, "out of memory");
-	return (struct canvas){ .dumb = { .handle = 1, .size = size, .surface = surface },
-				.slack = slack,
-				.stale = true };
+	return (struct framebuffer){
+		.handle = 1, .size = size, .surface = surface, .slack = slack, .stale = true
+	};
 }
 
 /* Painting clears the top byte of a pixel, which this sets again. */
-static double share_written(const struct canvas *canvas)
+static double share_written(const struct framebuffer *buffer)
 {
-	uint8_t *bytes = canvas->dumb.surface.pixels;
+	uint8_t *bytes = buffer->surface.pixels;
 	int count = 0;
 
-	for (size_t at = 3; at < canvas->dumb.size; at += 4) {
+	for (size_t at = 3; at < buffer->size; at += 4) {
 		count += bytes[at] == 0;
 		bytes[at] = 1;
 	}
@@ -52,21 +52,22 @@ static void count_bytes(const struct theme *theme, int slack)
 						    &options, &(struct terminal_host){ 0 });
 	struct scaler *scaler = scaler_create(
 		&(struct raster){ WIDTH, HEIGHT, .overscan = OVERSCAN_AUTO }, 640, 360);
-	struct canvas canvases[] = { canvas_in_memory(slack), canvas_in_memory(slack) };
+	struct framebuffer buffers[] = { framebuffer_in_memory(slack),
+					 framebuffer_in_memory(slack) };
 	struct frame *frame = frame_create();
 
 	if (!terminal || !scaler || !frame)
 		errx(1, "out of memory");
 	printf("{\"pans\": %s, \"shares\": [", slack ? "true" : "false");
 	for (int line = -FILLING_LINES; line < LINES; line++) {
-		struct canvas *back = &canvases[line & 1];
+		struct framebuffer *back = &buffers[line & 1];
 		struct update update;
 
 		write_line(terminal);
 		frame_draw(frame, terminal_screen(terminal), (struct phase){ 0 });
-		canvas_miss(&canvases[0], &frame->damage);
-		canvas_miss(&canvases[1], &frame->damage);
-		canvas_paint(back, scaler, frame, &update);
+		framebuffer_miss(&buffers[0], &frame->damage);
+		framebuffer_miss(&buffers[1], &frame->damage);
+		framebuffer_paint(back, scaler, frame, &update);
 
 		double share = share_written(back);
 
@@ -74,8 +75,8 @@ static void count_bytes(const struct theme *theme, int slack)
 			printf("%s%f", line ? ", " : "", share);
 	}
 	puts("]}");
-	free(canvases[0].dumb.surface.pixels);
-	free(canvases[1].dumb.surface.pixels);
+	free(buffers[0].surface.pixels);
+	free(buffers[1].surface.pixels);
 	frame_destroy(frame);
 	scaler_destroy(scaler);
 	terminal_destroy(terminal);

@@ -57,10 +57,12 @@ struct display_type {
 	 */
 	void (*await)(struct display *display);
 
-	/* Optional. The frame after either comes `afresh`. */
+	/* Optional. The frame after any of these comes `afresh`. */
 	void (*power_down)(struct display *display);
 	/* The device is about to be someone else's. Also called before `destroy`, if it is ours. */
 	void (*hand_over)(struct display *display);
+	/* Follows that, if it lives on: give back what the next user may need. */
+	void (*hide)(struct display *display);
 };
 
 /* Ends with NULL. */

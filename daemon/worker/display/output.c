@@ -359,6 +359,8 @@ void output_set_active(struct output *output, bool active)
 {
 	if (!active) {
 		hand_over(output);
+		if (output->display && output->display->type->hide)
+			output->display->type->hide(output->display);
 		ports_free(&output->surveyed);
 	}
 	output->active = active;

@@ -60,13 +60,25 @@ static int submit(const struct route *route, const struct commit *commit, uint32
 	return flags & DRM_MODE_PAGE_FLIP_EVENT ? CHANGE_PENDING : CHANGE_DONE;
 }
 
+uint64_t route_rotation(const struct route *route, struct orientation orientation)
+{
+	const drmModePropertyRes *property = properties_find(&route->plane, "rotation");
+	uint64_t wanted = DRM_MODE_ROTATE_0 << orientation.turns |
+			  (orientation.mirrored ? DRM_MODE_REFLECT_X : 0);
+	uint64_t offered = 0;
+
+	for (int i = 0; property && i < property->count_enums; i++)
+		offered |= UINT64_C(1) << property->enums[i].value;
+	return (offered & wanted) == wanted ? wanted : 0;
+}
+
 static void add_plane(struct commit *commit, const struct route *route,
 		      const struct scanout *scanout)
 {
 	const struct properties *plane = &route->plane;
 
 	add(commit, plane, "CRTC_ID", route->crtc.object);
-	add(commit, plane, "FB_ID", scanout->buffer->framebuffer);
+	add(commit, plane, "FB_ID", scanout->buffer->id);
 	add(commit, plane, "SRC_X", 0);
 	add(commit, plane, "SRC_Y", 0);
 	add(commit, plane, "SRC_W", (uint64_t)scanout->buffer->width << FIXED_POINT_SHIFT);
@@ -149,8 +161,8 @@ static int atomic_flip(struct route *route, const struct update *update)
 	uint32_t clips = property ? create_clips(route->fd, update->damage, update->count) : 0;
 	struct commit commit = { 0 };
 
-	add(&commit, &route->plane, "FB_ID", update->buffer->framebuffer);
-	add(&commit, &route->plane, "SRC_Y", (uint64_t)update->top << FIXED_POINT_SHIFT);
+	add(&commit, &route->plane, "FB_ID", update->buffer->id);
+	add(&commit, &route->plane, "SRC_Y", (uint64_t)update->buffer->top << FIXED_POINT_SHIFT);
 	add_by_id(&commit, &route->plane, property, clips);
 
 	int result = submit(route, &commit, WITHOUT_WAITING);

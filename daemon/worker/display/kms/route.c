@@ -114,34 +114,6 @@ static int find_route(struct route *route, const drmModeRes *resources,
 	return result;
 }
 
-int route_init(struct route *route, const struct port *port)
-{
-	bool atomic = drmSetClientCap(port->fd, DRM_CLIENT_CAP_ATOMIC, 1) == 0;
-
-	*route = (struct route){ .fd = port->fd,
-				 .port = port,
-				 .wipes = strcmp(port->driver, "bochs-drm") == 0,
-				 .setter = atomic ? &atomic_modesetter : &legacy_modesetter };
-
-	drmModeRes *resources = drmModeGetResources(port->fd);
-	drmModeConnector *connector =
-		resources ? drmModeGetConnectorCurrent(port->fd, port->connector) : NULL;
-	int result = connector ? find_route(route, resources, connector) : -errno;
-
-	drmModeFreeConnector(connector);
-	drmModeFreeResources(resources);
-	return result;
-}
-
-void route_release(struct route *route)
-{
-	ports_free(&route->relisted);
-	free(route->gamma);
-	properties_release(&route->connector);
-	properties_release(&route->crtc);
-	properties_release(&route->plane);
-}
-
 static void stop_crtc(int fd, uint32_t crtc)
 {
 	drmModeSetCrtc(fd, crtc, 0, 0, 0, NULL, 0, NULL);
@@ -276,7 +248,8 @@ int route_take(struct route *route)
 	return 0;
 }
 
-int route_set_norm(struct route *route, const struct norm *norm)
+/* Turns the display off only if the norm is another, as a driver may refuse that otherwise. */
+static int set_norm(struct route *route, const struct norm *norm)
 {
 	uint32_t property = route->port->norms.property;
 
@@ -312,7 +285,7 @@ int route_prepare_norm(struct route *route, const struct norm *norm)
 	    (!port->norms.is_older && port_has_lines(port, norm->lines)))
 		return 0;
 
-	int result = route_set_norm(route, norm);
+	int result = set_norm(route, norm);
 
 	return result < 0 ? result : list_modes_again(route);
 }
@@ -324,8 +297,8 @@ void route_hand_over(struct route *route)
 	if (!route->taken)
 		return;
 	route->taken = false;
-	route_set_norm(route, norms_find_value(
-				      norms, properties_value(&route->connector, norms->property)));
+	set_norm(route,
+		 norms_find_value(norms, properties_value(&route->connector, norms->property)));
 	restore_gamma(route);
 	/* Our picture may not allow it, as when the plane is on its side. */
 	if (!restore(route)) {
@@ -335,18 +308,6 @@ void route_hand_over(struct route *route)
 	/* The kernel keeps the list of modes that was last asked for. */
 	if (route->relisted)
 		list_modes_again(route);
-}
-
-uint64_t route_rotation(const struct route *route, struct orientation orientation)
-{
-	const drmModePropertyRes *property = properties_find(&route->plane, "rotation");
-	uint64_t wanted = DRM_MODE_ROTATE_0 << orientation.turns |
-			  (orientation.mirrored ? DRM_MODE_REFLECT_X : 0);
-	uint64_t offered = 0;
-
-	for (int i = 0; property && i < property->count_enums; i++)
-		offered |= UINT64_C(1) << property->enums[i].value;
-	return (offered & wanted) == wanted ? wanted : 0;
 }
 
 void route_stop(struct route *route)
@@ -369,6 +330,76 @@ void route_mark_dirty(struct route *route, const struct update *update)
 		clips[i] = (drmModeClip){ damage[i].x, damage[i].y, damage[i].x + damage[i].width,
 					  damage[i].y + damage[i].height };
 	/* A driver that scans the buffer itself has no use for this, and refuses it. */
-	drmModeDirtyFB(route->fd, update->buffer->framebuffer, update->count ? clips : NULL,
-		       update->count);
+	drmModeDirtyFB(route->fd, update->buffer->id, update->count ? clips : NULL, update->count);
+}
+
+bool route_shows(const struct route *route, const struct framebuffer *buffer)
+{
+	drmModeCrtc *crtc = drmModeGetCrtc(route->fd, route->crtc.object);
+	bool shown = crtc && crtc->buffer_id == buffer->id;
+
+	drmModeFreeCrtc(crtc);
+	return shown;
+}
+
+/* Legacy modesetting, for a driver without atomic commits. */
+
+static int legacy_test(UNUSED struct route *route, UNUSED const struct scanout *scanout)
+{
+	return 0;
+}
+
+static int legacy_set(struct route *route, const struct scanout *scanout)
+{
+	drmModeModeInfo mode = scanout->timing.mode;
+	int result = set_norm(route, scanout->timing.norm);
+
+	if (result == 0)
+		result = drmModeSetCrtc(route->fd, route->crtc.object, scanout->buffer->id, 0, 0,
+					&route->connector.object, 1, &mode);
+	if (result < 0)
+		return result;
+	route_set_power(route, true);
+	route_mark_dirty(route, &(struct update){ .buffer = scanout->buffer });
+	return CHANGE_DONE;
+}
+
+static int legacy_flip(struct route *route, const struct update *update)
+{
+	int result = drmModePageFlip(route->fd, route->crtc.object, update->buffer->id,
+				     DRM_MODE_PAGE_FLIP_EVENT, NULL);
+
+	if (result == -EINVAL || result == -EOPNOTSUPP)
+		return -ENOSYS;
+	return result < 0 ? result : CHANGE_PENDING;
+}
+
+static const struct modesetter legacy_modesetter = { legacy_test, legacy_set, legacy_flip };
+
+int route_init(struct route *route, const struct port *port)
+{
+	bool atomic = drmSetClientCap(port->fd, DRM_CLIENT_CAP_ATOMIC, 1) == 0;
+
+	*route = (struct route){ .fd = port->fd,
+				 .port = port,
+				 .wipes = strcmp(port->driver, "bochs-drm") == 0,
+				 .setter = atomic ? &atomic_modesetter : &legacy_modesetter };
+
+	drmModeRes *resources = drmModeGetResources(port->fd);
+	drmModeConnector *connector =
+		resources ? drmModeGetConnectorCurrent(port->fd, port->connector) : NULL;
+	int result = connector ? find_route(route, resources, connector) : -errno;
+
+	drmModeFreeConnector(connector);
+	drmModeFreeResources(resources);
+	return result;
+}
+
+void route_release(struct route *route)
+{
+	ports_free(&route->relisted);
+	free(route->gamma);
+	properties_release(&route->connector);
+	properties_release(&route->crtc);
+	properties_release(&route->plane);
 }

@@ -4,17 +4,14 @@
  */
 #pragma once
 
-#include "daemon/worker/display/kms/dumb.h"
+#include "daemon/worker/display/kms/framebuffer.h"
 #include "daemon/worker/display/kms/properties.h"
 #include "daemon/worker/display/timing.h"
-
-enum { DAMAGE_RECTS_MAX = 16 };
 
 struct route {
 	int fd;
 	const struct port *port;
-	struct port
-		*relisted; /* What `port` is, once the modes of another norm have been listed. */
+	struct port *relisted; /* What `port` is, once another norm's modes have been listed. */
 	const struct modesetter *setter;
 	struct properties connector, crtc;
 	struct properties plane; /* Empty under legacy modesetting. */
@@ -30,18 +27,10 @@ struct route {
 /* A buffer, and how it is to be shown. */
 struct scanout {
 	struct timing timing;
-	const struct dumb *buffer;
+	const struct framebuffer *buffer;
 	int height;			/* Of the window, at the top of the buffer. */
 	struct orientation orientation; /* The plane does this to the window, */
 	struct rect place;		/* and scales it to this. */
-};
-
-/* Another such buffer, or the same one painted again. */
-struct update {
-	const struct dumb *buffer;
-	int top;   /* The window's first line. */
-	int count; /* Of the parts that have changed; 0 for all of it. */
-	struct rect damage[DAMAGE_RECTS_MAX];
 };
 
 /* A change is in effect when the call returns, or else when the card sends an event. */
@@ -55,7 +44,7 @@ struct modesetter {
 	int (*flip)(struct route *route, const struct update *update);
 };
 
-extern const struct modesetter atomic_modesetter, legacy_modesetter;
+extern const struct modesetter atomic_modesetter;
 
 /* The port must outlive it. Whether or not this fails, release it. */
 int route_init(struct route *route, const struct port *port);
@@ -72,13 +61,14 @@ uint64_t route_rotation(const struct route *route, struct orientation orientatio
 /* Until a mode is set again. */
 void route_stop(struct route *route);
 void route_set_power(struct route *route, bool on);
-/* Turns the display off only if the norm is another, as a driver may refuse that otherwise. */
-int route_set_norm(struct route *route, const struct norm *norm);
 /*
  * Call before choosing a mode. Before Linux 6.3, vc4 lists only the modes of the norm in force, and
  * sends a new norm only after the display has been off. This may replace `route->port`.
  */
 int route_prepare_norm(struct route *route, const struct norm *norm);
+
+/* Anyone may ask, whoever has the card. */
+bool route_shows(const struct route *route, const struct framebuffer *buffer);
 
 /* For a buffer that was painted while on show. */
 void route_mark_dirty(struct route *route, const struct update *update);
