@@ -80,6 +80,14 @@ def test_a_tellymate_drives_the_pins_and_the_signal(vm):
     vm.wait_for_text("115200 baud")
 
 
+def assert_a_framing_that_is_dropped_is_reported(vm):
+    """The adapter's driver takes six bits without complaint, and goes on with eight."""
+    vm.tvcon("set", "framing", "7E2")
+    assert "cannot do" not in vm.messages()
+    vm.tvcon("set", "framing", "6N1")
+    assert "/dev/ttyUSB0 cannot do 6N1" in vm.messages()
+
+
 def test_a_usb_adapter_is_reopened_when_it_returns(vm):
     vm.modprobe("ftdi_sio")
     start(vm, "--serial /dev/ttyUSB0 --baud 921600 --dialect rdt64 --hex-debug --cr-out")
@@ -98,6 +106,8 @@ def test_a_usb_adapter_is_reopened_when_it_returns(vm):
             wire.sendall(b"Huh\r\n")
             vm.wait_for(lambda: vm.text().count("(48)(69)(0D)(0A) 48 75 68 0D 0A") == visit,
                         vm.text)
+            if visit == 2:
+                assert_a_framing_that_is_dropped_is_reported(vm)
             vm.qmp("device_del", id=f"usb{visit}")
             vm.wait_for(lambda: vm.messages().count("is missing") == visit + 1, vm.messages)
 

@@ -71,10 +71,20 @@ int tty_configure(int fd, const struct settings *settings, int rate, bool search
 	line.c_cc[VSTOP] = XOFF;
 	line.c_ispeed = line.c_ospeed = (speed_t)rate;
 
-	/* A driver that cannot do the rate still succeeds, and writes back the one it uses. */
+	tcflag_t wanted = line.c_cflag;
+
+	/* A driver that cannot do all of that still succeeds, and writes back what it does. */
 	if (ioctl(fd, TCSETS2, &line) < 0 || ioctl(fd, TCGETS2, &line) < 0)
 		return -errno;
-	return abs((int)line.c_ospeed - rate) > rate / 100 * TOLERANCE_PERCENT ? -ERANGE : 0;
+	if (abs((int)line.c_ospeed - rate) > rate / 100 * TOLERANCE_PERCENT)
+		return -ERANGE;
+
+	/* A pty has no wire, and so needs none of it. */
+	tcflag_t lost = tty_is_pty(fd) ? 0 : wanted ^ line.c_cflag;
+
+	if (lost & (CSIZE | PARENB | PARODD | CMSPAR | CSTOPB))
+		return -ENOTSUP;
+	return lost & CRTSCTS ? -ENOLINK : 0;
 }
 
 void tty_discard_output(int fd)

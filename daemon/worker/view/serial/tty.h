@@ -7,7 +7,8 @@
 
 /*
  * Takes the framing and flow control from the settings. While `searching` for the rate, damaged
- * bytes come through as they are. -ERANGE if the port would not take the rate.
+ * bytes come through as they are. -ERANGE if the port would not take the rate, -ENOTSUP the
+ * framing, and -ENOLINK the flow control.
  */
 int tty_configure(int fd, const struct settings *settings, int rate, bool searching);
 

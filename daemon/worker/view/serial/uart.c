@@ -80,6 +80,13 @@ void uart_configure(struct uart *uart)
 	if (result == -ERANGE)
 		error_format(&trouble, "%s cannot run at %d baud: choose another rate", path,
 			     uart_rate(uart));
+	else if (result == -ENOTSUP)
+		error_format(&trouble,
+			     "%s cannot do %s: choose another framing or port. On a Raspberry Pi, "
+			     "dtoverlay=disable-bt gives the pins a port with parity",
+			     path, settings_of(uart)->framing);
+	else if (result == -ENOLINK)
+		error_format(&trouble, "%s cannot do rtscts: choose another flow control", path);
 	else if (result < 0)
 		error_format(&trouble, "cannot set up %s: %s; is a serial port fitted there?", path,
 			     strerror(-result));
