@@ -46,7 +46,7 @@ else:
     time.sleep(1e6)
 """
 
-# Runs in the guest, as the set. It notes each message's opcode, says whether it is on by what
+# Runs in the guest, as the set. It notes each message, says whether it is on by what
 # /scratch/power holds, if anything, and like a real one is switched on by Active Source.
 FOLLOW_CEC = """
 import fcntl, os, struct
@@ -62,7 +62,7 @@ while True:
     if opcode == 0x8F and power:
         reply = struct.pack("16xI12x3B21x", 3, message[32] >> 4, 0x90, power[0])
         fcntl.ioctl(tv, 0xC0386105, reply)
-    heard.write(bytes([opcode]))
+    heard.write(message[33:32 + message[16]].hex().encode() + b" ")
 """
 
 
@@ -172,9 +172,12 @@ class CecTv:
         vm.sh(f"/usr/bin/python3 -IS -c {shlex.quote(FOLLOW_CEC)}")
         self.seen = 0
 
+    def messages(self):
+        """The board's messages since forget(), each from its opcode on."""
+        return [bytes.fromhex(word) for word in self.log.read_text().split()[self.seen:]]
+
     def heard(self):
-        """The opcodes of the board's messages, since forget()."""
-        return self.log.read_bytes()[self.seen:]
+        return [message[0] for message in self.messages()]
 
     def forget(self):
         self.seen += len(self.heard())

@@ -92,6 +92,31 @@ def test_starting_does_not_wake_a_set(vm, tv, power):
     assert_unannounced(tv)
 
 
+def test_an_lg_set_is_greeted_in_its_own_way_and_no_other_is(vm, tv):
+    def answer(command):
+        return tv.send(f"--custom-command cmd=0x89,payload={command}")
+
+    def become(vendor):
+        vm.sh(f"cec-ctl -d0 --tv --vendor-id {vendor}")
+
+    become("0x00e091")
+    tv.forget()
+    tv.power.write_bytes(tv.ON)
+    vm.start()
+    tv.wait_for(tv.ACTIVE_SOURCE)
+    assert "0x00e091" in tv.send("--give-device-vendor-id")
+    for question, reply in ("0x01", "890205"), ("0x04:0x00", "890501"), ("0xa0", "9000"):
+        answer(question)
+        vm.wait_for(lambda: bytes.fromhex(reply) in tv.messages(), tv.messages)
+
+    become("0x0000f0")
+    vm.wait_for("! cec-ctl -d1 | grep -q 0x00e091")
+    tv.wait_until_claimed()
+    answer("0x01")
+    vm.wait_for(lambda: bytes.fromhex("008900") in tv.messages(), tv.messages)
+    assert vm.messages() == ""
+
+
 def test_cec(vm, tv):
     tv.forget()
     tv.power.write_bytes(tv.ON)

@@ -14,6 +14,18 @@
 
 enum { TV_PHYSICAL_ADDRESS = 0, ANSWER_WAIT_MS = 1500, POWER_WAIT_MS = 5000 };
 
+/* LG's sets pass keys only to a device that says it is LG's, and returns their greeting. */
+enum { VENDOR_LG = 0x00e091, LG_DECK_STATUS = 0x20, LG_RECORDER = 0x05 };
+enum {
+	LG_HELLO = 0x01,
+	LG_HELLO_BACK = 0x02,
+	LG_SELECT = 0x03,
+	LG_CONNECT = 0x04,
+	LG_CONNECTED = 0x05,
+	LG_RECONNECT = 0x0b,
+	LG_GIVE_POWER = 0xa0,
+};
+
 struct cec_adapter {
 	struct cec_adapter *next;
 	struct cec *cec;
@@ -58,7 +70,7 @@ static void claim_address(struct cec_adapter *adapter)
 	struct cec_log_addrs claim = {
 		.cec_version = CEC_OP_CEC_VERSION_1_4,
 		.num_log_addrs = 1,
-		.vendor_id = CEC_VENDOR_ID_NONE,
+		.vendor_id = adapter->cec->set_is_lg ? VENDOR_LG : CEC_VENDOR_ID_NONE,
 		.flags = CEC_LOG_ADDRS_FL_ALLOW_RC_PASSTHRU,
 		.osd_name = OSD_NAME,
 		.primary_device_type = { CEC_OP_PRIM_DEVTYPE_PLAYBACK },
@@ -67,7 +79,7 @@ static void claim_address(struct cec_adapter *adapter)
 	};
 
 	adapter->claim_tried = true;
-	adapter->first_claim = !adapter->cec->has_claimed;
+	adapter->first_claim |= !adapter->cec->has_claimed;
 	adapter->cec->has_claimed = true;
 	set_claim(adapter, &claim);
 }
@@ -139,11 +151,64 @@ static void ask_for_active_source(struct cec_adapter *adapter)
 	timer_start(&adapter->unanswered, ANSWER_WAIT_MS);
 }
 
+static void ask_for_vendor(const struct cec_adapter *adapter)
+{
+	struct cec_msg message = message_to(adapter, CEC_LOG_ADDR_TV);
+
+	cec_msg_give_device_vendor_id(&message, false);
+	transmit(adapter, &message);
+}
+
 static void follow_route(struct cec_adapter *adapter, uint16_t address)
 {
 	step_back(adapter);
 	if (address == adapter->physical_address)
 		ask_for_power(adapter);
+}
+
+/* The kernel answers for us with the vendor in the claim, which must be made again to change. */
+static void follow_vendor(struct cec_adapter *adapter, const struct cec_msg *message)
+{
+	struct cec_log_addrs claim;
+	uint32_t vendor;
+
+	cec_ops_device_vendor_id(message, &vendor);
+	adapter->cec->set_is_lg = vendor == VENDOR_LG;
+	if (!read_claim(adapter, &claim) || !is_ours(&claim) ||
+	    (claim.vendor_id == VENDOR_LG) == adapter->cec->set_is_lg)
+		return;
+	/* An announcement that was on its way must not be lost. */
+	adapter->first_claim = adapter->unanswered.running || adapter->power_question;
+	adapter->addressed = false;
+	step_back(adapter);
+	set_claim(adapter, &(struct cec_log_addrs){ 0 });
+	claim_address(adapter);
+}
+
+/* Returns whether the message was one of theirs. */
+static bool answer_lg(struct cec_adapter *adapter, const struct cec_msg *message)
+{
+	struct cec_msg reply = message_to(adapter, CEC_LOG_ADDR_TV);
+	int opcode = cec_msg_opcode(message);
+	int command = opcode == CEC_MSG_VENDOR_COMMAND && message->len > 2 ? message->msg[2] : -1;
+
+	if (command == LG_SELECT) {
+		follow_route(adapter, adapter->physical_address);
+		return true;
+	}
+	if (command == LG_HELLO)
+		cec_msg_vendor_command(&reply, 2, (uint8_t[]){ LG_HELLO_BACK, LG_RECORDER });
+	else if (command == LG_CONNECT)
+		cec_msg_vendor_command(&reply, 2,
+				       (uint8_t[]){ LG_CONNECTED, CEC_OP_PRIM_DEVTYPE_RECORD });
+	else if (command == LG_RECONNECT || command == LG_GIVE_POWER)
+		cec_msg_report_power_status(&reply, CEC_OP_POWER_STATUS_ON);
+	else if (opcode == CEC_MSG_GIVE_DECK_STATUS)
+		cec_msg_deck_status(&reply, LG_DECK_STATUS);
+	else
+		return false;
+	transmit(adapter, &reply);
+	return true;
 }
 
 static void handle_broadcast(struct cec_adapter *adapter, const struct cec_msg *message)
@@ -168,6 +233,10 @@ static void handle_broadcast(struct cec_adapter *adapter, const struct cec_msg *
 	case CEC_MSG_STANDBY:
 		step_back(adapter);
 		break;
+	case CEC_MSG_DEVICE_VENDOR_ID:
+		if (cec_msg_initiator(message) == CEC_LOG_ADDR_TV)
+			follow_vendor(adapter, message);
+		break;
 	default:
 		break;
 	}
@@ -178,6 +247,9 @@ static void handle_directed(struct cec_adapter *adapter, const struct cec_msg *m
 {
 	struct cec_msg reply = message_to(adapter, cec_msg_initiator(message));
 
+	if (adapter->cec->set_is_lg && cec_msg_initiator(message) == CEC_LOG_ADDR_TV &&
+	    answer_lg(adapter, message))
+		return;
 	switch (cec_msg_opcode(message)) {
 	case CEC_MSG_GIVE_DEVICE_POWER_STATUS:
 		cec_msg_report_power_status(&reply, CEC_OP_POWER_STATUS_ON);
@@ -234,6 +306,8 @@ static void follow_state(struct cec_adapter *adapter)
 		adapter->addressed = addressed;
 		step_back(adapter);
 		set_mode(adapter, CEC_MODE_INITIATOR | (addressed ? CEC_MODE_FOLLOWER : 0));
+		if (addressed)
+			ask_for_vendor(adapter);
 	}
 	/* The kernel claims the address again after every hot-plug pulse, as sets give in standby.
 	 */

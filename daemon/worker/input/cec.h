@@ -17,6 +17,7 @@ struct cec {
 	struct loop *loop;
 	struct link *link;
 	struct cec_adapter *adapters;
+	bool set_is_lg;
 	bool has_claimed; /* Only the first claim may be followed by an announcement. */
 };
 
