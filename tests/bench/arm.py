@@ -38,7 +38,7 @@ class CountedVm(arm.ArmBoard):
         run(ROOT / "tools/cross", programs, "make", "-C", ROOT, "-j4", f"BUILD={build}",
             f"CFLAGS=-O2 {options}", *(build / program for program in
                                        ("tvcond", "tvcon", "bench/probe", "bench/vbi")))
-        super().__init__(kernel, arm.unpack(kernel, [arm.BOARDS[kernel][2]]),
+        super().__init__(kernel, arm.unpack_kernel(kernel),
                          arm.unpack(programs, PACKAGES), build, udev=True,
                          qemu=["-icount", "shift=0"])
 

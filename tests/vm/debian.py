@@ -15,13 +15,9 @@ keyboard is British, as on a new Raspberry Pi. Tests that share slow steps make 
 The disks are kept in the user's cache, and the stages in build/stages until the package changes.
 """
 
-import fcntl
 import functools
-import hashlib
 import inspect
 import os
-import platform
-import re
 import shutil
 import tempfile
 import time
@@ -29,32 +25,29 @@ from pathlib import Path
 
 import pytest
 
-from tests.cli.support import BUILD, ROOT
+from tests.cli.support import BUILD
 from tests.vm import kernel
 from tests.vm.kernel import CACHE, HERE, run
+from tests.vm.package import HOST, NEWEST, SUITES, build_package, depends_of, digest, locked
 from tests.vm.rig import CHORDS, Vm
 
-SUITES = {12: "bookworm", 13: "trixie"}
-NEWEST = max(SUITES)
-HOST = int(platform.freedesktop_os_release().get("VERSION_ID", NEWEST))
 # Debian 12 has systemd-cryptsetup inside systemd. A pattern may match nothing.
 SYSTEM = ["systemd-sysv", "udev", "dbus", "libpam-systemd", "sudo", "plymouth", "cryptsetup-bin",
           "dmsetup", "e2fsprogs", "passwd", "?exact-name(systemd-cryptsetup)", "console-setup",
-          "openssh-server", "procps", "tmux", "vlock", "curl", "git", "subversion"]
+          "procps", "tmux", "vlock"]
 DPKG_OPTIONS = ["force-unsafe-io", "path-exclude=/usr/share/locale/*",
                 "path-exclude=/usr/share/doc/*", "path-exclude=/usr/share/man/*"]
 UNNEEDED = """serial-getty@ttyS0.service modprobe@.service e2scrub_reap.service timers.target
     ldconfig.service systemd-journal-flush.service systemd-journal-catalog-update.service
     dev-hugepages.mount dev-mqueue.mount sys-kernel-debug.mount getty-static.service
-    sys-kernel-tracing.mount systemd-random-seed.service systemd-binfmt.service
-    console-setup.service""".split()
+    sys-kernel-tracing.mount systemd-random-seed.service systemd-binfmt.service""".split()
 SET_UP = ["dpkg --purge tvcon", "useradd --create-home --shell /bin/bash --groups sudo ann",
           "useradd bob", "echo ann:sesame | chpasswd --crypt-method SHA256",
           "echo tv >/etc/hostname", "echo 127.0.0.1 localhost tv >/etc/hosts",
           "sed -i s/^XKBLAYOUT=.*/XKBLAYOUT=gb/ /etc/default/keyboard",
           "sed -i s/^CHARMAP=.*/CHARMAP=UTF-8/ /etc/default/console-setup",
           "echo LANG=C.UTF-8 >/etc/default/locale", "setupcon --save-only",
-          "systemctl disable ssh", "systemctl set-default multi-user.target",
+          "systemctl set-default multi-user.target",
           f"systemctl mask {' '.join(UNNEEDED)}"]
 BRITISH = {**CHORDS, '"': "shift-2", "@": "shift-apostrophe", "#": "backslash", "£": "shift-3",
            "~": "shift-backslash", "\\": "less", "|": "shift-less"}
@@ -71,42 +64,6 @@ INSTALL = """set -e
     /busybox umount /disk
     /busybox ln -s /proc/1/root/run/tvcon /run/tvcon"""
 DAY = 24 * 60 * 60
-
-
-def locked(path):
-    """Keeps other runs waiting until the file that it returns is closed."""
-    path.parent.mkdir(parents=True, exist_ok=True)
-    lock = open(path, "w")
-    fcntl.flock(lock, fcntl.LOCK_EX)
-    return lock
-
-
-def digest(*parts):
-    return hashlib.sha256(repr(parts).encode()).hexdigest()[:16]
-
-
-def changed_since(package):
-    skipped = [word for name in (BUILD, ROOT / "build", ROOT / "tests", ROOT / ".git")
-               for word in ("-path", name, "-prune", "-o")]
-    return run("find", ROOT, "-mindepth", "1", *skipped, "-newer", package, "-print", "-quit")
-
-
-@functools.cache
-def build_package(architecture="amd64"):
-    """Other runs wait, and then find it made."""
-    folder = BUILD / f"package-{architecture}"
-    with locked(folder / "lock"):
-        if all(map(changed_since, folder.glob("tvcon_*.deb"))):
-            run("env", "DEB_BUILD_OPTIONS=noautodbgsym", "DPKG_DEB_COMPRESSOR_TYPE=gzip",
-                "make", "-C", ROOT, f"BUILD={folder}", "deb", f"ARCH={architecture}")
-        package = next(folder.glob("tvcon_*.deb"))
-        # Another run may build again while this one still needs it.
-        return Path(shutil.copy(package, folder / f"{digest(package.read_bytes())}.deb"))
-
-
-def depends_of(package):
-    return sorted(re.findall(r"(?:^|, )([^ ,\n]+)",
-                             run("dpkg-deb", "--field", package, "Depends").decode()))
 
 
 def sources_for(release):

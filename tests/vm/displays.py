@@ -8,6 +8,7 @@ DRIVER = "/sys/bus/platform/drivers/faketv"
 PARAMETERS = "/sys/module/faketv/parameters"
 PLUGGED = "/sys/kernel/debug/faketv/plugged"
 STEADY = "--cursor-blink off"
+WHOLE = "--scale integer"  # The frame itself is then on the display, and not its text set anew.
 FLICKER_FILTER = ImageFilter.Kernel((3, 3), [0, 1, 0, 0, 2, 0, 0, 1, 0], scale=4)
 
 # Every colour, and text with each style. It echoes what is typed.

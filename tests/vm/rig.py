@@ -276,7 +276,7 @@ class Vm:
             script = condition
             return self.wait_for(
                 lambda: self.sh(f"if {{ {script}\n}} >/dev/null 2>&1; then echo yes; fi"),
-                lambda: script)
+                lambda: f"{script}\n{explain()}")
         deadline = time.monotonic() + PATIENCE / 2
         while not (value := condition()):
             assert time.monotonic() < deadline, f"timed out\n{explain()}\n{self.messages()}"

@@ -169,3 +169,18 @@ def test_a_margin_is_kept_in_the_modes_that_the_set_says_it_overscans(vm):
     vm.sh(f"""kill -STOP {worker}; echo 0 >{PLUGGED}; echo {edid(ce=EITHER)} >{PARAMETERS}/edid
         echo 1 >{PLUGGED}; kill -CONT {worker}""")
     wait_for_status(vm, picture="1280x720+0+0")
+
+
+@pytest.mark.parametrize("card, flags, raster, reason", [
+    ("", "--norm ntsc", (720, 480), "it needs 625 lines"),
+    ("", "--norm pal --progressive --mode system", (720, 288), "it needs interlace"),
+    ("norms=2", "--norm pal", (720, 576), "the driver refuses 720x610i"),
+    ("legacy=1 no_flip=1", "--norm pal", (720, 576), "it needs two buffers"),
+    ("hdmi=1", "--resolution 1280x720", (1280, 720), "it needs a composite output"),
+])
+def test_where_teletext_cannot_be_sent_it_says_why(vm, card, flags, raster, reason):
+    fit_card(vm, card)
+    start_sample(vm, f"--vbi {flags}")
+    vm.wait_for(lambda: reason in vm.messages() and vm.screen().size == raster, vm.messages)
+    assert vm.screen().getbbox() and reason in vm.status()["vbi_obstacle"]
+    assert vm.messages().count("\n") == 1

@@ -1,4 +1,4 @@
-"""Teletext in the blanking lines, received field by field with libzvbi."""
+"""Teletext in the blanking lines, read field by field from the Pi's real driver by libzvbi."""
 
 import json
 import subprocess
@@ -7,11 +7,10 @@ import pytest
 
 from tests.cli.pages import t42, transport, tti
 from tests.cli.support import ROOT, run, tvcon
-from tests.vm.displays import (counter, fit_card, kernel_state, start_sample, wait_for_picture,
-                               wait_for_status)
+from tests.vm.boards import Pi
+from tests.vm.displays import WHOLE, start_sample, wait_for_picture, wait_for_status
 
-RIG = {"display": "none"}
-FIELDS = "/sys/kernel/debug/faketv/fields"
+FIELDS = "/tmp/fields"  # See chip.c.
 PAL = (720, 576)
 ON = "--norm pal --vbi"
 FULL_4_3, FULL_16_9 = 8, 7
@@ -23,12 +22,18 @@ SERVICE = "".join(
 
 
 @pytest.fixture(scope="module")
+def machine():
+    with Pi("composite") as guest:
+        yield guest
+
+
+@pytest.fixture(scope="module")
 def tv_set(machine):
     run("cc", "-O2", "-o", machine.scratch / "tv_set", ROOT / "tests/vm/tv_set.c", "-lzvbi")
 
 
 def listen(vm):
-    vm.sh(f"echo >{FIELDS}")
+    vm.sh(f": >{FIELDS}")
 
 
 def heard(vm, key):
@@ -41,8 +46,8 @@ def heard(vm, key):
 
 
 def wait_for_frames(vm, count):
-    first = counter(vm, "commits")
-    vm.wait_for(lambda: vm.sh("/busybox sleep 0.3") or counter(vm, "commits") >= first + count)
+    first = vm.flips()
+    vm.wait_for(lambda: vm.sh("/busybox sleep 0.3") or vm.flips() >= first + count)
 
 
 def cells(page):
@@ -62,8 +67,7 @@ def picture_part(vm):
 
 
 def test_every_subpage_arrives_while_the_console_is_in_use(vm, tv_set):
-    fit_card(vm)
-    vm.start(f"{ON} --cursor-blink off", "dash")
+    vm.start(f"{ON} {WHOLE} --cursor-blink off", "dash")
     (vm.scratch / "pages.tti").write_text(SERVICE)
     wanted = tvcon("page", vm.scratch / "pages.tti", "--as", "json").stdout.splitlines()
     vm.tvcon("page", "--background", "/scratch/pages.tti")
@@ -85,7 +89,6 @@ def test_every_subpage_arrives_while_the_console_is_in_use(vm, tv_set):
 
 
 def test_the_built_in_pages_and_the_shape_are_sent_however_the_picture_is_drawn(vm, tv_set):
-    fit_card(vm, "scaler=1 rotations=0x35")
     start_sample(vm, f"{ON} --rotate 180 --flicker-filter off --mode system --scale fill "
                      "--overscan 0")
     for aspect, signal in (("4:3", FULL_4_3), ("16:9", FULL_16_9)):
@@ -101,7 +104,6 @@ def test_the_built_in_pages_and_the_shape_are_sent_however_the_picture_is_drawn(
 @pytest.mark.parametrize("wrap", [bytes, lambda packets: transport(300, packets)],
                          ids=["t42", "dvb"])
 def test_a_piped_broadcast_passes_through_at_the_pace_of_the_air(vm, tv_set, wrap):
-    fit_card(vm)
     start_sample(vm, ON)
     wait_for_status(vm, vbi=True)
     sent = b"".join(t42(120 + count % 8 * 100 + count // 8, *[f"{count}"] * 22)
@@ -130,12 +132,11 @@ def test_a_piped_broadcast_passes_through_at_the_pace_of_the_air(vm, tv_set, wra
     ("tvcon set vbi off; tvcon set overscan 0", "tvcon set vbi on"),
 ], ids=["blank", "vt", "lend", "off"])
 def test_it_stops_cleanly_and_starts_again(vm, tv_set, stop, start):
-    fit_card(vm)
     start_sample(vm, ON)
     wait_for_status(vm, vbi=True)
     vm.sh(stop)
     wait_for_status(vm, vbi=False)
-    vm.wait_for(lambda: "active=0" in (state := kernel_state(vm)) or "720x610" not in state)
+    vm.wait_for(lambda: vm.scanout()[0] != (720, 610))
     listen(vm)
     vm.sh("/busybox sleep 0.5")
     assert heard(vm, "wss") == []
@@ -144,23 +145,7 @@ def test_it_stops_cleanly_and_starts_again(vm, tv_set, stop, start):
     assert any("Welcome" in text_of(page) for page in heard(vm, "page"))
 
 
-@pytest.mark.parametrize("card, flags, raster, reason", [
-    ("", "--norm ntsc", (720, 480), "it needs 625 lines"),
-    ("", "--norm pal --progressive --mode system", (720, 288), "it needs interlace"),
-    ("norms=1", "--norm pal", PAL, "the driver refuses 720x610i"),
-    ("legacy=1 no_flip=1", "--norm pal", PAL, "it needs two buffers"),
-    ("hdmi=1", "--resolution 1280x720", (1280, 720), "it needs a composite output"),
-])
-def test_where_it_cannot_be_sent_the_console_stays_and_says_why(vm, card, flags, raster, reason):
-    fit_card(vm, card)
-    start_sample(vm, f"--vbi {flags}")
-    vm.wait_for(lambda: reason in vm.messages() and vm.screen().size == raster, vm.messages)
-    assert vm.screen().getbbox() and reason in vm.status()["vbi_obstacle"]
-    assert vm.messages().count("\n") == 1
-
-
 def test_the_menu_turns_it_on_for_a_trial(vm):
-    fit_card(vm)
     start_sample(vm, "--norm pal")
     vm.press("alt-f1", "down", "ret", *["down"] * 5)
     vm.wait_for_text("TEXT button")

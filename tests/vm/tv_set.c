@@ -1,5 +1,5 @@
 /*
- * A TV set made of libzvbi's slicer and decoder. It reads faketv's `fields`, and prints a line of
+ * A TV set made of libzvbi's slicer and decoder. It reads chip.c's fields, and prints a line of
  * JSON for each page that it stores, each wide-screen signal and each packet 8/30. With an
  * argument, it also writes the packets to that file.
  */
