@@ -26,6 +26,9 @@ define each_file
 	$(call $(1),644,systemd/tvcon-login.service,$(UNITDIR),tvcon-login.service)
 	$(call $(1),644,systemd/tvcon-getty.service,$(UNITDIR),tvcon-getty.service)
 	$(call $(1),644,systemd/tvcon-yield.service,$(UNITDIR),tvcon-yield.service)
+	$(call $(1),644,systemd/tvcon-keymap.path,$(UNITDIR),tvcon-keymap.path)
+	$(call $(1),644,systemd/tvcon-keymap.service,$(UNITDIR),tvcon-keymap.service)
+	$(call $(1),644,systemd/console-setup.conf,$(UNITDIR)/console-setup.service.d,tvcon.conf)
 	$(call $(1),644,systemd/display-manager.conf,$(UNITDIR)/display-manager.service.d,tvcon.conf)
 	$(foreach job,start poweroff reboot halt kexec,
 		$(call $(1),644,systemd/plymouth.conf,$(UNITDIR)/plymouth-$(job).service.d,tvcon.conf))

@@ -35,6 +35,20 @@ def test_layouts_dead_keys_and_compose(vm):
     vm.sh("rm /etc/default/keyboard")
 
 
+def test_the_systems_layout_is_followed_as_it_changes(vm):
+    def change_to(layout):
+        vm.sh(f"mkdir -p /etc/default; echo XKBLAYOUT={layout} >/etc/default/keyboard")
+
+    shell = Typescript(vm, config=NO_REPEAT)
+    assert shell.line("y", "shift-2") == "y@"
+    change_to("de")
+    assert shell.line("shift-2", "y") == '"z'
+    change_to("vulcan")
+    assert shell.line("y") == "z" and vm.messages().count("'vulcan'") == 1
+    vm.sh("rm /etc/default/keyboard")
+    assert shell.line("y") == "y"
+
+
 def test_a_bad_layout_flag_is_refused(vm):
     assert "no keyboard layout 'vulcan'" in vm.sh("! tvcond --vt 2 --xkb-layout vulcan -- true")
 

@@ -1,12 +1,14 @@
 """The package on Debian with systemd, once that is up."""
 
+import re
 import subprocess
 
 import pytest
 
 from tests.vm.console import (answer_to, ask, assert_getty_works, kernel_console_text,
                               shows_our_picture, switch_by_key)
-from tests.vm.debian import booted, build_package, logged_in, starts_from
+from tests.vm.debian import booted, logged_in, starts_from
+from tests.vm.package import build_package
 
 RASPI_CONFIG = """mkdir /etc/systemd/system/getty@tty1.service.d
     cat >/etc/systemd/system/getty@tty1.service.d/autologin.conf <<'EOF'
@@ -207,6 +209,65 @@ def test_purging_gives_getty_back(vm):
     assert_getty_works(vm, "purged")
     assert vm.run("find /etc -name '*tvcon*' -o -lname '*tvcon*'") == ""
     assert vm.run("systemctl is-active tvcon-login", check=False) == "inactive"
+
+
+def log_in_on_a_kernel_console(vm, keys):
+    switch_by_key(vm, 2)
+    vm.wait_for(lambda: "tv login:" in kernel_console_text(vm, 2))
+    vm.type("bob\n")
+    vm.wait_for(lambda: "Password:" in kernel_console_text(vm, 2))
+    vm.press(*keys, "ret")
+    vm.wait_for(lambda: "$" in kernel_console_text(vm, 2), lambda: kernel_console_text(vm, 2))
+
+
+@pytest.mark.everyday
+@starts_from(booted, each_release=True)
+def test_a_password_with_symbols_is_typed_alike_on_the_kernels_console(vm):
+    password = '"£@#|~'
+    vm.run(f"echo 'bob:{password}' | chpasswd --crypt-method SHA256")
+    vm.log_in("bob", password)
+    log_in_on_a_kernel_console(vm, [vm.chords[character] for character in password])
+
+
+@starts_from(booted, each_release=True)
+@pytest.mark.parametrize("apply", [
+    "{change}",
+    "{change}; setsid -w sh -c 'exec setupcon --save -k --force <>/dev/tty1 >&0 2>&1'",
+    "systemctl stop tvcon-keymap.path; {change}; systemctl restart console-setup",
+], ids=["edited", "raspi-config", "while-off"])
+def test_a_new_layout_reaches_both_consoles(vm, apply):
+    german = ["y", "shift-7", "alt_r-q", "semicolon"]
+    vm.run("echo 'bob:z/@ö' | chpasswd --crypt-method SHA256")
+    vm.run(apply.format(change="sed -i s/=gb/=de/ /etc/default/keyboard"))
+    vm.wait_for(lambda: re.search(r"keycode +21 = \+?(z|U\+007a)", vm.run("dumpkeys </dev/tty63")),
+                lambda: vm.run("journalctl -n 20"))
+    vm.wait_for(lambda: vm.status()["active"] and vm.press("y") is None and "z" in vm.text())
+    vm.press("ctrl-u")
+    vm.type("bob\n")
+    vm.wait_for_text("Password:")
+    vm.press(*german, "ret")
+    vm.wait_for_text("$")
+    log_in_on_a_kernel_console(vm, german)
+
+
+@starts_from(booted, each_release=True)
+def test_the_getty_that_a_first_boot_starts_does_not_displace_it(vm):
+    old = vm.status()["monitor_pid"]
+    vm.run("systemctl --quiet enable getty@tty1 --now --no-block")
+    vm.wait_for(f"[ ! -e /proc/{old} ]")
+    vm.wait_for_text("tv login:")
+    assert vm.run("systemctl is-active tvcon getty@tty1", check=False) == "active\ninactive"
+    vm.run("systemctl stop tvcon")
+    assert_getty_works(vm, "stopped")
+
+
+@starts_from(logged_in)
+def test_an_upgrade_tells_systemd_and_leaves_the_session(vm):
+    vm.run("""echo '# Older.' >>$(systemctl show -P FragmentPath tvcon); systemctl daemon-reload
+        dpkg --force-unsafe-io -i /root/tvcon.deb""")
+    assert vm.run("systemctl show -P NeedDaemonReload tvcon") == "no"
+    vm.type("echo $((6*7))\n")
+    vm.wait_for_text("42")
 
 
 @starts_from(booted, each_release=True)

@@ -32,6 +32,7 @@ struct input {
 	struct device *reading; /* Becomes NULL if a key's effect closes it. */
 	struct cec cec;
 	struct keyboard *keyboard; /* NULL until needed. */
+	uint64_t system_layout;	   /* The stamp of the files that it was made from. */
 	struct timer scan, prepare, silence;
 
 	struct {
@@ -108,6 +109,7 @@ static void prepare_keyboard(void *user)
 
 	struct layout_names names = layout_from_settings(input->settings);
 
+	layout_system_changed(&input->system_layout);
 	if (use_keymap(input, keymap_compile_or_fall_back(&names)) < 0)
 		report("cannot set up the keyboard: out of memory");
 }
@@ -116,6 +118,9 @@ static void prepare_keyboard(void *user)
 static int require_layout(struct input *input, struct error *error)
 {
 	struct layout_names names = layout_from_settings(input->settings);
+
+	layout_system_changed(&input->system_layout);
+
 	struct xkb_keymap *keymap = keymap_compile(&names, error);
 
 	if (!keymap)
@@ -123,6 +128,16 @@ static int require_layout(struct input *input, struct error *error)
 	if (use_keymap(input, keymap) < 0)
 		return error_set(error, -ENOMEM, "cannot set up the keyboard: out of memory");
 	return 0;
+}
+
+/* As raspi-config changes it. Looking at each key press costs an idle console nothing. */
+static void follow_system_layout(struct input *input)
+{
+	struct error error;
+
+	if (!keyboard_modifiers(input->keyboard) && layout_system_changed(&input->system_layout) &&
+	    require_layout(input, &error) < 0)
+		report("%s; keeping the layout in use", error.text);
 }
 
 void input_stop_repeat(struct input *input)
@@ -159,6 +174,7 @@ static void press_key(struct input *input, struct device *device, unsigned code)
 {
 	struct stroke stroke;
 
+	follow_system_layout(input);
 	keyboard_press(input->keyboard, code, &stroke);
 	device->held[code] = true;
 	show_leds(input);

@@ -2,6 +2,7 @@
 
 #include <stdlib.h>
 #include <string.h>
+#include <sys/stat.h>
 
 #include "base/file.h"
 #include "base/text.h"
@@ -149,6 +150,20 @@ struct layout_names layout_from_system(void)
 		buffer_free(&content);
 	}
 	return names;
+}
+
+bool layout_system_changed(uint64_t *stamp)
+{
+	uint64_t before = *stamp;
+	struct stat file;
+
+	*stamp = 0;
+	for (size_t i = 0; i < ARRAY_LEN(system_files); i++)
+		if (stat(system_files[i], &file) == 0)
+			*stamp += file.st_ino + (uint64_t)file.st_size +
+				  (uint64_t)file.st_ctim.tv_sec * 1000000000 +
+				  (uint64_t)file.st_ctim.tv_nsec;
+	return *stamp != before;
 }
 
 void layout_inherit(struct layout_names *names, const struct layout_names *from)

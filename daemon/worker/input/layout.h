@@ -2,6 +2,7 @@
 #pragma once
 
 #include <stdbool.h>
+#include <stdint.h>
 
 #include "settings/settings.h"
 
@@ -14,6 +15,9 @@ struct layout_names layout_from_settings(const struct settings *settings);
 
 /* From the XKB_DEFAULT_ variables, then /etc/default/keyboard, then /etc/vconsole.conf. */
 struct layout_names layout_from_system(void);
+
+/* Whether those files have changed since the last call with this `stamp`, which starts as 0. */
+bool layout_system_changed(uint64_t *stamp);
 
 /* Reads the shell assignments of either of those files. */
 struct layout_names layout_parse(const void *data, size_t size);
