@@ -1,4 +1,4 @@
-"""The client of release 0.1.0, against the present daemon."""
+"""The client of each release, against the present daemon."""
 
 import io
 import json
@@ -9,23 +9,25 @@ from PIL import Image
 from tests.cli.pages import tti
 from tests.cli.support import BUILD, Daemon, assert_refused, run
 
-OLD = BUILD / "released/build/tvcon"
-pytestmark = pytest.mark.skipif(not OLD.exists(), reason="the git history has no release 0.1.0")
-
 STATUS = """output driver video_mode norm scale picture hardware_scaled flicker_filter view mode
     grid dialect vt active blanked monitor_pid worker_pid version""".split()
 
 
-@pytest.fixture
-def daemon():
+@pytest.fixture(params=["0.1.0", "0.2.0"])
+def daemon(request):
+    """It also has the `release` under test, and that one's `client`."""
+    client = BUILD / f"released/{request.param}/build/tvcon"
+    if not client.exists():
+        pytest.skip(f"the git history has no release {request.param}")
     script = r"printf '\033[1;31mrot\033[m über \364\200\210\200 ready'; exec cat"
     with Daemon("--cursor-blink", "off", command=["sh", "-c", script]) as started:
+        started.release, started.client = request.param, client
         started.wait_for_text("ready")
         yield started
 
 
 def old(daemon, *words, **options):
-    return run(OLD, "--socket", daemon.socket, *words, **options)
+    return run(daemon.client, "--socket", daemon.socket, *words, **options)
 
 
 def old_picture(daemon):
@@ -33,7 +35,7 @@ def old_picture(daemon):
 
 
 def test_status_mode_and_view(daemon):
-    assert run(OLD, "--version").stdout == b"tvcon 0.1.0\n"
+    assert run(daemon.client, "--version").stdout.decode() == f"tvcon {daemon.release}\n"
     for words, mode, grid in ((["system"], "system", "32x15"),
                               (["100x40", "--clear"], "custom", "100x40")):
         old(daemon, "mode", *words)
@@ -88,6 +90,22 @@ def test_pages(daemon):
 
 
 def test_lending(daemon):
-    done = old(daemon, "lend", "sh", "-c", '"$0" --socket "$1" status --json; exit 7', OLD,
-               daemon.socket, check=False)
+    done = old(daemon, "lend", "sh", "-c", '"$0" --socket "$1" status --json; exit 7',
+               daemon.client, daemon.socket, check=False)
     assert done.returncode == 7 and not json.loads(done.stdout)["active"]
+
+
+def test_the_commands_that_came_with_0_2_0(daemon):
+    if daemon.release == "0.1.0":
+        pytest.skip("it has none of them")
+    old(daemon, "copy", input="über\nall")
+    assert old(daemon, "paste").stdout == daemon.tvcon("paste").stdout == "über\nall".encode()
+    old(daemon, "mode", "wide")
+    assert daemon.status()["mode"] == "wide"
+    old(daemon, "page", "--background", "--cycle", "300,301",
+        input=tti(300, "First turn") + tti(301, "Second turn"))
+    assert daemon.status()["view"] == "console"
+    old(daemon, "page", "301")
+    daemon.wait_for_text("Second turn")
+    old(daemon, "view", "keys")
+    assert daemon.status()["view"] == "keys"

@@ -1,20 +1,26 @@
-"""Files of release 0.1.0. It saved tvcon.conf itself, and read settings.txt back from it.
+"""Each release's files. It saved tvcon.conf itself, and read settings.txt back from it.
 
-That leaves out `mode`, which 0.1.0 reported even when a grid had taken its place.
+That of 0.1.0 leaves out `mode`, which it reported even when a grid had taken its place.
 """
 
 from pathlib import Path
 
+import pytest
+
 from tests.cli.support import Daemon
 
 HERE = Path(__file__).parent
+FIRST = HERE / "0.1.0"
 
 
-def test_saved_settings_keep_their_values_also_when_saved_again():
-    wanted = dict(line.split("=", 1) for line in (HERE / "settings.txt").read_text().splitlines())
-    with Daemon(config=(HERE / "tvcon.conf").read_bytes()) as daemon:
+@pytest.mark.parametrize("release, grid", [("0.1.0", "50x20"), ("0.2.0", "80x30")])
+def test_saved_settings_keep_their_values_also_when_saved_again(release, grid):
+    lines = (HERE / release / "settings.txt").read_text().splitlines()
+    wanted = dict(line.split("=", 1) for line in lines)
+    with Daemon(config=(HERE / release / "tvcon.conf").read_bytes()) as daemon:
         assert {key: daemon.get(key) for key in wanted} == wanted
-        assert daemon.status()["grid"] == "50x20" and daemon.messages() == ""
+        assert daemon.status()["grid"] == grid
+        assert all("Teletext is not sent" in line for line in daemon.messages().splitlines())
         daemon.tvcon("set", "overscan", wanted["overscan"], "--save")
         saved = daemon.config.read_bytes()
     with Daemon(config=saved) as daemon:
@@ -27,10 +33,10 @@ def cell(picture, column):
 
 
 def test_a_font_and_a_palette_give_their_own_pixels():
-    rows = [line.split() for line in (HERE / "font.txt").read_text().splitlines()[4:16]]
+    rows = [line.split() for line in (FIRST / "font.txt").read_text().splitlines()[4:16]]
     letter, dot, user_glyph = map(list, zip(*rows))
     text = "oö\u03bf\U00100200" + "".join(f"\033[4{colour}m " for colour in range(1, 5)) + "\033[m."
-    with Daemon("--font", HERE / "font.txt", "--palette", HERE / "palette.txt",
+    with Daemon("--font", FIRST / "font.txt", "--palette", FIRST / "palette.txt",
                 command=["sh", "-c", 'printf %s "$0"; exec cat', text]) as daemon:
         daemon.wait_for_text(".")
         picture = daemon.picture()
