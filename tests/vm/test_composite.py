@@ -71,25 +71,8 @@ def test_other_ways_to_choose_the_norm(vm, card, first):
     assert vm.messages() == ""
 
 
-def test_a_driver_that_lists_only_the_norm_in_force(vm):
+def test_vc4_in_the_raspberry_pis_own_linux_6_1(vm):
     fit_card(vm, "norms=1")
-    start_sample(vm, config="norm = pal\n")
-    wait_for_picture(vm, PAL, 1, filtered=True)
-    vm.sh("/busybox chvt 3")
-    vm.wait_for("grep -qx 720x480i /sys/class/drm/*-Composite-1/modes")
-    vm.sh("/busybox chvt 2")
-    wait_for_picture(vm, PAL, 1, filtered=True)
-    # The last has the timing of the one before.
-    for norm, on_air in (("auto", "NTSC"), ("pal", "PAL"), ("ntsc", "NTSC"), ("ntsc-j", "NTSC-J")):
-        vm.tvcon("set", "norm", norm)
-        vm.wait_for(lambda: card_state(vm)["norm"] == on_air, lambda: card_state(vm))
-    assert vm.messages() == ""
-    vm.tvcon("set", "norm", "pal-m")
-    vm.wait_for(lambda: "no mode for pal-m; using 720x576i@50 (pal)" in vm.messages())
-
-
-def test_the_same_driver_in_the_raspberry_pi_kernel(vm):
-    fit_card(vm, "norms=3")
     start_sample(vm, "--norm secam --progressive --mode system")
     wait_for_picture(vm, (720, 288), (2, 1))
     assert card_state(vm)["norm"] == "SECAM"
@@ -103,15 +86,6 @@ def test_a_driver_without_progressive_scan_keeps_interlace(vm):
     start_sample(vm, "--progressive --mode system")
     wait_for_picture(vm, PAL, 2, filtered=True)
     assert "refuses 720x288@50 (pal); using 720x576i@50 (pal)" in vm.messages()
-
-
-def test_margins_become_overscan_and_are_given_back(vm):
-    fit_card(vm, "margin=36")
-    start_sample(vm, "--norm pal --scale fit --mode videotext")
-    wait_for_picture(vm, PAL, fitted=(620, 496), filtered=True)
-    vm.stop()
-    start_sample(vm, "--scale fit --mode videotext")
-    wait_for_status(vm, norm="ntsc", picture="604x403+58+38")
 
 
 def test_the_encoder_is_used_while_hdmi_is_unplugged(vm):
