@@ -1,4 +1,4 @@
-"""The build with musl, started by each recipe in docs/without-systemd.md. No udev runs."""
+"""The build with musl, started by each recipe in docs/install.md. No udev runs."""
 
 import re
 import textwrap
@@ -34,7 +34,7 @@ def vm():
 
 
 def install_recipe(vm, start, path):
-    blocks = re.findall(r"(?:^    .*\n)+", (ROOT / "docs/without-systemd.md").read_text(), re.M)
+    blocks = re.findall(r"(?:^    .*\n)+", (ROOT / "docs/install.md").read_text(), re.M)
     recipe = next(block for block in map(textwrap.dedent, blocks) if block.startswith(start))
     (vm.scratch / "recipe").write_text(recipe)
     vm.sh(f"install /scratch/recipe {path}")
