@@ -381,8 +381,8 @@ static size_t read_one(const char *bytes, size_t size, bool is_all)
 /* When an unfinished sequence is given up. Only a short one can have been typed. */
 static int64_t deadline(void)
 {
-	bool may_be_key = input.size <= 2 && !terminal.questions && !terminal.awaits_frame &&
-			  !(terminal.features & SYS_VIDEOTEXT_HAS_KEY_UP);
+	bool may_be_key = input.size <= 2 && (!terminal.questions || terminal.is_silent) &&
+			  !terminal.awaits_frame && !(terminal.features & SYS_VIDEOTEXT_HAS_KEY_UP);
 
 	return input.arrival + (may_be_key ? ESCAPE_MS : PATIENCE_MS / 2);
 }

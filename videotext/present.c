@@ -324,6 +324,7 @@ int sys_videotext_present(unsigned flags)
 		resumptions = terminal.resumptions;
 		terminal_measure();
 		result = send_frame(asks);
+		terminal.is_stale |= resumptions != terminal.resumptions;
 	} while (result == 0 && resumptions != terminal.resumptions);
 	if (result < 0)
 		return result;

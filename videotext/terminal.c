@@ -8,6 +8,7 @@
 #include <sys/ioctl.h>
 #include <termios.h>
 #include <time.h>
+#include <ucontext.h>
 #include <unistd.h>
 
 #include "videotext/private.h"
@@ -41,7 +42,7 @@ static const struct size mode_sizes[] = {
 static struct {
 	pid_t owner; /* Its children leave the terminal alone. */
 	volatile sig_atomic_t is_raw, is_undone;
-	struct termios cooked;
+	struct termios cooked, raw;
 	unsigned flags;
 	bool has_mode;
 	unsigned mode, mode_before;
@@ -178,13 +179,17 @@ static bool is_in_background(void)
 	return foreground > 0 && foreground != getpgrp();
 }
 
+/* In the background, any change to the terminal stops the program. This one changes nothing. */
+static void await_foreground(void)
+{
+	while (tcflow(terminal.fd, TCOON) < 0 && errno == EINTR)
+		continue;
+}
+
 /* Ctrl+C and Ctrl+Z still make signals, and printf() still ends its lines. */
 static int make_raw(void)
 {
-	/* In the background this stops the program, until the settings are no longer the shell's.
-	 */
-	while (tcdrain(terminal.fd) < 0 && errno == EINTR)
-		continue;
+	await_foreground();
 	if (tcgetattr(terminal.fd, &changes.cooked) < 0)
 		return -errno;
 
@@ -197,13 +202,19 @@ static int make_raw(void)
 		raw.c_iflag &= ~IXON;
 	raw.c_cc[VMIN] = 1;
 	raw.c_cc[VTIME] = 0;
+	changes.raw = raw;
 	changes.is_raw = true;
 	return tcsetattr(terminal.fd, TCSANOW, &raw) < 0 ? -errno : 0;
 }
 
+/* If a script that ran us has stopped first, the shell may have set the terminal its own way. */
 static void make_cooked(void)
 {
-	if (changes.is_raw && !is_in_background())
+	struct termios now;
+
+	if (changes.is_raw && tcgetattr(terminal.fd, &now) == 0 &&
+	    (!is_in_background() ||
+	     (now.c_lflag == changes.raw.c_lflag && now.c_iflag == changes.raw.c_iflag)))
 		tcsetattr(terminal.fd, TCSANOW, &changes.cooked);
 	changes.is_raw = false;
 }
@@ -275,7 +286,7 @@ static void redo(bool raw)
 	if (raw)
 		make_raw();
 	else if (changes.has_mode)
-		tcdrain(terminal.fd);
+		await_foreground();
 	terminal.resumptions++;
 	changes.is_undone = false;
 	output_start(&out, PATIENCE_MS);
@@ -298,17 +309,18 @@ static void redo(bool raw)
 }
 
 /* Lets the signal do what it would have done. Only Ctrl+Z comes back from that. */
-static void on_signal(int number)
+static void on_signal(int number, siginfo_t *info, void *context)
 {
 	struct sigaction ours, plain = { .sa_handler = SIG_DFL };
 	bool was_raw = changes.is_raw, was_undone = changes.is_undone;
 	int error = errno;
-	sigset_t all, blocked;
+	sigset_t blocked = ((ucontext_t *)context)->uc_sigmask;
 
+	(void)info;
 	undo();
 	sigaction(number, &plain, &ours);
-	sigemptyset(&all);
-	sigprocmask(SIG_SETMASK, &all, &blocked);
+	sigdelset(&blocked, number);
+	sigprocmask(SIG_SETMASK, &blocked, NULL);
 	raise(number);
 	sigaction(number, &ours, NULL);
 	if (!was_undone && changes.owner == getpid())
@@ -335,7 +347,8 @@ static void catch_signals(void)
 				       SIGALRM, SIGTERM, SIGUSR1, SIGUSR2, SIGVTALRM,
 				       SIGXCPU, SIGXFSZ, SIGSYS,  SIGPROF, SIGTSTP };
 	static char spare_stack[64 * 1024]; /* For when the program has overflowed its own. */
-	struct sigaction ours = { .sa_handler = on_signal, .sa_flags = SA_RESTART | SA_ONSTACK };
+	struct sigaction ours = { .sa_sigaction = on_signal,
+				  .sa_flags = SA_SIGINFO | SA_RESTART | SA_ONSTACK };
 	struct sigaction theirs;
 	stack_t stack;
 
@@ -381,6 +394,8 @@ static int ask(struct output *out, const char *questions)
 
 	terminal_measure();
 	if (listens) {
+		if (!terminal.has_answered)
+			output_text(out, ASK_NAME);
 		output_text(out, questions);
 		output_text(out, ASK_LAST);
 		terminal.questions++;
@@ -404,7 +419,7 @@ static int begin_on_tvcon(struct output *out)
 {
 	begin(out);
 
-	int result = terminal.has_answered ? 0 : ask(out, ASK_NAME);
+	int result = terminal.has_answered ? 0 : ask(out, "");
 
 	return result == 0 && is_foreign() ? -ENOTSUP : result;
 }
@@ -484,7 +499,7 @@ int sys_videotext_get_colour(int index)
 	if (changes.colours[index])
 		return (int)(changes.colours[index] & RGB_MAX);
 	begin(&out);
-	snprintf(question, sizeof(question), ASK_NAME "\033]4;%d;?" ST, index);
+	snprintf(question, sizeof(question), "\033]4;%d;?" ST, index);
 	terminal.colour = terminal.fd < 0 ? -ENOTTY : -ENODATA;
 
 	int result = ask(&out, question);
@@ -516,7 +531,7 @@ int sys_videotext_open(unsigned flags)
 
 	if (result == 0) {
 		add_screen(&out);
-		result = ask(&out, ASK_NAME ASK_FEATURES ASK_SIZE);
+		result = ask(&out, ASK_FEATURES ASK_SIZE);
 	}
 	grid_fit();
 	sys_videotext_clear(7, 0);

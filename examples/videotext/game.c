@@ -22,7 +22,7 @@ static const uint16_t sprites[][SYS_VIDEOTEXT_GLYPH_HEIGHT] = {
 };
 
 static struct game {
-	int frame, score, wave, ship, reloading;
+	int frame, score, wave, ship, stepping, reloading;
 	int fleet_col, fleet_row, heading, aliens[FLEET_ROWS][FLEET_COLS];
 	struct shot {
 		int col, row; /* Row 0 is a shot that is not in flight. */
@@ -107,8 +107,10 @@ static void play_frame(void)
 	int way = sys_videotext_key_held(SYS_VIDEOTEXT_RIGHT) -
 		  sys_videotext_key_held(SYS_VIDEOTEXT_LEFT);
 
+	game.frame++;
 	game.reloading -= game.reloading > 0;
-	if (++game.frame % 4 == 0 && game.ship + way >= 0 && game.ship + way < COLS)
+	game.stepping = way ? game.stepping + 1 : 0;
+	if (game.stepping % 4 == 1 && game.ship + way >= 0 && game.ship + way < COLS)
 		game.ship += way;
 	if (sys_videotext_key_held(' ') || sys_videotext_key_held(SYS_VIDEOTEXT_ENTER))
 		fire();
