@@ -7,6 +7,7 @@
 #include <strings.h>
 
 #include "base/text.h"
+#include "base/wrap.h"
 
 enum { NAME_MAX_SIZE = 64, SUGGEST_DISTANCE = 2 };
 
@@ -343,15 +344,19 @@ void option_add_help(struct option_table table, struct buffer *out)
 		const struct option_row *row = &table.rows[i];
 		/* The flag of a switch that starts on is the one that turns it off. */
 		bool negated = row->type == OPTION_SWITCH && read_switch(row->fallback);
+		struct buffer flag = { 0 }, help = { 0 };
 
-		buffer_printf(out, "  --%s%s", negated ? "no-" : "", row->name);
+		buffer_printf(&flag, "--%s%s", negated ? "no-" : "", row->name);
+		buffer_printf(&help, "%s%s", negated ? "do not " : "", row->help);
 		if (row->type != OPTION_SWITCH) {
-			buffer_add_byte(out, ' ');
-			add_argument(row, out);
+			buffer_add_byte(&flag, ' ');
+			add_argument(row, &flag);
 		}
-		buffer_printf(out, "\n      %s%s", negated ? "do not " : "", row->help);
 		if (*row->fallback && row->type != OPTION_SWITCH)
-			buffer_printf(out, " [%s]", row->fallback);
-		buffer_add_byte(out, '\n');
+			buffer_printf(&help, " [%s]", row->fallback);
+		wrap_add(out, buffer_text(&flag), 2, 4, HELP_WIDTH);
+		wrap_add(out, buffer_text(&help), 6, 6, HELP_WIDTH);
+		buffer_free(&flag);
+		buffer_free(&help);
 	}
 }

@@ -2,7 +2,7 @@
 
 # _tvcon_values FLAG < HELP: the fixed words that the flag accepts.
 _tvcon_values() {
-	sed -z 's/|\n */|/g' | sed -n "s/^  $1 //p" | tr '|' '\n' | grep -v '[A-Z.]'
+	sed -z 's/|\n */|/g' | sed -n "s/^  $1 //p" | tr '|' '\n' | grep -v '[A-Z]\|\.\.'
 }
 
 # _tvcon_flags < HELP
@@ -37,12 +37,12 @@ _tvcon() {
 		return
 	elif ((place == 0)); then
 		_tvcon_offer "--socket --help --version $("$1" --help | sed -n 's/^  \([a-z]\+\) .*/\1/p')"
-	elif [[ $previous == --level ]]; then
-		_tvcon_offer '1 1.5 2.5'
 	elif [[ $previous == --region ]]; then
 		_tvcon_offer 'auto 0 1 2 3 4 6 8 10'
 	elif [[ $previous == --cycle ]]; then
 		_tvcon_offer 'all off'
+	elif [[ $previous == --root ]]; then
+		mapfile -t COMPREPLY < <(compgen -d -- "$word")
 	elif [[ $word == -* ]]; then
 		_tvcon_offer "$("$1" "$command" --help 2>/dev/null | _tvcon_flags)"
 	elif [[ $previous == --?* ]]; then

@@ -18,7 +18,7 @@ static int print_help(void)
 	       "  --dump-config\n      only print the settings, and warn of any that are bad\n"
 	       "  --restore-vt\n      only put the VT back in text mode, after a kill\n"
 	       "  --help, --version\n\n"
-	       "Each flag below is also a line of the settings file and a key of `tvcon "
+	       "Each flag below is also a line of the settings file and a key\nof `tvcon "
 	       "set`.\n\n%s",
 	       buffer_text(&flags));
 	buffer_free(&flags);

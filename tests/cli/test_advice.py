@@ -19,6 +19,22 @@ def test_each_commands_help_explains_its_flags_and_gives_an_example():
             assert re.search(rf"^  {flag}\b.*\n      [^(]", flags, re.M), (name, flag)
 
 
+def test_the_manual_has_each_flag_that_a_commands_help_has():
+    manual = (ROOT / "man/tvcon.1").read_text()
+    for name in set(re.findall(r"^  ([a-z]+)", tvcon("--help").stdout.decode(), re.M)) - {"render"}:
+        entries = "".join(re.findall(rf"^\.It Cm {name} .*?(?=^\.It Cm|^\.Ss)", manual, re.M | re.S))
+        flags = re.findall(r"^  --([a-z-]+)", tvcon(name, "--help").stdout.decode(), re.M)
+        assert [flag for flag in flags if f"Fl -{flag}" not in entries and flag != "output"] == []
+
+
+def test_all_help_fits_our_own_screen():
+    usage = tvcon("--help").stdout.decode()
+    helps = [usage, run(TVCOND, "--help").stdout.decode()] + [
+        tvcon(name, "--help").stdout.decode() for name in re.findall(r"^  ([a-z]+)", usage, re.M)]
+    assert len(helps) > 15
+    assert [line for text in helps for line in text.splitlines() if len(line) > 64] == []
+
+
 @pytest.mark.parametrize("key, value, warning", [
     ("autologin", "nobody-at-all", "no user 'nobody-at-all'"),
     ("autologin", "root", ""),
