@@ -135,6 +135,8 @@ static int request(struct connection *connection, const struct client *client,
 	struct buffer joined = { 0 };
 	int status, tries = 0;
 
+	if (client->doubt)
+		return complain(EXIT_FAILURE, "%s", client->doubt);
 	for (; *words; words++)
 		buffer_add(&joined, *words, strlen(*words) + 1);
 	if (joined.size > MESSAGE_MAX) {

@@ -164,7 +164,7 @@ static const char *console_of(uid_t person, const glob_t *sockets)
 }
 
 /* Only root can see who is logged in where, and the daemons keep everyone else to their own. */
-static const char *choose(const glob_t *sockets)
+static const char *choose(const glob_t *sockets, bool is_personal)
 {
 	const char *above = console_above(sockets);
 
@@ -173,12 +173,14 @@ static const char *choose(const glob_t *sockets)
 
 	uid_t person = person_behind(eldest_ancestor(), "");
 
-	if (person == NOBODY && (getenv("TMUX") || getenv("STY")))
+	if (person == NOBODY && is_personal)
+		person = person_behind(getpid(), "");
+	if (person == NOBODY && (is_personal || getenv("TMUX") || getenv("STY")))
 		person = 0;
 	return person == NOBODY ? CONTROL_DEFAULT_SOCKET : console_of(person, sockets);
 }
 
-struct client locate_console(void)
+struct client locate_console(bool is_personal)
 {
 	static char chosen[sizeof((struct sockaddr_un){ 0 }.sun_path)] = CONTROL_DEFAULT_SOCKET;
 	struct client client = { .socket = chosen };
@@ -190,7 +192,7 @@ struct client locate_console(void)
 	if (glob(EXTRA_SOCKET "*", 0, NULL, &sockets) == 0) {
 		glob(CONTROL_DEFAULT_SOCKET, GLOB_APPEND, NULL, &sockets);
 
-		const char *socket = choose(&sockets);
+		const char *socket = choose(&sockets, is_personal);
 
 		if (socket)
 			text_copy(chosen, sizeof(chosen), socket);

@@ -26,7 +26,7 @@ static const struct entry {
 	  command_mode },
 	{ "view", "console|log|pages|serial|setup|testcard|keys", "show a view", "tvcon view log",
 	  command_view },
-	{ "log", "[FILE]", "add a file, or standard input, to the log view",
+	{ "log", "[--clear] [FILE]", "add a file, or standard input, to the log view",
 	  "journalctl -bf | tvcon log", command_log },
 	{ "page", "[PATH|LINK|NNN|-] [FLAG...]",
 	  "show Teletext pages on the TV; with --as, convert them without a daemon",
@@ -49,28 +49,15 @@ static const struct entry {
 	  "ls --color=always | tvcon render -o listing.png", command_render },
 	{ "show", "FILE...", "show a PNG, JPEG, GIF or WebP in this terminal",
 	  "tvcon show photo.jpg", command_show },
-	{ "doctor", "[--json] [--config FILE] [REPORT]",
-	  "say why the screen is dark or wrong; needs no daemon", "sudo tvcon doctor",
-	  command_doctor },
+	{ "doctor", "[--check] [--json] [--config FILE] [REPORT]",
+	  "say why the screen is dark; with --check, fit the picture to the TV",
+	  "sudo tvcon doctor", command_doctor },
 	{ "enable", "[--composite pal|ntsc] [--keep-desktop] [--yes] [--dry-run] [--root FOLDER]",
 	  "make tvcon this machine's console from the next boot",
 	  "sudo tvcon enable --composite pal", command_enable },
 	{ "disable", "[--yes] [--dry-run] [--root FOLDER]", "undo what enable did",
 	  "sudo tvcon disable", command_disable },
 };
-
-int complain(int status, const char *format, ...)
-{
-	struct error line;
-	va_list arguments;
-
-	va_start(arguments, format);
-	vsnprintf(line.text, sizeof(line.text), format, arguments);
-	va_end(arguments);
-	error_format(&line, "%s", line.text);
-	fprintf(stderr, "tvcon: %s\n", line.text);
-	return status;
-}
 
 PRINTF_LIKE(3, 4) static void print_wrapped(int first, int rest, const char *format, ...)
 {
@@ -131,7 +118,7 @@ static int take_common_flags(char **words, struct client *client, bool *help)
 			*client = (struct client){ .socket = *++at };
 		else
 			*kept++ = *at;
-		if (!client->socket || !*client->socket)
+		if (!*at || (client->socket && !*client->socket))
 			return complain(EXIT_USAGE, "--socket needs a value: the socket's path");
 	}
 	while (*at)
@@ -142,7 +129,7 @@ static int take_common_flags(char **words, struct client *client, bool *help)
 
 static int run(char **words)
 {
-	struct client client = locate_console();
+	struct client client = { 0 };
 	bool help = false;
 
 	if (take_common_flags(words, &client, &help) != EXIT_SUCCESS)
@@ -156,10 +143,14 @@ static int run(char **words)
 			    : complain(EXIT_USAGE, "no command: `tvcon --help` lists them");
 	if (strcmp(*words, "--version") == 0)
 		return puts("tvcon " TVCON_VERSION) < 0;
-	for (size_t i = 0; i < ARRAY_LEN(entries); i++)
-		if (strcmp(*words, entries[i].name) == 0)
-			return help ? print_entry_help(&client, &entries[i])
-				    : entries[i].run(&client, words + 1);
+	for (const struct entry *entry = entries; entry < entries + ARRAY_LEN(entries); entry++) {
+		if (strcmp(*words, entry->name) != 0)
+			continue;
+		if (!client.socket)
+			client = locate_console(entry->run == command_copy ||
+						entry->run == command_paste);
+		return help ? print_entry_help(&client, entry) : entry->run(&client, words + 1);
+	}
 	return complain(EXIT_USAGE, "unknown %s '%.60s': `tvcon --help` lists them",
 			**words == '-' ? "flag" : "command", *words);
 }

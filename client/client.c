@@ -1,10 +1,27 @@
-#include "client/arguments.h"
+#include "client/client.h"
 
 #include <ctype.h>
+#include <fcntl.h>
+#include <stdarg.h>
 #include <stdio.h>
 #include <string.h>
+#include <unistd.h>
 
-#include "client/client.h"
+#include "client/arguments.h"
+#include "client/source.h"
+
+int complain(int status, const char *format, ...)
+{
+	struct error line;
+	va_list arguments;
+
+	va_start(arguments, format);
+	vsnprintf(line.text, sizeof(line.text), format, arguments);
+	va_end(arguments);
+	error_format(&line, "%s", line.text);
+	fprintf(stderr, "tvcon: %s\n", line.text);
+	return status;
+}
 
 /* A lone dash is standard input, and a negative number is a value. */
 static bool is_flag(const char *word)
@@ -66,4 +83,33 @@ int arguments_parse(char **words, struct option_table table, void *values, int m
 		return complain(-1, "unexpected '%.60s': add --help to see what is needed",
 				words[max]);
 	return count;
+}
+
+static int cannot_read(const struct source *source)
+{
+	return complain(-1, "cannot read %s: %s", source->name, strerror(errno));
+}
+
+bool source_open(struct source *source, const char *path)
+{
+	if (!path || strcmp(path, "-") == 0)
+		*source = (struct source){ "standard input", STDIN_FILENO };
+	else
+		*source = (struct source){ path, open(path, O_RDONLY | O_CLOEXEC | O_NOCTTY) };
+	if (source->fd < 0)
+		cannot_read(source);
+	return source->fd >= 0;
+}
+
+void source_close(struct source *source)
+{
+	if (source->fd > STDIN_FILENO)
+		close(source->fd);
+}
+
+ssize_t source_read(const struct source *source, void *bytes, size_t size)
+{
+	ssize_t got = TEMP_FAILURE_RETRY(read(source->fd, bytes, size));
+
+	return got < 0 ? cannot_read(source) : got;
 }
