@@ -6,7 +6,7 @@
 #include "base/buffer.h"
 #include "base/error.h"
 
-enum { IMAGE_FILE_MAX = 256 << 20, IMAGE_PIXELS_MAX = 64 << 20 };
+enum { IMAGE_FILE_MAX = 256 << 20, IMAGE_PIXELS_MAX = 128000000 };
 enum { IMAGE_CHANNELS = 4, IMAGE_ALPHA = 3 };
 
 struct image_size {
@@ -17,9 +17,6 @@ struct image {
 	struct image_size size;
 	uint8_t (*pixels)[IMAGE_CHANNELS]; /* Red, green, blue and alpha, by rows. Free it. */
 };
-
-/* Whether a file that starts so is of one of those kinds. Twelve bytes are enough. */
-bool image_recognise(const void *bytes, size_t size);
 
 /*
  * The picture is upright, keeps its shape, and is as large as fits in `room`. An animation gives

@@ -7,6 +7,7 @@
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
+#include <unistd.h>
 #include <webp/decode.h>
 #include <webp/demux.h>
 
@@ -16,13 +17,27 @@
 
 #define CUT_SHORT "the end of the file is missing"
 
+/* A fuzzer would spend all its time on the largest pictures that a header can claim. */
+#ifdef FUZZING_BUILD_MODE_UNSAFE_FOR_PRODUCTION
+enum { PIXELS_MAX = 1000000, MOST_MEMORY = 8 << 20 };
+#else
+enum { PIXELS_MAX = IMAGE_PIXELS_MAX, MOST_MEMORY = 512 << 20 };
+#endif
+
 int image_allocate(struct image *image, uint32_t width, uint32_t height, struct error *error)
 {
 	if (width == 0 || height == 0)
 		return error_set(error, -EINVAL, "it has no pixels");
-	if ((uint64_t)width * height > IMAGE_PIXELS_MAX)
+	if ((uint64_t)width * height > PIXELS_MAX)
 		return error_set(error, -EFBIG, "it has %ux%u pixels, and the most is %d million",
-				 width, height, IMAGE_PIXELS_MAX / 1000000);
+				 width, height, PIXELS_MAX / 1000000);
+	/* The kernel would promise the memory, and kill us for using it. */
+	if ((uint64_t)width * height * IMAGE_CHANNELS / getpagesize() >
+	    (uint64_t)sysconf(_SC_PHYS_PAGES) * 2 / 3)
+		return error_set(
+			error, -ENOMEM,
+			"its %ux%u pixels need more than two thirds of this machine's memory",
+			width, height);
 	image->size = (struct image_size){ (int)width, (int)height };
 	image->pixels = calloc((size_t)width * height, sizeof(*image->pixels));
 	return image->pixels ? 0 : error_set(error, -ENOMEM, "no memory for its pixels");
@@ -158,7 +173,7 @@ static int read_png(struct decoding *decoding)
 
 /* JPEG */
 
-enum { MOST_SHRINKING = 8, MOST_MEMORY = 512 << 20 };
+enum { MOST_SHRINKING = 8 };
 
 struct jpeg_reading {
 	struct jpeg_decompress_struct jpeg;
@@ -445,11 +460,6 @@ static const struct format *format_of(const char *bytes, size_t size)
 			return &formats[i];
 	}
 	return NULL;
-}
-
-bool image_recognise(const void *bytes, size_t size)
-{
-	return format_of(bytes, size);
 }
 
 int image_decode(struct decoding *decoding)

@@ -10,7 +10,8 @@ FUZZERS := $(basename $(notdir $(wildcard tests/fuzz/*.c)))
 $(BUILD)/fuzz/%.o: %.c
 	@mkdir -p $(@D)
 	@echo "  FUZZ $<"
-	@$(FUZZ_CC) $(C_OPTIONS) $(FUZZ_SANITIZE) -fsanitize=fuzzer-no-link -MMD -MP -c -o $@ $<
+	@$(FUZZ_CC) $(C_OPTIONS) $(FUZZ_SANITIZE) -fsanitize=fuzzer-no-link \
+		-DFUZZING_BUILD_MODE_UNSAFE_FOR_PRODUCTION -MMD -MP -c -o $@ $<
 
 FUZZ_SANITIZE := -O1 -gline-tables-only -fsanitize=address,undefined -fno-sanitize-recover=all
 
@@ -20,10 +21,12 @@ $(BUILD)/fuzz/tvcon.a: $(call objects_of,fuzz,$(CORE_SOURCES) $(DAEMON_SOURCES))
 $(BUILD)/fuzz/fuzz-%: $(BUILD)/fuzz/tests/fuzz/%.o $(BUILD)/fuzz/tvcon.a
 	@echo "  LINK $@"
 	@$(FUZZ_CC) $(FUZZ_SANITIZE) -fsanitize=fuzzer $(LINK_OPTIONS) -o $@ $(filter %.o,$^) \
-		$(filter %.a,$^) $(call libs_of,$(CORE_PACKAGES) $(DAEMON_PACKAGES))
+		$(filter %.a,$^) $(call libs_of,$(CORE_PACKAGES) $(DAEMON_PACKAGES)) $(FUZZ_LIBS)
 
 $(BUILD)/fuzz/fuzz-control: $(BUILD)/fuzz/tests/unit/stage/fixture.o
 $(BUILD)/fuzz/fuzz-archive: $(call objects_of,fuzz,$(addprefix client/page/,input.c load.c names.c unpack.c))
+$(BUILD)/fuzz/fuzz-image: $(call objects_of,fuzz,client/image.c client/image_formats.c)
+$(BUILD)/fuzz/fuzz-image: FUZZ_LIBS = $(call libs_of,$(CLIENT_PACKAGES)) -lgif
 
 fuzz_options = -timeout=20 -artifact_prefix=$(BUILD)/fuzz/$(1)- \
 	$(addprefix -dict=,$(wildcard tests/fuzz/$(1).dict))
