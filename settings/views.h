@@ -17,7 +17,8 @@
 	X(VIEW_SETUP, setup, "Setup", "") \
 	X(VIEW_TESTCARD, testcard, "Test card", "") \
 	X(VIEW_KEYS, keys, "Keys", "") \
-	X(VIEW_QUESTION, question, "Question", "")
+	X(VIEW_QUESTION, question, "Question", "") \
+	X(VIEW_CHECK, check, "TV check", "")
 
 #define ALL_VIEWS(X) MAIN_VIEWS(X) MENU_VIEWS(X)
 #define VIEW_ID(id, name, label, help) id,

@@ -1,4 +1,5 @@
-/* The report's part on DRM cards. It changes nothing on them. */
+#include "client/doctor/cards.h"
+
 #include <errno.h>
 #include <fcntl.h>
 #include <glob.h>
@@ -7,7 +8,7 @@
 #include <xf86drm.h>
 #include <xf86drmMode.h>
 
-#include "client/doctor/doctor.h"
+#include "base/buffer.h"
 
 enum {
 	EDID_BLOCK = 128,
@@ -115,6 +116,43 @@ static json_t *describe_mode(const drmModeModeInfo *mode)
 			    mode->vsync_end, mode->vtotal, mode->flags, mode->type);
 }
 
+/* The maker's three letters and the model's name. */
+static json_t *name_set(int card, const drmModeConnector *connector)
+{
+	enum { MAKER_AT = 8, LETTER_BITS = 5, LETTER_MASK = 31 };
+	drmModePropertyBlobRes *blob = NULL;
+	struct buffer name = { 0 };
+
+	for (int i = 0; i < connector->count_props && !blob; i++) {
+		drmModePropertyRes *property = drmModeGetProperty(card, connector->props[i]);
+
+		if (property && strcmp(property->name, "EDID") == 0)
+			blob = drmModeGetPropertyBlob(card, (uint32_t)connector->prop_values[i]);
+		drmModeFreeProperty(property);
+	}
+
+	const uint8_t *edid = blob && blob->length >= EDID_BLOCK ? blob->data : NULL;
+
+	for (int shift = 2 * LETTER_BITS; edid && shift >= 0; shift -= LETTER_BITS)
+		buffer_add_byte(&name, '@' + ((edid[MAKER_AT] << 8 | edid[MAKER_AT + 1]) >> shift &
+					      LETTER_MASK));
+	for (int at = EDID_DESCRIPTORS_AT; edid && at + EDID_DESCRIPTOR_SIZE < EDID_BLOCK;
+	     at += EDID_DESCRIPTOR_SIZE) {
+		if (edid[at] || edid[at + 1] || edid[at + 3] != EDID_TAG_NAME)
+			continue;
+		buffer_add_byte(&name, ' ');
+		for (int i = EDID_DESCRIPTOR_TEXT_AT;
+		     i < EDID_DESCRIPTOR_SIZE && edid[at + i] >= ' ' && edid[at + i] <= '~'; i++)
+			buffer_add_byte(&name, edid[at + i]);
+	}
+
+	json_t *text = json_string(buffer_text(&name));
+
+	buffer_free(&name);
+	drmModeFreePropertyBlob(blob);
+	return text;
+}
+
 static json_t *describe_connector(int card, uint32_t id)
 {
 	drmModeConnector *connector = drmModeGetConnector(card, id);
@@ -132,9 +170,10 @@ static json_t *describe_connector(int card, uint32_t id)
 		json_array_append_new(modes, describe_mode(&connector->modes[i]));
 
 	json_t *described = json_pack(
-		"{sosssoso}", "name",
+		"{sosssososo}", "name",
 		json_sprintf("%s-%u", type ? type : "Unknown", connector->connector_type_id),
-		"status", status, "modes", modes, "properties", describe_properties(card, id));
+		"status", status, "set", name_set(card, connector), "modes", modes, "properties",
+		describe_properties(card, id));
 
 	drmModeFreeConnector(connector);
 	return described;

@@ -1,7 +1,4 @@
-/* tvcon doctor [--json] [--config FILE] [REPORT] */
-#include "client/doctor/doctor.h"
-
-#include <stdarg.h>
+/* tvcon doctor [--check] [--json] [--config FILE] [REPORT] */
 #include <stdlib.h>
 #include <string.h>
 #include <sys/ioctl.h>
@@ -11,16 +8,22 @@
 #include "base/text.h"
 #include "base/wrap.h"
 #include "client/arguments.h"
-#include "client/client.h"
+#include "client/doctor/check.h"
+#include "client/doctor/diagnose.h"
+#include "client/doctor/report.h"
 
 enum { REPORT_MAX = 16 << 20, WIDTH_MAX = 80, WIDTH_MIN = 20, INDENT = 2 };
 
 struct flags {
-	bool json;
+	bool check, json;
 	char config[OPTION_TEXT_MAX];
 };
 
 static const struct option_row rows[] = {
+	{ .name = "check",
+	  .fallback = "off",
+	  .offset = offsetof(struct flags, check),
+	  .help = "ask some questions on the TV, mend what it can, and print a short report" },
 	{ .name = "json",
 	  .fallback = "off",
 	  .offset = offsetof(struct flags, json),
@@ -33,74 +36,18 @@ static const struct option_row rows[] = {
 	  .help = "check this settings file in place of the usual one" },
 };
 
-const char *text_of(const json_t *object, const char *key)
-{
-	const char *text = json_string_value(json_object_get(object, key));
-
-	return text ? text : "";
-}
-
-bool text_is(const json_t *object, const char *key, const char *text)
-{
-	return strcmp(text_of(object, key), text) == 0;
-}
-
-bool list_has(const json_t *list, const char *start)
-{
-	for (size_t i = 0; i < json_array_size(list); i++) {
-		const char *text = json_string_value(json_array_get(list, i));
-
-		if (text && strncmp(text, start, strlen(start)) == 0)
-			return true;
-	}
-	return false;
-}
-
-/* error_format() keeps a report's control characters off the terminal. */
-PRINTF_LIKE(3, 0)
-static void add_finding(struct findings *findings, const char *kind, const char *format,
-			va_list arguments)
-{
-	struct error line;
-
-	vsnprintf(line.text, sizeof(line.text), format, arguments);
-	error_format(&line, "%s: %s", kind, line.text);
-	buffer_printf(&findings->text, "%s\n", line.text);
-}
-
-void found_problem(struct findings *findings, const char *format, ...)
-{
-	va_list arguments;
-
-	va_start(arguments, format);
-	add_finding(findings, "Problem", format, arguments);
-	va_end(arguments);
-	findings->problems++;
-}
-
-void found_note(struct findings *findings, const char *format, ...)
-{
-	va_list arguments;
-
-	va_start(arguments, format);
-	add_finding(findings, "Note", format, arguments);
-	va_end(arguments);
-}
-
 /* Only for a terminal: elsewhere, a line for each finding is easier to search. */
 static void print_wrapped(const char *text)
 {
+	struct buffer lines = { 0 };
 	struct winsize window;
 	size_t width = strlen(text);
 
 	if (ioctl(STDOUT_FILENO, TIOCGWINSZ, &window) == 0 && window.ws_col >= WIDTH_MIN)
 		width = MIN(window.ws_col, WIDTH_MAX);
-	for (int indent = 0; *text; indent = INDENT) {
-		size_t length = wrap_length(text, width - indent);
-
-		printf("%*s%.*s\n", indent, "", (int)length, text);
-		text += length + (text[length] == ' ');
-	}
+	wrap_add(&lines, text, 0, INDENT, width);
+	fputs(buffer_text(&lines), stdout);
+	buffer_free(&lines);
 }
 
 static int judge(const json_t *report)
@@ -108,12 +55,12 @@ static int judge(const json_t *report)
 	struct findings findings = { 0 };
 	struct text_lines lines = { .text = &findings.text };
 
-	diagnose_displays(report, &findings);
-	diagnose_system(report, &findings);
+	diagnose(report, &findings);
 	if (!findings.problems)
 		buffer_add_text(&findings.text,
 				"No problem found. If the screen is dark all the same, check the "
-				"cable and the TV's input, and see docs/troubleshooting.md.\n");
+				"cable and the TV's input. If the picture is poor, run `sudo tvcon "
+				"doctor --check`.\n");
 	for (const char *line; (line = text_next_line(&lines));)
 		print_wrapped(line);
 	buffer_free(&findings.text);
@@ -153,9 +100,12 @@ int command_doctor(const struct client *client, char **words)
 	if (arguments_parse(words, (struct option_table){ rows, ARRAY_LEN(rows) }, &flags, 0, 1) <
 	    0)
 		return EXIT_USAGE;
+	if (flags.check && (flags.json || words[0]))
+		return complain(EXIT_USAGE, "--check takes neither --json nor a saved report");
+	if (flags.check)
+		return guided_check(client, flags.config);
 
-	json_t *report =
-		words[0] ? read_report(words[0]) : report_machine(client->socket, flags.config);
+	json_t *report = words[0] ? read_report(words[0]) : report_machine(client, flags.config);
 
 	if (!report)
 		return words[0] ? EXIT_FAILURE : complain(EXIT_FAILURE, "out of memory");

@@ -47,7 +47,7 @@ def judge(tmp_path, changes):
     ({"cards": [], "board": ""}, "this board's display driver"),
     ({"cards": [{"node": "/dev/dri/card0", "error": "Permission denied"}]}, "sudo tvcon doctor"),
     ({"cards": cards(UNPLUGGED)}, "check the cable"),
-    ({"settings": {"output": "composite"}}, "add ,composite"),
+    ({"settings": {"output": "composite"}}, "tvcon enable --composite"),
     ({"settings": {"output": "composite"},
       "config_txt": ["dtoverlay=vc4-kms-v3d,composite", "enable_tvout=1"]}, "under [all]"),
     ({"settings": {"output": "HDMI-A-2"}}, "does not exist"),
@@ -58,15 +58,17 @@ def judge(tmp_path, changes):
     ({"plymouth": True}, "plymouth quit"),
     ({"programs_on_cards": ["tvcond", "kodi"]}, "program kodi"),
     (without_daemon(tvcon=STOPPED, display_manager={**ENABLED, "Id": "gdm.service"}),
-     "set-default multi-user.target"),
+     "sudo tvcon enable"),
     (without_daemon(tvcon=STOPPED, rivals=[{**ENABLED, "Id": "kiosk.service"}]), "kiosk.service"),
     (without_daemon(tvcon={"LoadState": "not-found"}), "not installed"),
-    (without_daemon(tvcon={**STOPPED, "UnitFileState": "disabled"}), "systemctl enable tvcon"),
+    (without_daemon(tvcon={**STOPPED, "UnitFileState": "disabled"}), "sudo tvcon enable"),
     (without_daemon(tvcon={**ENABLED, "ActiveState": "failed"}), "journalctl"),
     (without_daemon(tvcon=STOPPED), "systemctl start tvcon"),
     (without_daemon(), "tvcond --vt 1"),
     ({"daemon": {"vt": 1, "active": True}}, "has no picture"),
     ({"bad_settings": 2}, "Bad settings: 2"),
+    ({"mini_uart": True, "settings": {"framing": "7E1"}}, "dtoverlay=disable-bt"),
+    ({"mini_uart": True, "settings": {"framing": "8N2"}}, "not 8N2"),
 ])
 def test_each_fault_is_one_problem(tmp_path, changes, advice):
     done = judge(tmp_path, changes)
@@ -83,6 +85,16 @@ def test_each_fault_is_one_problem(tmp_path, changes, advice):
     ({"cards": [], "framebuffers": ["0 BCM2708 FB"]}, "mode that the firmware chose"),
     ({"vt_in_front": "tty3"}, "Ctrl+Alt+F1"),
     ({"daemon": {**WELL["daemon"], "blanked": True}}, "Press a key"),
+    ({"cards": cards(HDMI, {**COMPOSITE, "name": "TV-1"})}, "set output TV-1 --save"),
+    ({"mini_uart": True, "settings": {"framing": "8n1"}}, "showing"),
+    ({"mini_uart": False, "settings": {"framing": "7E1"}}, "showing"),
+    ({"config_txt": ["overscan_left=16", "disable_fw_kms_setup=1"]}, "overscan_ lines"),
+    ({"config_txt": ["sdtv_mode=2"]}, "ignores sdtv_mode"),
+    ({"version": "9.1", "daemon": {**WELL["daemon"], "version": "0.2.0"}}, "0.2.0 is still"),
+    ({"daemon_replaced": True}, "installed anew"),
+    ({"systemd": {"tvcon": {**ENABLED, "NeedDaemonReload": "yes"}}}, "daemon-reload"),
+    ({"autologin": {"on": True}}, "no password"),
+    ({"autologin": {"refused": True}}, "in spite of an autologin"),
 ])
 def test_what_may_be_wanted_is_only_a_note(tmp_path, changes, note):
     done = judge(tmp_path, changes)

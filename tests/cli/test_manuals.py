@@ -78,6 +78,10 @@ def test_links_in_the_docs_lead_somewhere():
     ("tvcon set cec ", ["on", "off"]),
     ("tvcon render --dialect t", ["tellymate"]),
     ("tvcon page --n", ["--number"]),
+    ("tvcon page --level 1", ["1", "1.5"]),
+    ("tvcon set foreground w", ["white"]),
+    ("tvcon enable --composite p", ["pal"]),
+    ("tvcon doctor --ch", ["--check"]),
     ("tvcond --prog", ["--progressive"]),
     ("tvcond --mode v", ["videotext"]),
 ])

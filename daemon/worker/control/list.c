@@ -6,6 +6,7 @@
 	X(view) X(screen) X(glyph) X(mode) X(hold_mode) X(lend) \
 	X(log) X(log_stream) X(clear_log) \
 	X(copy) X(paste) \
+	X(check) X(check_result) \
 	X(page)
 /* clang-format on */
 

@@ -343,7 +343,9 @@ void stage_key(struct stage *stage, const struct key *key)
 		return;
 	}
 	stage->overlay.has_pointer = false;
-	if (!run_binding(stage, fixed_bindings, key) && !run_chord(stage, key)) {
+	if (key->remote && view->type->takes_remote) {
+		give_to_view(stage, key);
+	} else if (!run_binding(stage, fixed_bindings, key) && !run_chord(stage, key)) {
 		if (stage->overlay.copy_mode.is_on)
 			key_while_copying(stage, key);
 		else if (!key_for_keyboard(stage, key))

@@ -31,10 +31,11 @@ struct view {
 
 /* Only the size and the first two functions are required. Results are 0 or -ENOMEM. */
 struct view_type {
-	size_t size;	 /* Of its own struct, which starts zeroed. */
-	bool scrolls;	 /* It gets the scrollback keys. */
-	bool takes_text; /* The on-screen keyboard can type into it. */
-	bool modal;	 /* While it is available, any other view that is shown waits behind it. */
+	size_t size;	   /* Of its own struct, which starts zeroed. */
+	bool scrolls;	   /* It gets the scrollback keys. */
+	bool takes_text;   /* The on-screen keyboard can type into it. */
+	bool takes_remote; /* It gets even the keys of a remote control that choose a view. */
+	bool modal; /* While it is available, any other view that is shown waits behind it. */
 
 	/* If `init` fails, `finish` is not called. */
 	int (*init)(struct view *view);

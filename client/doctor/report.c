@@ -1,7 +1,9 @@
 /*
- * The rest of the report. From each source it takes only what is named here, because the others
- * hold addresses, serial numbers and people's names.
+ * From each source the report takes only what is named here, because the rest holds addresses,
+ * serial numbers and people's names.
  */
+#include "client/doctor/report.h"
+
 #include <glob.h>
 #include <limits.h>
 #include <stdlib.h>
@@ -12,7 +14,8 @@
 #include "base/file.h"
 #include "base/text.h"
 #include "client/child.h"
-#include "client/doctor/doctor.h"
+#include "client/doctor/cards.h"
+#include "client/enable/pi.h"
 
 enum { TEXT_MAX = 1 << 20 };
 
@@ -20,14 +23,46 @@ typedef const char *const words[];
 
 static words kernel_words = { "video=", "console=", "fbcon=",	 "nomodeset", "splash",
 			      "quiet",	"cma=",	    "plymouth.", "vc4.",      NULL };
-static words firmware_lines = {
-	"[pi",	 "[cm",	  "[all]",     "[none]",	   "dtoverlay=vc4",  "enable_tvout",
-	"sdtv_", "hdmi_", "overscan_", "disable_overscan", "disable_fw_kms", NULL
-};
-static words display_settings = { "output =", "norm =",	    "resolution =", "progressive =",
-				  "scale =",  "overscan =", "aspect =",	    "hardware-scaling =",
-				  "blank =",  "mode =",	    "view =",	    "boot-status =",
-				  NULL };
+static words firmware_lines = { "[pi",
+				"[cm",
+				"[all]",
+				"[none]",
+				"dtoverlay=vc4",
+				"enable_tvout",
+				"dtoverlay=disable-bt",
+				"sdtv_",
+				"hdmi_",
+				"overscan_",
+				"disable_overscan",
+				"disable_fw_kms",
+				NULL };
+static words shown_settings = { "serial =",	      "output =",  "norm =",	 "resolution =",
+				"progressive =",      "scale =",   "overscan =", "aspect =",
+				"hardware-scaling =", "blank =",   "mode =",	 "view =",
+				"boot-status =",      "framing =", "cec =",	 NULL };
+
+const char *text_of(const json_t *object, const char *key)
+{
+	const char *text = json_string_value(json_object_get(object, key));
+
+	return text ? text : "";
+}
+
+bool text_is(const json_t *object, const char *key, const char *text)
+{
+	return strcmp(text_of(object, key), text) == 0;
+}
+
+bool list_has(const json_t *list, const char *start)
+{
+	for (size_t i = 0; i < json_array_size(list); i++) {
+		const char *text = json_string_value(json_array_get(list, i));
+
+		if (text && strncmp(text, start, strlen(start)) == 0)
+			return true;
+	}
+	return false;
+}
 
 static bool starts_with_any(const char *text, words starts)
 {
@@ -96,9 +131,9 @@ static json_t *object_of(json_t *lines)
 
 static json_t *describe_unit(const char *name)
 {
-	struct buffer text =
-		output_of((words){ "systemctl", "show", "--property",
-				   "Id,LoadState,UnitFileState,ActiveState", "--", name, NULL });
+	struct buffer text = output_of((words){
+		"systemctl", "show", "--property",
+		"Id,LoadState,UnitFileState,ActiveState,NeedDaemonReload", "--", name, NULL });
 
 	return object_of(pick(text, "\n", (words){ "", NULL }));
 }
@@ -170,6 +205,25 @@ static struct buffer dump_settings(const char *self, const char *config)
 		(words){ program, "--dump-config", *config ? "--config" : NULL, config, NULL });
 }
 
+/* From Linux 6.5, a port may be two devices below the chip's. */
+static bool is_mini_uart(const char *port)
+{
+	static words parents = { "device", "device/../..", NULL };
+	char node[PATH_MAX], path[2 * PATH_MAX];
+	bool is_mini = false;
+
+	for (const char *const *parent = parents; *parent && realpath(port, node); parent++) {
+		snprintf(path, sizeof(path), "/sys/class/tty%s/%s/of_node/compatible",
+			 strrchr(node, '/'), *parent);
+
+		struct buffer chip = content_of(path);
+
+		is_mini |= strcmp(buffer_text(&chip), "brcm,bcm2835-aux-uart") == 0;
+		buffer_free(&chip);
+	}
+	return is_mini;
+}
+
 static void add_settings(json_t *report, const char *self, const char *config)
 {
 	struct buffer text = dump_settings(self, config);
@@ -183,36 +237,90 @@ static void add_settings(json_t *report, const char *self, const char *config)
 					      json_stringn_nocheck(line + start, length - start));
 		line += length;
 	}
-	json_object_set_new(report, "settings", object_of(pick(text, "\n", display_settings)));
+
+	json_t *settings = object_of(pick(text, "\n", shown_settings));
+
+	json_object_set_new(report, "mini_uart",
+			    json_boolean(is_mini_uart(text_of(settings, "serial"))));
+	json_object_del(settings, "serial"); /* Its name may have a serial number. */
+	json_object_set_new(report, "settings", settings);
 	json_object_set_new(report, "bad_settings", json_integer((int)json_array_size(faults)));
-	json_object_set_new(report, REPORT_PRIVATE, faults);
+	json_object_set_new(json_object_get(report, REPORT_PRIVATE), "settings", faults);
 }
 
-/* Null if it does not answer us. */
-static json_t *describe_daemon(const char *self, const char *socket)
+static void copy_members(json_t *to, const json_t *from, words names)
 {
+	for (; *names; names++)
+		json_object_set(to, *names, json_object_get(from, *names));
+}
+
+static bool was_replaced(json_int_t pid)
+{
+	char path[PATH_MAX], program[PATH_MAX] = "";
+
+	snprintf(path, sizeof(path), "/proc/%lld/exe", (long long)pid);
+	return readlink(path, program, sizeof(program) - 1) > 0 && strstr(program, " (deleted)");
+}
+
+/* "daemon" is null if it does not answer us. */
+static void add_daemon(json_t *report, const char *self, const char *socket)
+{
+	static words facts = { "output",
+			       "driver",
+			       "video_mode",
+			       "norm",
+			       "scale",
+			       "picture",
+			       "hardware_scaled",
+			       "hardware_scrolled",
+			       "flicker_filter",
+			       "kernels",
+			       "vbi",
+			       "vbi_obstacle",
+			       "view",
+			       "mode",
+			       "grid",
+			       "dialect",
+			       "vt",
+			       "active",
+			       "blanked",
+			       "monitor_pid",
+			       "worker_pid",
+			       "frames",
+			       "version",
+			       NULL };
 	struct buffer text =
 		output_of((words){ self, "--socket", socket, "status", "--json", NULL });
 	json_t *status = json_loads(buffer_text(&text), 0, NULL);
+	json_t *daemon = status ? json_object() : json_null();
 
+	copy_members(daemon, status, facts);
+	copy_members(json_object_get(report, REPORT_PRIVATE), status,
+		     (words){ "autologin", "autologin_from", "autologin_refused", NULL });
+	json_object_set_new(report, "daemon", daemon);
+	json_object_set_new(report, "daemon_replaced",
+			    json_boolean(was_replaced(
+				    json_integer_value(json_object_get(status, "monitor_pid")))));
+	json_object_set_new(report, "autologin",
+			    json_pack("{sbsb}", "on", *text_of(status, "autologin"), "refused",
+				      *text_of(status, "autologin_refused")));
+	json_decref(status);
 	buffer_free(&text);
-	return status ? status : json_null();
 }
 
 static void add_firmware(json_t *report)
 {
-	static words places = { "/boot/firmware/config.txt", "/boot/config.txt", NULL };
-	const char *const *path = places;
+	const char *folder = pi_boot_folder("");
+	char path[PATH_MAX];
 
-	while (*path && access(*path, R_OK) < 0)
-		path++;
-	if (!*path)
+	if (!folder)
 		return;
-	json_object_set_new(report, "config_txt_path", json_string(*path));
-	json_object_set_new(report, "config_txt", pick(content_of(*path), "\r\n", firmware_lines));
+	snprintf(path, sizeof(path), "%s/config.txt", folder);
+	json_object_set_new(report, "config_txt_path", json_string(path));
+	json_object_set_new(report, "config_txt", pick(content_of(path), "\r\n", firmware_lines));
 }
 
-json_t *report_machine(const char *socket, const char *config)
+json_t *report_machine(const struct client *client, const char *config)
 {
 	char self[PATH_MAX] = "";
 	struct utsname kernel = { 0 };
@@ -224,6 +332,7 @@ json_t *report_machine(const char *socket, const char *config)
 	json_t *report = json_pack("{sssssssb}", "version", TVCON_VERSION, "kernel", kernel.release,
 				   "machine", kernel.machine, "root", geteuid() == 0);
 
+	json_object_set_new(report, REPORT_PRIVATE, json_object());
 	json_object_set_new(report, "system",
 			    object_of(pick(content_of("/etc/os-release"), "\n",
 					   (words){ "ID=", "VERSION_CODENAME=", NULL })));
@@ -233,7 +342,7 @@ json_t *report_machine(const char *socket, const char *config)
 	add_firmware(report);
 	add_settings(report, self, config);
 	json_object_set_new(report, "systemd", describe_systemd());
-	json_object_set_new(report, "daemon", describe_daemon(self, socket));
+	add_daemon(report, self, client->socket);
 	json_object_set_new(report, "vt_in_front", line_of("/sys/class/tty/tty0/active"));
 	json_object_set_new(report, "plymouth",
 			    json_boolean(access("/run/plymouth/pid", F_OK) == 0));
