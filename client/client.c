@@ -10,6 +10,17 @@
 #include "client/arguments.h"
 #include "client/source.h"
 
+static struct {
+	void (*prepare)(void *user);
+	void *user;
+} before_complaint;
+
+void complain_after(void (*prepare)(void *user), void *user)
+{
+	before_complaint.prepare = prepare;
+	before_complaint.user = user;
+}
+
 int complain(int status, const char *format, ...)
 {
 	struct error line;
@@ -19,6 +30,8 @@ int complain(int status, const char *format, ...)
 	vsnprintf(line.text, sizeof(line.text), format, arguments);
 	va_end(arguments);
 	error_format(&line, "%s", line.text);
+	if (before_complaint.prepare)
+		before_complaint.prepare(before_complaint.user);
 	fprintf(stderr, "tvcon: %s\n", line.text);
 	return status;
 }

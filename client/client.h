@@ -17,7 +17,10 @@ typedef int client_command_fn(const struct client *client, char **words);
 
 client_command_fn command_status, command_mode, command_view, command_log, command_page,
 	command_screen, command_glyph, command_get, command_set, command_render, command_lend,
-	command_doctor, command_show, command_copy, command_paste, command_enable, command_disable;
+	command_doctor, command_show, command_copy, command_paste, command_enable, command_disable,
+	command_attach, command_dial, command_notify, command_blank, command_wake;
 
 /* Prints "tvcon: ..." on standard error, and returns `status`. */
 int complain(int status, const char *format, ...) PRINTF_LIKE(2, 3);
+/* Has `prepare` called before each of those, as to give the terminal back. NULL ends that. */
+void complain_after(void (*prepare)(void *user), void *user);

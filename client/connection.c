@@ -172,6 +172,15 @@ int connection_call(const struct client *client, const char *const *words, int v
 	return settle(&connection, request(&connection, client, words, voucher));
 }
 
+bool connection_succeeds(const struct client *client, const char *const *words)
+{
+	struct connection connection = { .fd = -1, .is_probe = true };
+	int heard = client->doubt ? EXIT_FAILURE : request(&connection, client, words, -1);
+
+	connection_close(&connection);
+	return heard == EXIT_SUCCESS;
+}
+
 /* It is asked with too few words, so that a daemon that has the command does nothing. */
 bool connection_has_command(const struct client *client, const char *name)
 {

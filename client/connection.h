@@ -54,3 +54,6 @@ int connection_keep(const struct client *client, const char *const *words, conne
 
 /* Whether the daemon has a command that takes words. One from before an upgrade may not. */
 bool connection_has_command(const struct client *client, const char *name);
+
+/* Makes a request that takes no content, and says nothing if it fails. */
+bool connection_succeeds(const struct client *client, const char *const *words);

@@ -13,6 +13,7 @@
 #include "client/connection.h"
 #include "client/save.h"
 #include "settings/settings.h"
+#include "settings/views.h"
 
 static const struct option_table no_flags;
 
@@ -57,9 +58,19 @@ int command_screen(const struct client *client, char **words)
 {
 	struct flags {
 		struct destination destination;
+		int view;
 	} flags;
-	static const struct option_row rows[] = { DESTINATION_ROWS(struct flags,
-								   export_format_names) };
+	static const char *const views[] = { MAIN_VIEWS(VIEW_NAME) NULL };
+	static const struct option_row rows[] = {
+		DESTINATION_ROWS(struct flags, export_format_names),
+		{ .name = "view",
+		  .fallback = "auto",
+		  .word = "auto",
+		  .type = OPTION_CHOICE,
+		  .choices = views,
+		  .offset = offsetof(struct flags, view),
+		  .help = "the view to read; auto is the one showing" },
+	};
 	struct buffer screen = { 0 };
 
 	if (arguments_parse(words, (struct option_table){ rows, ARRAY_LEN(rows) }, &flags, 0, 0) <
@@ -67,14 +78,59 @@ int command_screen(const struct client *client, char **words)
 		return EXIT_USAGE;
 
 	enum export_format format = save_format(&flags.destination);
-	int status = connection_call(
-		client, (const char *[]){ "screen", export_format_names[format], NULL }, -1,
-		&screen);
+	int status =
+		connection_call(client,
+				(const char *[]){ "screen", export_format_names[format],
+						  flags.view < 0 ? NULL : views[flags.view], NULL },
+				-1, &screen);
 
 	if (status == EXIT_SUCCESS)
 		status = save_export(flags.destination.path, format, &screen);
 	buffer_free(&screen);
 	return status;
+}
+
+int command_notify(const struct client *client, char **words)
+{
+	static const struct option_row row = { .name = "seconds",
+					       .fallback = "5",
+					       .type = OPTION_NUMBER,
+					       .argument = "N",
+					       .min = 1,
+					       .max = 3600,
+					       .help = "how long it shows" };
+	struct buffer text = { 0 };
+	char number[16];
+	int seconds;
+
+	if (arguments_parse(words, (struct option_table){ &row, 1 }, &seconds, 1, INT_MAX) < 0)
+		return EXIT_USAGE;
+	for (; *words; words++)
+		buffer_printf(&text, "%s%s", *words, words[1] ? " " : "");
+	snprintf(number, sizeof(number), "%d", seconds);
+
+	int status = call_and_print(
+		client, (const char *[]){ "notify", buffer_text(&text), number, NULL }, -1);
+
+	buffer_free(&text);
+	return status;
+}
+
+static int call_without_words(const struct client *client, char **words, const char *name)
+{
+	if (arguments_parse(words, no_flags, NULL, 0, 0) < 0)
+		return EXIT_USAGE;
+	return call_and_print(client, (const char *[]){ name, NULL }, -1);
+}
+
+int command_blank(const struct client *client, char **words)
+{
+	return call_without_words(client, words, "blank");
+}
+
+int command_wake(const struct client *client, char **words)
+{
+	return call_without_words(client, words, "wake");
 }
 
 int command_get(const struct client *client, char **words)

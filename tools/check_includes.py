@@ -12,7 +12,7 @@ IO = COMMON + ["daemon/worker/io/"]
 STAGE = IO + ["daemon/worker/display/", "daemon/worker/input/", "daemon/worker/overlay/",
               "daemon/worker/view/"]
 CONTROL = COMMON + ["daemon/worker/io/", "daemon/worker/display/output.h", "daemon/worker/view/",
-                    "daemon/worker/stage/stage.h"]
+                    "daemon/worker/overlay/overlay.h", "daemon/worker/stage/stage.h"]
 
 # What each part may include besides itself. A file belongs to the first part that holds it.
 PARTS: dict[str, list[str]] = {
@@ -29,7 +29,7 @@ PARTS: dict[str, list[str]] = {
     "daemon/worker/io/": COMMON,
     "daemon/worker/display/": IO,
     "daemon/worker/input/": IO,
-    "daemon/worker/overlay/": CORE,
+    "daemon/worker/overlay/": COMMON + ["daemon/worker/view/query_line.h"],
     "daemon/worker/view/": COMMON + ["daemon/worker/io/path_watch.h",
                                      "daemon/worker/display/output.h"],
     "daemon/worker/stage/": STAGE,

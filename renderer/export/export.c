@@ -6,6 +6,7 @@
 
 #include "base/utf8.h"
 #include "renderer/draw/frame.h"
+#include "renderer/export/ansi.h"
 
 const char *const export_format_names[] = { EXPORT_FORMAT_NAMES, NULL };
 
@@ -154,10 +155,9 @@ static void add_json(const struct screen *screen, struct buffer *out)
 int export_screen(const struct screen *screen, enum export_format format, struct buffer *out)
 {
 	static void (*const writers[])(const struct screen *, struct buffer *) = {
-		[EXPORT_TEXT] = add_text,
-		[EXPORT_CELLS] = add_cells,
-		[EXPORT_PICTURE] = add_picture,
-		[EXPORT_JSON] = add_json,
+		[EXPORT_TEXT] = add_text,	 [EXPORT_CELLS] = add_cells,
+		[EXPORT_PICTURE] = add_picture,	 [EXPORT_JSON] = add_json,
+		[EXPORT_ANSI] = ansi_add_screen,
 	};
 
 	writers[format](screen, out);

@@ -1,12 +1,12 @@
-/* A screen as text, cells, JSON or a picture, for `tvcon screen` and `tvcon render`. */
+/* A screen as text, cells, JSON, ANSI or a picture, for `tvcon screen` and `tvcon render`. */
 #pragma once
 
 #include "base/buffer.h"
 #include "renderer/screen/screen.h"
 
-enum export_format { EXPORT_TEXT, EXPORT_CELLS, EXPORT_PICTURE, EXPORT_JSON };
+enum export_format { EXPORT_TEXT, EXPORT_CELLS, EXPORT_PICTURE, EXPORT_JSON, EXPORT_ANSI };
 
-#define EXPORT_FORMAT_NAMES "text", "cells", "png", "json"
+#define EXPORT_FORMAT_NAMES "text", "cells", "png", "json", "ansi"
 
 /* In the order of enum export_format, then NULL. The picture is named "png". */
 extern const char *const export_format_names[];

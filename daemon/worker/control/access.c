@@ -46,16 +46,20 @@ bool access_identify(struct call *call, int socket)
 	       (group != (gid_t)-1 && (peer.gid == group || is_in_group(socket, group)));
 }
 
-bool access_to_kernel_log(const struct call *call)
+bool access_to_view(struct call *call, struct view *view)
 {
 	struct buffer restricted = { 0 };
 
-	if (call->uid == 0)
+	if (call->uid == 0 || !view->type->shows_kernel_log || !view->type->shows_kernel_log(view))
 		return true;
 
 	bool open = file_read("/proc/sys/kernel/dmesg_restrict", 16, &restricted, NULL) == 0 &&
 		    buffer_text(&restricted)[0] == '0';
 
 	buffer_free(&restricted);
+	if (!open)
+		error_format(&call->error,
+			     "permission denied: the screen shows kernel messages, and "
+			     "kernel.dmesg_restrict is set; be root, or show another view");
 	return open;
 }

@@ -6,5 +6,5 @@
 /* Fills in who the caller is. Returns whether it has any access at all. */
 bool access_identify(struct call *call, int socket);
 
-/* Whether `kernel.dmesg_restrict` lets this caller read the kernel's messages. */
-bool access_to_kernel_log(const struct call *call);
+/* False, with the reason, if it shows what `kernel.dmesg_restrict` keeps from this caller. */
+bool access_to_view(struct call *call, struct view *view);

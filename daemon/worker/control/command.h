@@ -48,6 +48,12 @@ struct command {
 	void (*release)(struct call *call);
 };
 
+/* The `end` of a command that only holds something for as long as its call lasts. */
+static inline int call_just_end(UNUSED struct call *call)
+{
+	return 0;
+}
+
 /* Ends with NULL. */
 extern const struct command *const commands[];
 
@@ -55,3 +61,10 @@ extern const struct command *const commands[];
 void call_warn(struct call *call, const char *format, ...) PRINTF_LIKE(2, 3);
 /* Tells it, likewise, that so many bytes of its content will outlive the worker. */
 void call_tell_safe(struct call *call, uint64_t bytes);
+
+/* For a command that takes content, at any time but inside its own functions: */
+void call_send(struct call *call, const void *data, size_t size);
+/* Ends it with that failure. `release` has been called when this returns. */
+void call_fail(struct call *call, int result);
+/* Whether its socket has had no room for something that was sent. */
+bool call_is_behind(struct call *call);

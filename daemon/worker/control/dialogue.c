@@ -76,6 +76,29 @@ void call_tell_safe(struct call *call, uint64_t bytes)
 		message_add_count(&dialogue->answer, MESSAGE_SAFE, bytes);
 }
 
+void call_send(struct call *call, const void *data, size_t size)
+{
+	struct dialogue *dialogue = CONTAINER_OF(call, struct dialogue, call);
+
+	message_add(&dialogue->answer, MESSAGE_DATA, data, size);
+	if (dialogue->wake)
+		dialogue->wake(dialogue);
+}
+
+bool call_is_behind(struct call *call)
+{
+	return CONTAINER_OF(call, struct dialogue, call)->answer.size > 0;
+}
+
+void call_fail(struct call *call, int result)
+{
+	struct dialogue *dialogue = CONTAINER_OF(call, struct dialogue, call);
+
+	conclude(dialogue, result);
+	if (dialogue->wake)
+		dialogue->wake(dialogue);
+}
+
 static int malformed(struct call *call)
 {
 	return error_set(&call->error, -EBADMSG, "that is not the control protocol: use tvcon");

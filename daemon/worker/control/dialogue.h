@@ -13,8 +13,9 @@ struct dialogue {
 	const struct command *const *commands;
 	enum dialogue_state state;
 	const struct command *running;
-	struct buffer received; /* The start of a message. */
-	struct buffer answer;	/* For the owner to send, and consume. */
+	struct buffer received;			 /* The start of a message. */
+	struct buffer answer;			 /* For the owner to send, and consume. */
+	void (*wake)(struct dialogue *dialogue); /* Optional: there is more of that, unasked. */
 };
 
 void dialogue_receive(struct dialogue *dialogue, const void *bytes, size_t size);

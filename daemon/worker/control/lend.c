@@ -16,11 +16,6 @@ static int lend_start(struct call *call)
 			 &call->error);
 }
 
-static int lend_end(UNUSED struct call *call)
-{
-	return 0;
-}
-
 static void lend_release(struct call *call)
 {
 	link_lend(call->link, LOAN_NONE, call->socket, NULL);
@@ -31,6 +26,6 @@ const struct command lend_command = {
 	.min_words = 1,
 	.max_words = 1,
 	.start = lend_start,
-	.end = lend_end,
+	.end = call_just_end,
 	.release = lend_release,
 };

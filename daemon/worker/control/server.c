@@ -78,6 +78,13 @@ static void answer(void *user)
 			 (over || caller->rest.running ? 0 : EPOLLIN) | (out->size ? EPOLLOUT : 0));
 }
 
+static void wake(struct dialogue *dialogue)
+{
+	struct watch *watch = &CONTAINER_OF(dialogue, struct caller, dialogue)->watch;
+
+	watch_set_events(watch, watch->events | EPOLLOUT);
+}
+
 static size_t backlog(const struct server *server)
 {
 	size_t total = 0;
@@ -155,6 +162,7 @@ static void welcome(struct server *server, int fd)
 	caller->next = server->callers;
 	server->callers = caller;
 	caller->dialogue.commands = commands;
+	caller->dialogue.wake = wake;
 	caller->dialogue.call = server->blank;
 	timer_init(&caller->patience, loop, drop, caller);
 	timer_init(&caller->rest, loop, answer, caller);

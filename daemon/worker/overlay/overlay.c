@@ -4,16 +4,22 @@
 
 #include "renderer/draw/pointer.h"
 
-void overlay_release(struct overlay *overlay)
+static void drop_copy(struct overlay *overlay)
 {
 	grid_destroy(overlay->copy);
 	overlay->copy = NULL;
 }
 
+void overlay_release(struct overlay *overlay)
+{
+	drop_copy(overlay);
+	banner_release(&overlay->banner);
+}
+
 static bool has_cells(const struct overlay *overlay)
 {
 	return overlay->selection.unit != SELECT_NOTHING || overlay->copy_mode.is_on ||
-	       overlay->keyboard.is_on;
+	       overlay->keyboard.is_on || banner_is_drawn(&overlay->banner);
 }
 
 bool overlay_is_drawn(const struct overlay *overlay)
@@ -34,7 +40,7 @@ static int copy_view(struct overlay *overlay, const struct screen *screen, struc
 	struct grid_size size = grid_size(screen->grid);
 
 	if (!overlay->copy || !grid_size_equal(grid_size(overlay->copy), size)) {
-		overlay_release(overlay);
+		drop_copy(overlay);
 		overlay->copy = grid_create(size, 0, 0);
 		if (!overlay->copy)
 			return -ENOMEM;
@@ -47,7 +53,6 @@ static int copy_view(struct overlay *overlay, const struct screen *screen, struc
 		copy->wide = row->wide;
 		copy->half = row->half;
 	}
-	*shown = *screen;
 	shown->grid = overlay->copy;
 	shown->cursor.y += grid_view_offset(screen->grid);
 	return 0;
@@ -68,19 +73,31 @@ static void mark_selection(struct selection *selection, const struct screen *scr
 			grid_row(copy, y + offset)->cells[x] ^= CELL_REVERSE;
 }
 
+int overlay_compose(struct overlay *overlay, const struct screen *screen,
+		    enum overlay_audience audience, struct screen *shown)
+{
+	*shown = *screen;
+	if (audience == OVERLAY_READER ? !banner_is_drawn(&overlay->banner) : !has_cells(overlay))
+		return 0;
+	if (copy_view(overlay, screen, shown) < 0)
+		return -ENOMEM;
+	if (audience != OVERLAY_READER)
+		mark_selection(&overlay->selection, screen, shown->grid);
+	if (audience != OVERLAY_READER && overlay->copy_mode.is_on)
+		copy_mode_draw(&overlay->copy_mode, &overlay->selection, screen, shown);
+	else if (audience == OVERLAY_DISPLAY && overlay->keyboard.is_on)
+		onscreen_keyboard_draw(&overlay->keyboard, screen, shown);
+	banner_draw(&overlay->banner, shown);
+	return 0;
+}
+
 static int draw_cells(struct overlay *overlay, struct frame *frame, const struct screen *screen,
 		      struct phase phase)
 {
 	struct screen shown;
+	int result = overlay_compose(overlay, screen, OVERLAY_DISPLAY, &shown);
 
-	if (copy_view(overlay, screen, &shown) < 0)
-		return -ENOMEM;
-	mark_selection(&overlay->selection, screen, shown.grid);
-	if (overlay->copy_mode.is_on)
-		copy_mode_draw(&overlay->copy_mode, &overlay->selection, screen, &shown);
-	else if (overlay->keyboard.is_on)
-		onscreen_keyboard_draw(&overlay->keyboard, screen, &shown);
-	return frame_draw(frame, &shown, phase);
+	return result < 0 ? result : frame_draw(frame, &shown, phase);
 }
 
 int overlay_draw(struct overlay *overlay, struct frame *frame, const struct screen *screen,
@@ -92,7 +109,7 @@ int overlay_draw(struct overlay *overlay, struct frame *frame, const struct scre
 	if (has_cells(overlay)) {
 		result = draw_cells(overlay, frame, screen, phase);
 	} else {
-		overlay_release(overlay);
+		drop_copy(overlay);
 		result = frame_draw(frame, screen, phase);
 	}
 	if (result == 0 && overlay->has_pointer && !screen->hidden)

@@ -1,9 +1,10 @@
 /*
  * What is drawn over a view without being written on it: the selection, the copy mode's cursor and
- * help, the on-screen keyboard and the pointer. While none is there it costs nothing.
+ * help, the on-screen keyboard, the banner and the pointer. While none is there it costs nothing.
  */
 #pragma once
 
+#include "daemon/worker/overlay/banner.h"
 #include "daemon/worker/overlay/copy_mode.h"
 #include "daemon/worker/overlay/onscreen_keyboard.h"
 #include "parser/mouse.h"
@@ -18,11 +19,12 @@ struct mouse_state {
 	int64_t again_until; /* Till then, another click counts with them. */
 };
 
-/* Start from `{ 0 }`. */
+/* Start from `{ 0 }`, and call banner_init(). */
 struct overlay {
 	struct selection selection;
 	struct copy_mode copy_mode;
 	struct onscreen_keyboard keyboard;
+	struct banner banner;
 	struct mouse_state mouse;
 	bool has_pointer;
 	int pointer_x, pointer_y; /* In the frame, up to POINTER_SPAN. */
@@ -36,8 +38,15 @@ void overlay_release(struct overlay *overlay);
 /* Whether it is in the last frame, or will be in the next. */
 bool overlay_is_drawn(const struct overlay *overlay);
 
-/* Takes away all but the pointer and its buttons, for another view. */
+/* Takes away all but the banner, the pointer and its buttons, for another view. */
 void overlay_clear(struct overlay *overlay);
+
+/* Each has more than the last. Only the display has the keyboard, whose keys may be a password. */
+enum overlay_audience { OVERLAY_READER, OVERLAY_WATCHER, OVERLAY_DISPLAY };
+
+/* Makes *shown the screen with the overlay on it, until the next call. Returns 0 or -ENOMEM. */
+int overlay_compose(struct overlay *overlay, const struct screen *screen,
+		    enum overlay_audience audience, struct screen *shown);
 
 /* As frame_draw(). */
 int overlay_draw(struct overlay *overlay, struct frame *frame, const struct screen *screen,

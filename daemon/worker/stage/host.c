@@ -51,6 +51,11 @@ bool view_await_frame(struct view *view, timer_fn *shown, void *user)
 	return view_is_shown(view) && presenter_await(view->stage->presenter, shown, user);
 }
 
+void view_notify(struct view *view, const char *text, int milliseconds)
+{
+	stage_notify(view->stage, text, milliseconds);
+}
+
 void view_copy(struct view *view, struct buffer *text)
 {
 	if (view_is_shown(view))
@@ -70,7 +75,8 @@ bool view_is_shown(const struct view *view)
 
 bool view_is_seen(const struct view *view)
 {
-	return view_is_shown(view) && presenter_is_seen(view->stage->presenter);
+	return view_is_shown(view) &&
+	       (view->stage->by_watcher || presenter_is_seen(view->stage->presenter));
 }
 
 void view_show(struct view *view)

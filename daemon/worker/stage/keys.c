@@ -338,7 +338,7 @@ void stage_key(struct stage *stage, const struct key *key)
 			channel_key(view, key);
 		return;
 	}
-	if (!stage->views.active) {
+	if (!stage->views.active && !stage->by_watcher) {
 		key_during_loan(stage, key);
 		return;
 	}
@@ -357,4 +357,16 @@ void stage_key(struct stage *stage, const struct key *key)
 	/* A key that is still held, such as the Return that closed a menu, is not for the shell. */
 	if (view != views_current(&stage->views))
 		input_stop_repeat(stage->input);
+}
+
+/* Restarting the machine is for somebody who is at it. */
+void stage_type(struct stage *stage, const struct key *key)
+{
+	if (key->sym == KEYSYM_OTHER ||
+	    (key->sym == KEYSYM_DELETE && key->modifiers == (MODIFIER_CTRL | MODIFIER_ALT)))
+		return;
+	presenter_wake(stage->presenter);
+	stage->by_watcher = true;
+	stage_key(stage, key);
+	stage->by_watcher = false;
 }

@@ -22,7 +22,9 @@ struct stage {
 	struct text_size size;
 	struct clipboard clipboard;
 	struct recovery recovery;
+	struct stage_watcher *watchers;
 
+	bool by_watcher;     /* The key in hand is from stage_type(). */
 	bool has_glyphs;     /* A caller has defined some in this session. */
 	int64_t quiet_until; /* No bell before this time. */
 };

@@ -13,7 +13,7 @@ enum { HOLD_LIMIT_MS = 1000, BELL_FLASH_MS = 120 };
 struct presenter {
 	const struct settings *settings;
 	struct overlay *overlay;
-	void (*presented)(void *user);
+	const struct presenter_events *events;
 	void *user;
 	struct output *output;
 	struct screen *const *screen;
@@ -66,6 +66,7 @@ void presenter_request(struct presenter *presenter, size_t bytes)
 	if (bytes)
 		pace_arrived(&presenter->pace, loop_now(), bytes);
 	presenter->wanted = true;
+	presenter->events->changed(presenter->user);
 	schedule(presenter);
 }
 
@@ -132,6 +133,7 @@ static void draw(void *user)
 
 	if (!can_draw(presenter))
 		return;
+	presenter->events->will_draw(presenter->user);
 
 	const struct screen *screen = *presenter->screen;
 
@@ -164,7 +166,7 @@ static void draw(void *user)
 		presenter->lost = false;
 		output_present(presenter->output, presenter->frame);
 		pace_drawn(&presenter->pace, start, loop_now());
-		presenter->presented(presenter->user);
+		presenter->events->presented(presenter->user);
 	}
 	if (presenter->awaited == AWAIT_DRAWING) {
 		presenter->awaited = AWAIT_DISPLAY;
@@ -201,11 +203,14 @@ static void set_power(struct presenter *presenter, bool asleep, bool suppressed)
 		picture_lost(presenter);
 }
 
-static void fall_asleep(void *user)
+void presenter_sleep(struct presenter *presenter)
 {
-	struct presenter *presenter = user;
-
 	set_power(presenter, true, presenter->suppressed);
+}
+
+static void fall_asleep(void *presenter)
+{
+	presenter_sleep(presenter);
 }
 
 bool presenter_wake(struct presenter *presenter)
@@ -269,7 +274,7 @@ static void choose_kernels(struct frame *frame)
 }
 
 struct presenter *presenter_create(struct loop *loop, const struct settings *settings,
-				   struct overlay *overlay, void (*presented)(void *user),
+				   struct overlay *overlay, const struct presenter_events *events,
 				   void *user)
 {
 	struct presenter *presenter = calloc(1, sizeof(*presenter));
@@ -278,7 +283,7 @@ struct presenter *presenter_create(struct loop *loop, const struct settings *set
 		return NULL;
 	presenter->settings = settings;
 	presenter->overlay = overlay;
-	presenter->presented = presented;
+	presenter->events = events;
 	presenter->user = user;
 	presenter->blank = -1;
 	presenter->frame = frame_create();

@@ -12,12 +12,15 @@
 /* Their `user` is the presenter. */
 extern const struct output_events presenter_output_events;
 
-/*
- * `settings` and `overlay` must outlive it. It draws once it has an output and a screen, and calls
- * `presented` after each frame that it gives to the output.
- */
+struct presenter_events {
+	void (*changed)(void *user);   /* As presenter_request(), whether or not it can draw. */
+	void (*will_draw)(void *user); /* A last chance to change the screen or the overlay. */
+	void (*presented)(void *user); /* It has given a frame to the output. */
+};
+
+/* What it is given must outlive it. It draws once it has an output and a screen. */
 struct presenter *presenter_create(struct loop *loop, const struct settings *settings,
-				   struct overlay *overlay, void (*presented)(void *user),
+				   struct overlay *overlay, const struct presenter_events *events,
 				   void *user);
 void presenter_destroy(struct presenter *presenter);
 
@@ -39,6 +42,7 @@ bool presenter_await(struct presenter *presenter, timer_fn *shown, void *user);
 
 /* Somebody is there: restarts the idle time. Returns whether the display was asleep. */
 bool presenter_wake(struct presenter *presenter);
+void presenter_sleep(struct presenter *presenter);
 bool presenter_asleep(const struct presenter *presenter);
 /* Whether the screen has reached a display that is ours, connected and awake. */
 bool presenter_is_seen(const struct presenter *presenter);

@@ -235,6 +235,33 @@ static void on_presented(void *user)
 	views_apply_theme(&stage->views);
 }
 
+static void on_changed(void *user)
+{
+	struct stage *stage = user;
+
+	for (struct stage_watcher *watcher = stage->watchers; watcher; watcher = watcher->next)
+		watcher->changed(watcher);
+}
+
+static void before_drawing(void *user)
+{
+	struct stage *stage = user;
+	struct view *view = views_current(&stage->views);
+
+	if (stage->overlay.banner.text.size)
+		banner_allow(&stage->overlay.banner,
+			     !view->type->takes_secret || !view->type->takes_secret(view));
+}
+
+static const struct presenter_events presenter_events = { .changed = on_changed,
+							  .will_draw = before_drawing,
+							  .presented = on_presented };
+
+static void redraw(void *user)
+{
+	presenter_request(((struct stage *)user)->presenter, 0);
+}
+
 static void fill_vbi(void *user, bool resumes, struct vbi_frame *frame)
 {
 	pages_transmit(((struct stage *)user)->views.all[VIEW_PAGES], resumes, frame);
@@ -275,7 +302,7 @@ static int build(struct stage *stage, struct error *error)
 	const struct settings *settings = &stage->config.settings;
 
 	stage->presenter =
-		presenter_create(stage->loop, settings, &stage->overlay, on_presented, stage);
+		presenter_create(stage->loop, settings, &stage->overlay, &presenter_events, stage);
 	if (!stage->presenter)
 		return error_set(error, -ENOMEM, "no memory to start the worker");
 	if (appearance_load(&stage->appearance, error) < 0)
@@ -306,6 +333,7 @@ struct stage *stage_create(struct loop *loop, struct link *link, const struct wo
 	stage->appearance.settings = &stage->config.settings;
 	stage->size = (struct text_size){ .config = &stage->config, .views = &stage->views };
 	stage->overlay.pointer_x = stage->overlay.pointer_y = POINTER_SPAN / 2;
+	banner_init(&stage->overlay.banner, loop, redraw, stage);
 	recovery_init(&stage->recovery, loop, link, transfer, stage);
 
 	struct settings settings = start->settings;
@@ -406,6 +434,54 @@ void stage_ask(struct stage *stage, int fd)
 	question_ask(stage->views.all[VIEW_QUESTION], fd);
 }
 
+void stage_add_watcher(struct stage *stage, struct stage_watcher *watcher)
+{
+	watcher->next = stage->watchers;
+	stage->watchers = watcher;
+	stage->overlay.banner.watchers++;
+	presenter_wake(stage->presenter);
+	redraw(stage);
+}
+
+void stage_remove_watcher(struct stage *stage, struct stage_watcher *watcher)
+{
+	struct stage_watcher **place = &stage->watchers;
+
+	while (*place != watcher)
+		place = &(*place)->next;
+	*place = watcher->next;
+	stage->overlay.banner.watchers--;
+	redraw(stage);
+}
+
+int stage_count_watchers(const struct stage *stage)
+{
+	return stage->overlay.banner.watchers;
+}
+
+int stage_compose(struct stage *stage, enum overlay_audience audience, struct screen *shown)
+{
+	before_drawing(stage);
+	return overlay_compose(&stage->overlay, views_current(&stage->views)->screen, audience,
+			       shown);
+}
+
+void stage_notify(struct stage *stage, const char *text, int milliseconds)
+{
+	banner_set(&stage->overlay.banner, text, milliseconds);
+	before_drawing(stage);
+	if (stage->overlay.banner.timer.running)
+		presenter_wake(stage->presenter);
+}
+
+void stage_set_asleep(struct stage *stage, bool asleep)
+{
+	if (asleep)
+		presenter_sleep(stage->presenter);
+	else
+		presenter_wake(stage->presenter);
+}
+
 const struct buffer *stage_clipboard(struct stage *stage)
 {
 	return clipboard_get(&stage->clipboard);
@@ -464,19 +540,4 @@ int stage_hold_mode(struct stage *stage, const char *mode, bool clear, struct si
 void stage_release_mode(struct stage *stage, struct size_hold *hold)
 {
 	text_size_release(&stage->size, hold);
-}
-
-void stage_end_session(struct stage *stage)
-{
-	struct error error;
-
-	/* The monitor has dropped these. */
-	memset(stage->recovery.has_base, 0, SNAPSHOT_LASTING * sizeof(bool));
-	recovery_note_change(&stage->recovery, SNAPSHOT_STAGE);
-	if (config_override(&stage->config, "mode", NULL, &error) < 0)
-		report("%s", error.text);
-	stage->size.holds = NULL;
-	clipboard_wipe(&stage->clipboard);
-	overlay_clear(&stage->overlay);
-	presenter_blank_after(stage->presenter, -1);
 }

@@ -5,6 +5,7 @@
 #pragma once
 
 #include "daemon/worker/io/link.h"
+#include "daemon/worker/overlay/overlay.h"
 #include "daemon/worker/view/view.h"
 
 /* The loop and the link must outlive it. */
@@ -36,6 +37,26 @@ void stage_ask(struct stage *stage, int fd);
 
 /* The key wakes the display, runs a binding of the stage, or goes to the view on show. */
 void stage_key(struct stage *stage, const struct key *key);
+/* Likewise from somebody attached, who sees the screen whatever the display is doing. */
+void stage_type(struct stage *stage, const struct key *key);
+
+/* While one is added, the screen says that somebody is attached. */
+struct stage_watcher {
+	struct stage_watcher *next;
+	void (*changed)(struct stage_watcher *watcher); /* It must only take note. */
+};
+
+void stage_add_watcher(struct stage *stage, struct stage_watcher *watcher);
+void stage_remove_watcher(struct stage *stage, struct stage_watcher *watcher);
+int stage_count_watchers(const struct stage *stage);
+
+/* The view on show, as overlay_compose() gives it. */
+int stage_compose(struct stage *stage, enum overlay_audience audience, struct screen *shown);
+
+/* Shows a banner over any view, once no password is being asked for. */
+void stage_notify(struct stage *stage, const char *text, int milliseconds);
+/* Powers the display down until the next key, or up. */
+void stage_set_asleep(struct stage *stage, bool asleep);
 
 struct pointer_report;
 
@@ -67,5 +88,3 @@ int stage_define_glyph(struct stage *stage, unsigned index, const uint16_t rows[
 
 /* Saves all that the next worker is to have, now. */
 void stage_hand_over(struct stage *stage);
-
-void stage_end_session(struct stage *stage);

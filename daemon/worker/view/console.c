@@ -1,12 +1,16 @@
 #include "daemon/worker/view/console.h"
 
 #include <errno.h>
+#include <fcntl.h>
 #include <string.h>
 #include <sys/ioctl.h>
+#include <termios.h>
+#include <unistd.h>
 
 #include "daemon/common/report.h"
 #include "daemon/worker/display/output.h"
 #include "daemon/worker/view/channel.h"
+#include "parser/viewdata/viewdata.h"
 
 /* After a key at a login prompt, a password is likely to follow within this time. */
 enum { LOGGING_IN_MS = 10000 };
@@ -17,6 +21,8 @@ struct console {
 	bool is_used; /* A line has been typed, or a worker has died: the first screen is over. */
 	bool is_restored; /* It has what the last worker showed. */
 	int64_t typing_until;
+	int pty;	       /* The channel owns it. */
+	struct channel *aside; /* The usual terminal, during a Viewdata call. */
 };
 
 static struct console *console_of(struct view *view)
@@ -59,6 +65,7 @@ static int console_init(struct view *view)
 {
 	struct terminal_plan plan = settings_plan_console(view->settings);
 
+	console_of(view)->pty = -1;
 	return channel_create(view, &plan, &(struct channel_hooks){ .is_secret = is_secret })
 		       ? 0
 		       : -ENOMEM;
@@ -66,6 +73,7 @@ static int console_init(struct view *view)
 
 static void console_finish(struct view *view)
 {
+	console_end_viewdata(view);
 	channel_destroy(view->channel);
 }
 
@@ -96,6 +104,7 @@ static void resume(struct view *view, int pty)
 
 void console_attach(struct view *console, int pty, bool is_login, bool resumed)
 {
+	console_end_viewdata(console);
 	console_of(console)->is_login = is_login;
 	console_of(console)->is_used |= resumed;
 	if (resumed)
@@ -103,21 +112,83 @@ void console_attach(struct view *console, int pty, bool is_login, bool resumed)
 
 	int result = channel_attach(console->channel, pty);
 
+	console_of(console)->pty = result < 0 ? -1 : pty;
 	if (result < 0)
 		report("cannot read the console's pty: %s", strerror(-result));
 	update_hint(console);
 }
 
-void console_end_session(struct view *console)
+bool console_is_terminal_of(struct view *console, pid_t session)
 {
-	channel_attach(console->channel, -1);
-	channel_reset(console->channel);
-	console_of(console)->typing_until = 0;
+	return tcgetsid(console_of(console)->pty) == session;
+}
+
+static struct terminal_plan plan_viewdata(void)
+{
+	struct terminal_plan plan = { .options = terminal_options_default() };
+
+	while (dialects[plan.dialect] != &viewdata_dialect)
+		plan.dialect++;
+	plan.size = dialect_size(plan.dialect);
+	return plan;
+}
+
+/* Moves the pty from another channel to the view's, which closes its own copy when it is done. */
+static void move_pty(struct view *view, struct channel *from)
+{
+	struct console *console = console_of(view);
+	int pty = fcntl(console->pty, F_DUPFD_CLOEXEC, 0);
+
+	channel_attach(from, -1);
+	console->pty = channel_attach(view->channel, pty) < 0 ? -1 : pty;
+}
+
+int console_start_viewdata(struct view *console, struct error *error)
+{
+	enum { HINT_MS = 3000 };
+	struct terminal_plan plan = plan_viewdata();
+	struct channel *usual = console->channel;
+
+	if (console_of(console)->aside || console_of(console)->pty < 0)
+		return error_set(error, -EBUSY,
+				 "the console is in a call already, or has no program");
+	if (!channel_create(console, &plan, &(struct channel_hooks){ 0 })) {
+		console->channel = usual;
+		return -ENOMEM;
+	}
+	console_of(console)->aside = usual;
+	move_pty(console, usual);
+	view_notify(console, "Ctrl+C hangs up", HINT_MS);
+	return 0;
+}
+
+void console_end_viewdata(struct view *console)
+{
+	enum { UNREAD_MAX = 64 }; /* Reads, which is more than a pty holds. */
+	struct terminal_plan plan = settings_plan_console(console->settings);
+	struct channel *viewdata = console->channel;
+	char unread[4096];
+
+	if (!console_of(console)->aside)
+		return;
+	/* What is left of the service's text would be escape sequences to the usual terminal. */
+	for (int i = 0;
+	     i < UNREAD_MAX && read(console_of(console)->pty, unread, sizeof(unread)) > 0;)
+		i++;
+	console->channel = console_of(console)->aside;
+	console_of(console)->aside = NULL;
+	move_pty(console, viewdata);
+	channel_destroy(viewdata);
+	channel_apply_theme(console);
+	if (channel_configure(console->channel, &plan) < 0 || keep_size(console, plan.size) < 0)
+		report("no memory to give the console its size back");
+	view_notify(console, "", 0);
 }
 
 static int console_configure(struct view *view, UNUSED const struct settings *before)
 {
-	struct terminal_plan plan = settings_plan_console(view->settings);
+	struct terminal_plan plan =
+		console_of(view)->aside ? plan_viewdata() : settings_plan_console(view->settings);
 	int result = channel_configure(view->channel, &plan);
 
 	update_hint(view);
@@ -156,7 +227,12 @@ static bool console_takes_secret(struct view *view)
 
 static void console_snapshot(struct view *view, struct snapshot *snapshot)
 {
+	struct channel *in_use = view->channel;
+
+	if (console_of(view)->aside)
+		view->channel = console_of(view)->aside;
 	channel_snapshot(view, snapshot);
+	view->channel = in_use;
 	if (snapshot->loading)
 		console_of(view)->is_restored = !snapshot->failed;
 }

@@ -6,5 +6,8 @@
 /* Takes `pty`. `resumed` means that its programs drew on the screen of a worker that has died. */
 void console_attach(struct view *console, int pty, bool is_login, bool resumed);
 
-/* Leaves nothing of the session: no text, no scrollback, and nothing that it changed. */
-void console_end_session(struct view *console);
+bool console_is_terminal_of(struct view *console, pid_t session);
+
+/* Puts the terminal aside, with its text and history, and makes the pty a Viewdata terminal's. */
+int console_start_viewdata(struct view *console, struct error *error);
+void console_end_viewdata(struct view *console);

@@ -116,6 +116,8 @@ void view_make_safe(struct view *view);
 /* Calls `shown` once the display has its screen as it now is. False if it is not being drawn. */
 bool view_await_frame(struct view *view, timer_fn *shown, void *user);
 void view_bell(struct view *view);
+/* Shows a banner. */
+void view_notify(struct view *view, const char *text, int milliseconds);
 
 /* Takes `text` for the clipboard, if it is on show. */
 void view_copy(struct view *view, struct buffer *text);

@@ -185,13 +185,10 @@ TEST(a_program_can_write_the_clipboard_and_never_read_it)
 
 TEST(the_clipboard_is_one_users_and_never_a_prompts)
 {
-	struct stage *stage = desk_start();
-
+	desk_start();
 	desk_say("\e]52;c;c2VjcmV0\a");
-	stage_end_session(stage);
-	ck_assert_str_eq(desk_clipboard(), "");
-
 	desk_link()->user = 0;
+	ck_assert_str_eq(desk_clipboard(), "");
 	desk_say("planted");
 	drag(0, 0, 0, 6, 0);
 	desk_press("Ctrl+Shift+V");
