@@ -10,6 +10,9 @@
 #define THINNESS 0.72F
 
 enum { MOST_PARTS = 8, MOST_STOPS = 24, MOST_PIECES = 16, MOST_CORNERS = 192 };
+/* In a cell no wider than this, a stem is one sharp pixel. */
+enum { TINY_WIDTH = 7 };
+
 enum { CLASS_ABOVE = 230, MINUS_HEIGHT = 5 };
 
 /* A place in the sheets' steps, and the place in pixels that it is drawn at. */
@@ -43,10 +46,15 @@ static float pen_size(float wanted)
 
 static struct spot choose_pen(int width, int height, const struct stroke_style *style)
 {
-	float weight = (style->teletext ? 1.2F : style->light ? 0.7F : 1);
-	/* Small letters need more weight than large ones to look the same. */
-	float stem = ((float)width * 0.125F + 0.3F) * weight;
-	float bar = ((float)height * 0.09F + 0.05F) * weight;
+	struct spot weight = style->teletext ? (struct spot){ 1.2F, 1.5F }
+			     : style->light  ? (struct spot){ 0.7F, 0.8F }
+					     : (struct spot){ 1, 1 };
+	/*
+	 * Small letters need more weight than large ones to look the same. Bars are thinner than
+	 * stems, since it is the gaps between bars that close up first with distance.
+	 */
+	float stem = width <= TINY_WIDTH ? 1 : ((float)width * 0.125F + 0.3F) * weight.x;
+	float bar = ((float)height * 0.07F + 0.08F) * weight.y;
 	struct spot pen = { pen_size(stem), pen_size(MIN(bar, stem * style->pixel_aspect * 1.2F)) };
 
 	if (style->bold) {
@@ -64,12 +72,12 @@ struct stroke_metrics strokes_measure(int width, int height, const struct stroke
 	float high = (float)height, pen = metrics.pen.x;
 	int ink = nearest((float)width * (style->teletext ? 0.66F : 0.56F) + pen);
 	int gap = nearest(high * 0.1F - 0.21F);
-	int tail = MAX(nearest(high * 0.185F - 0.01F), 1);
+	int tail = MAX(nearest(high * 0.14F + 0.55F), 1);
 	int tall = MAX(height - gap - tail, 1);
 
 	/* A stem in the middle is then on whole pixels too. */
-	if (pen == floorf(pen) && (ink - (int)pen) % 2 && width > 11)
-		ink += ink + 1 <= width * 4 / 5 ? 1 : -1;
+	if (pen == floorf(pen) && (ink - (int)pen) % 2 && (width <= TINY_WIDTH || width > 11))
+		ink += ink + 1 <= MAX(width * 4 / 5, 5) ? 1 : -1;
 	ink = CLAMP(ink, 1, MAX(width - 1, 1));
 	metrics.left = (width - ink + 1) / 2;
 	metrics.right = metrics.left + ink;
@@ -168,15 +176,14 @@ static void add_curve(struct path *path, struct spot pull, struct spot to)
 	}
 }
 
-/* A dot is larger than the pen, and reaches no farther up or down than a stroke would. */
-static void draw_dot(const struct greymap *map, struct spot at, struct spot pen, bool is_low)
+/* A dot is larger than the pen. Among the small letters, where there is room, it is taller too. */
+static void draw_dot(const struct greymap *map, struct spot at, struct spot pen, int step)
 {
-	struct spot size = { pen.x * 1.35F + 0.3F, pen.y * 1.35F + 0.2F };
+	struct spot size = { pen.x > 1 ? pen.x * 1.35F + 0.4F : 1, pen.y };
 
-	if (pen.y < 1.2F || (pen.y < 2.5F && !is_low))
-		size.y = pen.y;
-
-	at.y = sharpened(at.y, pen.y) + (size.y - pen.y) / (is_low ? -2 : 2);
+	if (pen.y >= 2.5F || (step >= 0 && step <= STROKE_X_HEIGHT * STROKE_STEPS))
+		size.y = pen.y * 1.35F + 0.7F;
+	at.y = sharpened(at.y, pen.y) + (size.y - pen.y) / (step < 3 * STROKE_STEPS ? -2 : 2);
 	greymap_line(map, at, at, size);
 }
 
@@ -219,7 +226,7 @@ static const struct stroke_point *draw_stroke(const struct greymap *map, const s
 	if (start->flags & POINT_FILLED)
 		greymap_polygon(map, path.corners, path.count);
 	if (path.count == 1)
-		draw_dot(map, path.corners[0], pen, start->y >= 0 && start->y < 3 * STROKE_STEPS);
+		draw_dot(map, path.corners[0], pen, start->y);
 	for (int i = 1; i < path.count; i++)
 		greymap_line(map, path.corners[i - 1], path.corners[i], pen);
 	return at;
