@@ -126,5 +126,5 @@ def test_font_takes_a_gzipped_psf(tmp_path):
     assert ink("AB", "--font", font)[0] == "####......" * 2
     font.write_bytes(font.read_bytes()[:-9])
     assert_refused(tvcon("render", "--font", font, check=False), 1, str(font), "cut short")
-    font.write_bytes(gzip.compress(bytes(5 << 20)))
-    assert_refused(tvcon("render", "--font", font, check=False), 1, "more than 4 MiB")
+    font.write_bytes(gzip.compress(bytes(33 << 20)))
+    assert_refused(tvcon("render", "--font", font, check=False), 1, "more than 32 MiB")
