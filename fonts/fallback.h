@@ -2,7 +2,7 @@
 #pragma once
 
 #include "fonts/font.h"
-#include "fonts/scalable/greymap.h"
+#include "fonts/greymap.h"
 
 /* A glyph of one cell or two. The leftmost pixel is the highest bit. */
 struct wide_bitmap {

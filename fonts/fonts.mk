@@ -4,7 +4,7 @@
 CC_FOR_BUILD ?= cc
 
 FONTC_SOURCES := $(wildcard fonts/*.c fonts/compiler/*.c) \
-	fonts/scalable/greymap.c fonts/scalable/shapes.c \
+	fonts/scalable/shapes.c \
 	$(addprefix base/,buffer.c cp437.c error.c file.c text.c utf8.c)
 
 $(BUILD)/fonts/fontc: $(FONTC_SOURCES) $(wildcard fonts/*.h fonts/*/*.h base/*.h)

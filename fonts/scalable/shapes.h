@@ -5,7 +5,7 @@
  */
 #pragma once
 
-#include "fonts/scalable/greymap.h"
+#include "fonts/greymap.h"
 
 struct shape_style {
 	int stem, bar;	/* The thickness of an upright light line, and of a level one. */

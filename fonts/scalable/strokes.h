@@ -7,7 +7,7 @@
 #include <stddef.h>
 
 #include "fonts/font.h"
-#include "fonts/scalable/greymap.h"
+#include "fonts/greymap.h"
 
 /* The sheets' measures. Each is where the middle of a stroke runs. */
 enum { STROKE_LEFT = 0, STROKE_RIGHT = 8, STROKE_MARK_BOTTOM = 10, STROKE_TOP = 14 };

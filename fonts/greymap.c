@@ -1,4 +1,4 @@
-#include "fonts/scalable/greymap.h"
+#include "fonts/greymap.h"
 
 #include <math.h>
 #include <stdlib.h>
