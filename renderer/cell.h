@@ -99,10 +99,41 @@ static inline uint32_t word_codepoint(word_t word)
 	return word_field(word, 0);
 }
 
-/* Mark 0 or 1; 0 if there is none. */
+/*
+ * No mark is in plane 15, so a number there in the second mark's place is a note that is never
+ * drawn. It names the cluster's tail (see tails.h), or gives the width of a tab that starts here.
+ */
+enum { NOTE_TAIL = 0xF0000, NOTE_TAB = 0xFF000, NOTE_MASK = 0xFFFFF };
+
+static inline uint32_t word_note(word_t word)
+{
+	return word & WORD_SOFT ? 0 : word_field(word, 2) & NOTE_MASK;
+}
+
+static inline word_t word_with_note(word_t word, uint32_t note)
+{
+	return (word & ~((word_t)NOTE_MASK << 2 * WORD_FIELD_BITS)) |
+	       (word_t)note << 2 * WORD_FIELD_BITS;
+}
+
+/* Each of these is 0 if there is none. `mark` is 0 or 1. */
 static inline uint32_t word_mark(word_t word, int mark)
 {
-	return word & WORD_SOFT ? 0 : word_field(word & ~WORD_CONCEALED, 1 + mark);
+	if (mark == 0)
+		return word & WORD_SOFT ? 0 : word_field(word, 1);
+	return word_note(word) < NOTE_TAIL ? word_note(word) : 0;
+}
+
+static inline unsigned word_tail(word_t word)
+{
+	uint32_t note = word_note(word);
+
+	return note >= NOTE_TAIL && note < NOTE_TAB ? note - NOTE_TAIL : 0;
+}
+
+static inline int word_tab_width(word_t word)
+{
+	return word_note(word) >= NOTE_TAB ? (int)(word_note(word) - NOTE_TAB) : 0;
 }
 
 static inline word_t word_make_soft(uint32_t codepoint, unsigned soft_glyph)

@@ -4,6 +4,7 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "base/unicode.h"
 #include "base/utf8.h"
 #include "parser/log/tint.h"
 #include "parser/vt100/character.h"
@@ -53,11 +54,13 @@ static void make_room(struct log_text *text, int cells)
 static void print(struct log_text *text, uint32_t codepoint)
 {
 	struct log_line *line = &text->line;
-	int width = character_width(codepoint);
+	int width = unicode_width(codepoint);
 
 	if (width == 0) {
 		if (line->column > 0 && line->column <= line->length)
-			character_combine(&line->row, line->column - 1, codepoint);
+			character_replace(&line->row, line->column - 1,
+					  character_with_mark(row_get(&line->row, line->column - 1),
+							      codepoint));
 		return;
 	}
 	make_room(text, width);

@@ -4,6 +4,11 @@
 
 #include <stdlib.h>
 
+void vt100_erase_part(const struct vt100 *vt, struct row *row, int from, int to)
+{
+	row_erase(row, from, to, vt->erase_pen);
+}
+
 void vt100_fill_cells(struct vt100 *vt, struct row *row, int from, int to, word_t character,
 		      int width)
 {
@@ -30,12 +35,12 @@ void vt100_erase_cells(struct vt100 *vt, struct row *row, int left, int right,
 	if (right >= row_cols(row, vt->size.cols) - 1)
 		row->wrapped = false;
 	if (respected == PROTECTION_NONE || respected != vt->protection) {
-		row_erase(row, left, right + 1, vt->erase_pen);
+		vt100_erase_part(vt, row, left, right + 1);
 		return;
 	}
 	for (int x = left; x <= right; x++)
 		if (!cell_has_escape(row->cells[x], ESCAPE_PROTECTED))
-			row->cells[x] = cell_make(vt->erase_pen, ' ');
+			vt100_erase_part(vt, row, x, x + 1);
 }
 
 void vt100_shift_cells(struct vt100 *vt, struct row *row, int left, int right, int count)
@@ -51,11 +56,11 @@ void vt100_shift_cells(struct vt100 *vt, struct row *row, int left, int right, i
 	if (count > 0) {
 		vt100_split(vt, row, left + kept);
 		row_copy(row, left + distance, row, left, kept);
-		row_erase(row, left, left + distance, vt->erase_pen);
+		vt100_erase_part(vt, row, left, left + distance);
 	} else {
 		vt100_split(vt, row, left + distance);
 		row_copy(row, left, row, left + distance, kept);
-		row_erase(row, left + kept, end, vt->erase_pen);
+		vt100_erase_part(vt, row, left + kept, end);
 	}
 }
 
@@ -74,7 +79,7 @@ static void scroll_between_sides(struct vt100 *vt, int top, int lines)
 		if (y + lines >= top && y + lines <= bottom)
 			row_copy(row, left, vt100_row(vt, y + lines), left, end - left);
 		else
-			row_erase(row, left, end, vt->erase_pen);
+			vt100_erase_part(vt, row, left, end);
 	}
 }
 

@@ -1,10 +1,13 @@
-/* What Unicode says about characters in cells: their width, and how marks join them. */
+/* How marks join the character in a cell. The log shares this with the terminal. */
 #pragma once
 
 #include "renderer/screen/grid.h"
 
-/* The columns that a character takes: 0, 1 or 2, as programs expect from wcwidth(). */
-int character_width(uint32_t codepoint);
+/* The composed form if Unicode has one, or else the same word. */
+word_t character_compose(word_t word, uint32_t mark);
 
-/* Adds a character of no width to the one that ends in column `x`. A third mark is dropped. */
-void character_combine(struct row *row, int x, uint32_t mark);
+/* That, or else the word with the mark added. The same word if it has no room. */
+word_t character_with_mark(word_t word, uint32_t mark);
+
+/* Changes the character that ends in column `x`, and nothing else about its cells. */
+void character_replace(struct row *row, int x, word_t word);

@@ -1,4 +1,6 @@
 /* Setting, resetting, saving and reporting the ANSI modes and DEC's and xterm's private ones. */
+#include <string.h>
+
 #include "parser/vt100/vt100.h"
 
 /* Added to the number of a mode that is set with a question mark. */
@@ -144,6 +146,13 @@ static bool is_held(const struct vt100 *vt)
 	return vt->screen->held;
 }
 
+static void change_clusters(struct vt100 *vt, bool on)
+{
+	if (on != !!(vt->modes & MODE_CLUSTERS))
+		memset(vt->known, 0, sizeof(vt->known));
+	vt100_set_modes(vt, MODE_CLUSTERS, on);
+}
+
 static bool always(UNUSED const struct vt100 *vt)
 {
 	return true;
@@ -186,6 +195,7 @@ static const struct mode_row modes[] = {
 	{ PRIVATE + 6401, .change = vt100_change_signal_keys, .is_set = vt100_has_signal_keys },
 	{ PRIVATE + 8452, .bit = MODE_SIXEL_CURSOR_RIGHT },
 	{ PRIVATE + 2004, .bit = MODE_BRACKETED_PASTE },
+	{ PRIVATE + 2027, .bit = MODE_CLUSTERS, .change = change_clusters },
 	{ PRIVATE + 9, .bit = MODE_MOUSE_X10 },
 	{ PRIVATE + 1000, .bit = MODE_MOUSE_CLICK },
 	{ PRIVATE + 1002, .bit = MODE_MOUSE_DRAG },

@@ -201,11 +201,27 @@ static void tab_forward(struct vt100 *vt, int count)
 		count -= vt->tabs[++vt->x];
 }
 
+/* A tab over nothing but blanks is remembered in the first, so that it can be copied as a tab. */
+static void note_tab(struct row *row, int from, int to)
+{
+	for (int x = from; x < to; x++)
+		if (cell_glyph(row->cells[x]) != ' ')
+			return;
+	if (from < to) {
+		row->words[from] = word_with_note(' ', (uint32_t)(NOTE_TAB + to - from));
+		row->cells[from] &= ~CELL_GLYPH_MASK;
+	}
+}
+
 void vt100_tab(struct vt100 *vt)
 {
 	if (vt->pending_wrap && vt->modes & MODE_TAB_WRAPS && vt->modes & MODE_WRAP)
 		next_line(vt);
+
+	int from = vt->x;
+
 	tab_forward(vt, 1);
+	note_tab(vt100_row(vt, vt->y), from, vt->x);
 }
 
 static void cursor_tab_forward(struct vt100 *vt)

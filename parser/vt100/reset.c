@@ -1,5 +1,7 @@
 /* Going back to how the terminal starts. */
 
+#include <string.h>
+
 #include "parser/vt100/vt100.h"
 
 static struct saved_cursor nothing_saved(const struct vt100 *vt)
@@ -35,6 +37,7 @@ void vt100_reset_settings(struct vt100 *vt)
 {
 	vt->modes = MODE_NO_ECHO | MODE_REPEAT | MODE_WHEEL_KEYS;
 	vt->saved_modes.known = 0;
+	memset(vt->known, 0, sizeof(vt->known));
 	vt->level = LEVEL_VT400;
 	vt->eight_bit_replies = false;
 	vt->exact_extent = false;

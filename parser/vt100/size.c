@@ -4,6 +4,7 @@
 
 #include "parser/vt100/vt100.h"
 #include "renderer/screen/pictures.h"
+#include "renderer/screen/tails.h"
 
 void vt100_show_page(struct vt100 *vt, enum page page)
 {
@@ -100,6 +101,7 @@ void vt100_clear_everything(struct vt100 *vt)
 		vt->saved[page].at = (struct grid_point){ 0, 0 };
 	}
 	pictures_sweep(vt->screen);
+	tails_clear(vt->screen);
 	vt100_home(vt);
 }
 

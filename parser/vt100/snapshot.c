@@ -2,6 +2,7 @@
 
 #include "parser/vt100/vt100.h"
 #include "renderer/screen/pictures.h"
+#include "renderer/screen/tails.h"
 
 enum { CURSOR_STYLE_MAX = 6 };
 
@@ -98,6 +99,7 @@ void vt100_snapshot(void *state, struct snapshot *snapshot)
 	vt->screen->grid = vt->grid = vt->pages[vt->page];
 	vt->screen->alternate = vt->page == PAGE_ALTERNATE;
 	pictures_snapshot(vt->screen, snapshot);
+	tails_snapshot(vt->screen, snapshot);
 	keep_place(vt, snapshot);
 	keep_modes(vt, snapshot);
 	keep_keys(&vt->keys, snapshot);

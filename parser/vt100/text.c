@@ -1,16 +1,10 @@
 /* Characters onto the screen, at the cursor. */
 
+#include "base/unicode.h"
 #include "parser/vt100/character.h"
 #include "parser/vt100/scan.h"
 #include "parser/vt100/vt100.h"
-
-static void combine(struct vt100 *vt, uint32_t mark)
-{
-	int x = vt->pending_wrap ? vt->x : vt->x - 1;
-
-	if (x >= 0)
-		character_combine(vt100_row(vt, vt->y), x, mark);
-}
+#include "renderer/screen/tails.h"
 
 /* `padded` says that the cell under the cursor has been passed over. */
 static void wrap(struct vt100 *vt, bool padded)
@@ -72,16 +66,108 @@ static struct known_character *known_slot(struct vt100 *vt, uint32_t codepoint)
 	return &vt->known[(codepoint ^ codepoint >> 6) % KNOWN_CHARACTERS];
 }
 
+/* The column in which the character before the cursor ends, or -1. */
+static int last_column(const struct vt100 *vt)
+{
+	return vt->pending_wrap ? vt->x : vt->x - 1;
+}
+
+/* Prints the cluster before the cursor again, if it is to have another width. */
+static void change_width(struct vt100 *vt, word_t word, int width)
+{
+	struct row *row = vt100_row(vt, vt->y);
+	int last = last_column(vt), first = last - (last > 0 && is_right_half(row->cells[last]));
+
+	if (last - first + 1 == width ||
+	    (vt->pending_wrap && width == 2 && !(vt->modes & MODE_WRAP)))
+		return;
+	if (vt->modes & MODE_INSERT)
+		vt100_shift_cells(vt, row, first, vt100_right_limit(vt), first - last - 1);
+	else
+		vt100_erase_part(vt, row, first, last + 1);
+	vt100_move_to(vt, vt->y, first);
+	put(vt, word & ~WORD_CONCEALED, width, 1);
+}
+
+/*
+ * Adds to the character before the cursor. Only a true mark is drawn with it: the rest of a
+ * cluster would be a blob on top, so it goes in the tail. A `width` of 0 leaves that as it is.
+ */
+static void join(struct vt100 *vt, uint32_t codepoint, bool is_drawn, int width)
+{
+	struct row *row = vt100_row(vt, vt->y);
+	int x = last_column(vt);
+
+	if (x < 0)
+		return;
+
+	word_t old = word_tab_width(row_get(row, x)) ? ' ' : row_get(row, x);
+	word_t word = (is_drawn ? character_with_mark : character_compose)(old, codepoint);
+
+	if (word == old)
+		word = tails_extend(vt->screen, old, codepoint);
+	character_replace(row, x, word);
+	if (width && word != old)
+		change_width(vt, word, width);
+}
+
+/* Mode 2027's rules. Returns whether the character went into the cluster before the cursor. */
+static bool join_cluster(struct vt100 *vt, uint32_t codepoint, enum unicode_class class)
+{
+	enum unicode_class base = unicode_class(vt->repeatable);
+	bool is_emoji = unicode_is_emoji(base) && vt->repeatable > ASCII_DELETE;
+
+	if (unicode_class_width(class) == 0) {
+		int width = codepoint == UNICODE_AS_EMOJI && base == UNICODE_WIDENING_EMOJI   ? 2
+			    : codepoint == UNICODE_AS_TEXT && base == UNICODE_NARROWING_EMOJI ? 1
+											      : 0;
+
+		join(vt, codepoint, class != UNICODE_SPACING_MARK, width);
+		if (is_emoji)
+			vt->is_linking = codepoint == UNICODE_JOINER;
+		else if (class != UNICODE_MARK || codepoint == UNICODE_NON_JOINER)
+			vt->is_linking = class == UNICODE_VIRAMA;
+		return true;
+	}
+
+	bool joins = vt->is_linking && (is_emoji ? unicode_is_emoji(class)
+						 : base == UNICODE_CONSONANT && class == base);
+
+	if (class == UNICODE_SKIN_TONE)
+		joins = is_emoji;
+	if (class == UNICODE_FLAG_LETTER)
+		joins = base == class && vt->is_linking;
+	vt->is_linking = class == UNICODE_FLAG_LETTER && !joins;
+	if (joins)
+		join(vt, codepoint, false, 2);
+	return joins;
+}
+
+static int width_of(const struct vt100 *vt, uint32_t codepoint)
+{
+	return vt->modes & MODE_CLUSTERS ? unicode_class_width(unicode_class(codepoint))
+					 : unicode_width(codepoint);
+}
+
 void vt100_print(struct vt100 *vt, uint32_t codepoint)
 {
-	int width = codepoint < ASCII_DELETE ? 1 : character_width(codepoint);
+	enum unicode_class class = UNICODE_NARROW;
 
 	vt->charsets.single_shift = 0;
+	if (vt->modes & MODE_CLUSTERS && codepoint > ASCII_DELETE) {
+		class = unicode_class(codepoint);
+		if (join_cluster(vt, codepoint, class))
+			return;
+	}
+
+	int width = width_of(vt, codepoint);
+
 	if (width == 0) {
-		combine(vt, codepoint);
+		join(vt, codepoint, true, 0);
 		return;
 	}
-	if (width == 1 && codepoint > ASCII_DELETE)
+	/* What may join a cluster, or start one, must come this way each time. */
+	if (width == 1 && codepoint > ASCII_DELETE && class == UNICODE_NARROW)
 		*known_slot(vt, codepoint) =
 			(struct known_character){ codepoint, glyph_index(codepoint) };
 	put(vt, codepoint, width, 1);
@@ -97,10 +183,10 @@ void vt100_print_byte(struct vt100 *vt, uint8_t byte)
 }
 
 /*
- * Returns the length of a character of two or three bytes, or 0. Surrogates pass, since they are
- * never among the known characters.
+ * Returns the length of a character beyond ASCII, or 0. Surrogates and numbers beyond Unicode pass,
+ * since they are never among the known characters.
  */
-static inline int decode_short(const uint8_t *at, const uint8_t *end, uint32_t *codepoint)
+static inline int decode(const uint8_t *at, const uint8_t *end, uint32_t *codepoint)
 {
 	if (end - at < 3 || (at[1] & 0xC0) != 0x80)
 		return 0;
@@ -109,7 +195,14 @@ static inline int decode_short(const uint8_t *at, const uint8_t *end, uint32_t *
 		return 2;
 	}
 	*codepoint = (at[0] & 0x0FU) << 12 | (at[1] & 0x3FU) << 6 | (at[2] & 0x3F);
-	return (at[0] & 0xF0) == 0xE0 && (at[2] & 0xC0) == 0x80 && *codepoint >= 0x800 ? 3 : 0;
+	if ((at[2] & 0xC0) != 0x80)
+		return 0;
+	if ((at[0] & 0xF0) == 0xE0)
+		return *codepoint >= 0x800 ? 3 : 0;
+	if (at[0] < 0xF0 || end - at < 4 || (at[3] & 0xC0) != 0x80)
+		return 0;
+	*codepoint = *codepoint << 6 | (at[3] & 0x3F);
+	return *codepoint >= 0x10000 ? 4 : 0;
 }
 
 /* Ideographs, Hangul, kana and their punctuation, which are sure to be wide. */
@@ -133,7 +226,7 @@ static const uint8_t *print_wide(struct vt100 *vt, const uint8_t *at, const uint
 	int next = *x;
 
 	for (uint32_t codepoint = 0;
-	     next < limit && decode_short(at, end, &codepoint) && is_surely_wide(codepoint);
+	     next < limit && decode(at, end, &codepoint) && is_surely_wide(codepoint);
 	     at += 3, next += 2) {
 		cells[next] = cell_make(pen, ESCAPE_LEFT);
 		cells[next + 1] = cell_make(pen, ESCAPE_RIGHT);
@@ -173,7 +266,7 @@ const uint8_t *vt100_print_run(struct vt100 *vt, const uint8_t *at, const uint8_
 		}
 
 		uint32_t codepoint = 0;
-		int length = decode_short(at, end, &codepoint);
+		int length = decode(at, end, &codepoint);
 		const struct known_character *known = known_slot(vt, codepoint);
 
 		if (length == 0 || vt->parser.eight_bit)
@@ -211,7 +304,7 @@ static void repeat(struct vt100 *vt)
 	if (!codepoint)
 		return;
 
-	int width = character_width(codepoint);
+	int width = MAX(width_of(vt, codepoint), 1);
 	int per_row = MAX((vt->margins.right - vt->margins.left + 1) / width, 1);
 	int screenful = vt->size.cols + 2 * vt->size.rows * per_row;
 	int count = vt100_amount(vt);

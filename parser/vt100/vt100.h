@@ -44,6 +44,7 @@ enum {
 	MODE_MOUSE_SGR = 1 << 27,
 	MODE_FOCUS = 1 << 28,
 	MODE_WHEEL_KEYS = 1 << 29,
+	MODE_CLUSTERS = 1 << 30,
 
 	/* At most one of these is set. */
 	MODES_MOUSE = MODE_MOUSE_X10 | MODE_MOUSE_CLICK | MODE_MOUSE_DRAG | MODE_MOUSE_ANY,
@@ -135,7 +136,8 @@ struct vt100 {
 	enum protection protection;
 	struct charsets charsets;
 	struct dld dld;
-	uint32_t repeatable; /* The character for REP, or 0. */
+	uint32_t repeatable; /* The last character, for REP and for clusters; or 0. */
+	bool is_linking;     /* Its cluster waits for a second emoji, consonant or flag letter. */
 
 	struct parser parser;
 	struct graphic *graphic; /* The picture that is arriving, or NULL. */
@@ -312,6 +314,9 @@ static inline void vt100_split(const struct vt100 *vt, struct row *row, int x)
 		row->cells[x] = blanked(row->cells[x]);
 	}
 }
+
+/* Blanks columns `from` up to but not including `to`, with no heed to wide characters. */
+void vt100_erase_part(const struct vt100 *vt, struct row *row, int from, int to);
 
 /* Fills columns `from` up to but not including `to` with a character, in the present rendition. */
 void vt100_fill_cells(struct vt100 *vt, struct row *row, int from, int to, word_t character,

@@ -6,6 +6,7 @@
 
 #include "base/utf8.h"
 #include "renderer/export/export.h"
+#include "renderer/screen/tails.h"
 
 enum { FOREGROUND = 30, BACKGROUND = 40, EXTENDED = 8, BRIGHT = 60, GREYS = 232, GREY_COUNT = 24 };
 
@@ -77,11 +78,12 @@ static bool is_printable(const struct screen *screen, const struct row *row, int
 {
 	cell_t cell = row->cells[x];
 	word_t word = row_get(row, x);
+	uint32_t cluster[CLUSTER_MAX];
 
-	for (int mark = 0; mark < WORD_MARKS; mark++)
-		if (word_mark(word, mark) && is_unsafe(word_mark(word, mark)))
+	for (int i = tails_spell(screen, word, cluster) - 1; i >= 0; i--)
+		if (is_unsafe(cluster[i]))
 			return false;
-	return !screen->hidden && !(word & WORD_CONCEALED) && !is_unsafe(word_codepoint(word)) &&
+	return !screen->hidden && !(word & WORD_CONCEALED) &&
 	       (cell_fg(cell) != cell_bg(cell) || cell & CELL_BOLD) &&
 	       !(x == from && cell_has_escape(cell, ESCAPE_RIGHT)) &&
 	       !(x == to - 1 && cell_has_escape(cell, ESCAPE_LEFT));
@@ -106,7 +108,7 @@ static void add_cells(const struct screen *screen, const struct row *row, int fr
 			add_pen(screen, pen = pen_at(screen, row, x), out);
 		before = out->size;
 		if (is_printable(screen, row, x, from, to))
-			export_row_text(row, x, x + 1, false, out);
+			export_row_text(screen, row, x, x + 1, 0, out);
 		else
 			buffer_add_byte(out, ' ');
 		if (placed && out->size != before + 1 && x + 1 < end &&

@@ -1,37 +1,55 @@
 #include "renderer/export/export.h"
 
+#include <ctype.h>
 #include <errno.h>
 #include <string.h>
-#include <utf8proc.h>
 
+#include "base/unicode.h"
 #include "base/utf8.h"
 #include "renderer/draw/frame.h"
 #include "renderer/export/ansi.h"
+#include "renderer/screen/tails.h"
 
 const char *const export_format_names[] = { EXPORT_FORMAT_NAMES, NULL };
 
-enum { CELL_TEXT_MAX = (1 + WORD_MARKS) * UTF8_MAX + 1 };
+enum { CELL_TEXT_MAX = CLUSTER_MAX * UTF8_MAX + 1 };
 
-/* The right half of a wide character is no text; that of an enlarged one keeps the columns. */
-static void cell_text(const struct row *row, int x, char text[CELL_TEXT_MAX])
+static bool is_wide(word_t word)
 {
-	word_t word = row_get(row, x);
-	uint32_t codepoint = word_codepoint(word);
-	cell_t cell = row->cells[x];
-	size_t size = 0;
-
-	if (cell_is_escape(cell) && cell_glyph(cell) & ESCAPE_RIGHT) {
-		if (utf8proc_charwidth((utf8proc_int32_t)codepoint) != 2)
-			text[size++] = ' ';
-	} else {
-		size = utf8_encode(codepoint < ' ' ? ' ' : codepoint, text);
-		for (int mark = 0; mark < WORD_MARKS && word_mark(word, mark); mark++)
-			size += utf8_encode(word_mark(word, mark), text + size);
-	}
-	text[size] = '\0';
+	return word_tail(word) || word_mark(word, 0) == UNICODE_AS_EMOJI ||
+	       word_mark(word, 1) == UNICODE_AS_EMOJI || unicode_may_be_wide(word_codepoint(word));
 }
 
-void export_row_text(const struct row *row, int from, int to, bool trim, struct buffer *out)
+/* The right half of a wide character is no text; that of an enlarged one keeps the columns. */
+static size_t cell_text(const struct screen *screen, const struct row *row, int x,
+			char text[CELL_TEXT_MAX])
+{
+	word_t word = row_get(row, x);
+	uint32_t cluster[CLUSTER_MAX];
+	size_t size = 0;
+
+	if (!cell_has_escape(row->cells[x], ESCAPE_RIGHT))
+		for (int i = 0, count = tails_spell(screen, word, cluster); i < count; i++)
+			size += utf8_encode(MAX(cluster[i], ' '), text + size);
+	else if (!is_wide(word))
+		text[size++] = ' ';
+	text[size] = '\0';
+	return size;
+}
+
+/* The width of a tab that starts here, ends by column `to`, and has not been written over. */
+static int tab_at(const struct row *row, int x, int to)
+{
+	int width = cell_is_escape(row->cells[x]) ? word_tab_width(row->words[x]) : 0;
+
+	for (int i = 1; i < width; i++)
+		if (x + i == to || cell_glyph(row->cells[x + i]) != ' ')
+			return 0;
+	return width;
+}
+
+void export_row_text(const struct screen *screen, const struct row *row, int from, int to,
+		     unsigned how, struct buffer *out)
 {
 	char line[GRID_MAX_COLS * CELL_TEXT_MAX];
 	size_t size = 0;
@@ -41,12 +59,14 @@ void export_row_text(const struct row *row, int from, int to, bool trim, struct 
 
 		if (glyph >= ' ' && glyph <= '~') {
 			line[size++] = (char)glyph;
+		} else if (how & ROW_TEXT_TABS && tab_at(row, x, to)) {
+			line[size++] = '\t';
+			x += tab_at(row, x, to) - 1;
 		} else {
-			cell_text(row, x, line + size);
-			size += strlen(line + size);
+			size += cell_text(screen, row, x, line + size);
 		}
 	}
-	while (trim && size > 0 && line[size - 1] == ' ')
+	while (how & ROW_TEXT_TRIMMED && size > 0 && isblank((unsigned char)line[size - 1]))
 		size--;
 	buffer_add(out, line, size);
 }
@@ -59,7 +79,7 @@ static void add_text(const struct screen *screen, struct buffer *out)
 	for (int y = 0; y < size.rows; y++) {
 		const struct row *row = screen_shown_row(screen, y, &spare);
 
-		export_row_text(row, 0, row_cols(row, size.cols), true, out);
+		export_row_text(screen, row, 0, row_cols(row, size.cols), ROW_TEXT_TRIMMED, out);
 		buffer_add_byte(out, '\n');
 	}
 }
@@ -70,11 +90,13 @@ static void add_little_endian(struct buffer *out, uint32_t value, int bytes)
 		buffer_add_byte(out, (uint8_t)(value >> 8 * i));
 }
 
-/* Being concealed is no reason to be an escape here, since the two colours say as much. */
+/* A tab is no reason to be an escape here. Nor is being concealed: the two colours say as much. */
 static cell_t exported_cell(const struct row *row, int x)
 {
 	cell_t cell = row->cells[x];
 
+	if (word_tab_width(row_get(row, x)))
+		return cell_make(cell & ~CELL_GLYPH_MASK, ' ');
 	if (!(row_get(row, x) & WORD_CONCEALED))
 		return cell;
 
@@ -114,7 +136,8 @@ static void add_picture(const struct screen *screen, struct buffer *out)
 	frame_destroy(frame);
 }
 
-static void add_json_cell(const struct row *row, int x, struct buffer *out)
+static void add_json_cell(const struct screen *screen, const struct row *row, int x,
+			  struct buffer *out)
 {
 	static const struct {
 		cell_t bit;
@@ -124,7 +147,7 @@ static void add_json_cell(const struct row *row, int x, struct buffer *out)
 	cell_t cell = row->cells[x];
 	char text[CELL_TEXT_MAX];
 
-	cell_text(row, x, text);
+	cell_text(screen, row, x, text);
 	buffer_add_text(out, x ? ",[" : "[");
 	buffer_add_json(out, text);
 	buffer_printf(out, ",%d,%d,\"", cell_fg(cell), cell_bg(cell));
@@ -146,7 +169,7 @@ static void add_json(const struct screen *screen, struct buffer *out)
 	for (int y = 0; y < size.rows; y++) {
 		buffer_add_text(out, y ? ",[" : "[");
 		for (int x = 0; x < size.cols; x++)
-			add_json_cell(screen_shown_row(screen, y, &spare), x, out);
+			add_json_cell(screen, screen_shown_row(screen, y, &spare), x, out);
 		buffer_add_byte(out, ']');
 	}
 	buffer_add_text(out, "]}\n");

@@ -20,5 +20,9 @@ enum { PICTURE_COLOURS_AT = 4, PICTURE_PIXELS_AT = PICTURE_COLOURS_AT + 3 * PALE
 /* Adds the rows on show to `out`. Returns 0 or -ENOMEM. */
 int export_screen(const struct screen *screen, enum export_format format, struct buffer *out);
 
-/* Adds columns `from` up to but not including `to` as UTF-8; with `trim`, without last blanks. */
-void export_row_text(const struct row *row, int from, int to, bool trim, struct buffer *out);
+/* Without its last blanks; and with tabs where the host sent them, in place of their spaces. */
+enum { ROW_TEXT_TRIMMED = 1, ROW_TEXT_TABS = 2 };
+
+/* Adds columns `from` up to but not including `to` as UTF-8. `how` has those bits. */
+void export_row_text(const struct screen *screen, const struct row *row, int from, int to,
+		     unsigned how, struct buffer *out);

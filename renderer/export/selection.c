@@ -182,7 +182,8 @@ void selection_add_text(struct selection *selection, const struct screen *screen
 		int to = MIN(y == last.y ? last.x + 1 : GRID_MAX_COLS, text_end(screen, y));
 		bool is_joined = y < last.y && goes_on(screen, y);
 
-		export_row_text(row_at(screen, y), from, to, !is_joined, out);
+		export_row_text(screen, row_at(screen, y), from, to,
+				ROW_TEXT_TABS | (is_joined ? 0 : ROW_TEXT_TRIMMED), out);
 		if (y < last.y && !is_joined)
 			buffer_add_byte(out, '\n');
 	}

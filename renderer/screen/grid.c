@@ -1,9 +1,9 @@
 #include <errno.h>
 #include <stdlib.h>
 #include <string.h>
-#include <utf8proc.h>
 
 #include "base/macros.h"
+#include "base/unicode.h"
 #include "base/utf8.h"
 #include "renderer/glyph/glyphs.h"
 #include "renderer/screen/grid_internal.h"
@@ -198,7 +198,7 @@ int grid_print(struct grid *grid, int y, int x, const char *text, cell_t pen)
 
 	while (text < end) {
 		uint32_t codepoint = utf8_next(&text, end);
-		int width = utf8proc_charwidth((utf8proc_int32_t)codepoint);
+		int width = unicode_is_control(codepoint) ? 0 : unicode_width(codepoint);
 
 		if (x + width > grid->size.cols)
 			break;

@@ -5,6 +5,7 @@
 #include <string.h>
 
 #include "renderer/screen/pictures.h"
+#include "renderer/screen/tails.h"
 
 /* The new palette's entry for each of the old one's. */
 struct recolouring {
@@ -36,6 +37,7 @@ void screen_destroy(struct screen *screen)
 	grid_destroy(screen->grid);
 	glyphs_destroy(screen->glyphs);
 	pictures_destroy(screen->pictures);
+	tails_clear(screen);
 	free(screen);
 }
 

@@ -39,6 +39,7 @@ struct screen {
 	struct palette palette;
 	struct glyphs *glyphs;
 	struct pictures *pictures; /* NULL while there are none. */
+	struct tails *tails;	   /* Likewise. */
 	const struct theme *theme;
 	struct palette theme_palette; /* The theme as it was when last taken. */
 	unsigned theme_definitions;
