@@ -2,7 +2,8 @@
  * The character cell: four bytes that hold a glyph index, two colours and six styles.
  *
  * What those cannot hold is an escape glyph, 0 to 31, whose bits say how the cell is drawn,
- * and a word in a side array, which holds the character. Plain text never touches the words.
+ * and a word in a side array, which holds the character. A 24-bit colour is in a second side array.
+ * Plain text touches neither.
  */
 #pragma once
 
@@ -70,6 +71,35 @@ static inline uint8_t cell_bg(cell_t cell)
 static inline bool cell_is_escape(cell_t cell)
 {
 	return (cell & CELL_GLYPH_MASK) < GLYPH_ESCAPES;
+}
+
+/* A space that shows nothing but its background. */
+static inline bool cell_is_blank(cell_t cell)
+{
+	return (cell & (CELL_GLYPH_MASK | CELL_UNDERLINE | CELL_STRIKEOUT | CELL_REVERSE)) == ' ';
+}
+
+/*
+ * A cell's 24-bit foreground and background. Each is RGB_GIVEN and 0xRRGGBB, or 0 to leave the
+ * cell's own entry in force. screen_shown_row() turns them into entries.
+ */
+typedef uint64_t rgb_pen_t;
+
+enum { RGB_GIVEN = 1 << 24 };
+
+static inline rgb_pen_t rgb_pen(uint32_t fg, uint32_t bg)
+{
+	return (rgb_pen_t)bg << 32 | fg;
+}
+
+static inline uint32_t rgb_pen_fg(rgb_pen_t pen)
+{
+	return (uint32_t)pen;
+}
+
+static inline uint32_t rgb_pen_bg(rgb_pen_t pen)
+{
+	return (uint32_t)(pen >> 32);
 }
 
 /*

@@ -46,6 +46,7 @@ static void set_environment(const struct session *session)
 	for (size_t i = 0; i < ARRAY_LEN(stale); i++)
 		unsetenv(stale[i]);
 	setenv("TERM", LOGIN_TERM, true);
+	setenv("COLORTERM", "truecolor", true);
 	setenv("TVCON_SOCKET", session->socket, true);
 }
 

@@ -7,6 +7,8 @@
 void vt100_erase_part(const struct vt100 *vt, struct row *row, int from, int to)
 {
 	row_erase(row, from, to, vt->erase_pen);
+	if (vt->rendition.bg.name & COLOUR_RGB)
+		row_set_rgb(row, from, to, rgb_pen(0, vt->rendition.bg.name));
 }
 
 void vt100_fill_cells(struct vt100 *vt, struct row *row, int from, int to, word_t character,
@@ -25,6 +27,7 @@ void vt100_fill_cells(struct vt100 *vt, struct row *row, int from, int to, word_
 	}
 	for (int done = width; from + done < to; done *= 2)
 		row_copy(row, from + done, row, from, MIN(done, to - from - done));
+	row_set_rgb(row, from, to, vt->rgb);
 }
 
 void vt100_erase_cells(struct vt100 *vt, struct row *row, int left, int right,
@@ -85,10 +88,15 @@ static void scroll_between_sides(struct vt100 *vt, int top, int lines)
 
 void vt100_scroll(struct vt100 *vt, int top, int lines)
 {
-	if (vt100_has_side_margins(vt))
+	int end = vt->margins.bottom + 1;
+
+	if (vt100_has_side_margins(vt)) {
 		scroll_between_sides(vt, top, lines);
-	else
-		grid_scroll(vt->grid, top, vt->margins.bottom, lines, vt->erase_pen);
+		return;
+	}
+	grid_scroll(vt->grid, top, end - 1, lines, vt->erase_pen);
+	vt100_colour_blank_rows(vt, lines > 0 ? MAX(end - lines, top) : top,
+				lines > 0 ? end : MIN(top - lines, end));
 }
 
 void vt100_shift_columns(struct vt100 *vt, int left, int count)
@@ -100,6 +108,7 @@ void vt100_shift_columns(struct vt100 *vt, int left, int count)
 void vt100_clear_page(struct vt100 *vt)
 {
 	grid_erase_rows(vt->grid, 0, vt->size.rows, vt->erase_pen);
+	vt100_colour_blank_rows(vt, 0, vt->size.rows);
 	/* All that the alternate page has there is what a resize pushed off it. */
 	if (vt->page == PAGE_ALTERNATE)
 		grid_clear_history(vt->grid);

@@ -30,8 +30,10 @@ void character_replace(struct row *row, int x, word_t word)
 
 	for (; x >= first; x--) {
 		cell_t cell = row->cells[x];
+		rgb_pen_t rgb = row_rgb(row, x);
 
 		row_put(row, x, word, cell & ~CELL_GLYPH_MASK,
 			cell_is_escape(cell) ? cell_glyph(cell) : 0);
+		row_set_rgb(row, x, x + 1, rgb);
 	}
 }

@@ -22,13 +22,15 @@ static void erase_line_part(struct vt100 *vt, enum protection respected)
 
 static void erase_rows(struct vt100 *vt, int from, int to, enum protection respected)
 {
-	if (respected == vt->protection)
+	if (respected == vt->protection) {
 		for (int y = from; y < to; y++)
 			vt100_erase_cells(vt, vt100_row(vt, y), 0, vt->size.cols - 1, respected);
-	else if (to - from == vt->size.rows)
+	} else if (to - from == vt->size.rows) {
 		vt100_clear_page(vt);
-	else
+	} else {
 		grid_erase_rows(vt->grid, from, to, vt->erase_pen);
+		vt100_colour_blank_rows(vt, from, to);
+	}
 }
 
 /* A row that is erased whole goes back to normal size, the cursor's too. */

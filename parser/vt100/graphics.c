@@ -104,8 +104,12 @@ static void put_cell(struct vt100 *vt, struct row *row, int col, int64_t strip)
 		return;
 	vt100_split(vt, row, x);
 	vt100_split(vt, row, x + 1);
+
+	rgb_pen_t rgb = row_rgb(row, x);
+
 	row_put(row, x, pictures_add(vt->screen, &patch),
 		row->cells[x] & (CELL_FG_MASK | CELL_BG_MASK), 0);
+	row_set_rgb(row, x, x + 1, rgb);
 }
 
 static void put_strip(struct vt100 *vt, int64_t strip)

@@ -82,7 +82,7 @@ void vt100_index(struct vt100 *vt)
 	vt->pending_wrap = false;
 	if (vt->y != vt->margins.bottom)
 		move_down(vt, 1);
-	else if (!vt100_has_side_margins(vt))
+	else if (!vt100_has_side_margins(vt) && !(vt->rendition.bg.name & COLOUR_RGB))
 		grid_scroll_up(vt->grid, vt->margins.top, vt->y, vt->erase_pen);
 	else if (vt100_within_sides(vt))
 		vt100_scroll(vt, vt->margins.top, 1);

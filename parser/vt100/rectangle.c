@@ -55,14 +55,12 @@ static void fill(struct vt100 *vt)
 
 static void alignment_pattern(struct vt100 *vt)
 {
-	cell_t letter = cell_make(screen_plain_pen(vt->screen), 'E');
-
 	vt->margins = vt100_whole_screen(vt);
 	vt100_set_modes(vt, MODE_ORIGIN, false);
 	vt100_clear_page(vt);
 	for (int y = 0; y < vt->size.rows; y++)
 		for (int x = 0; x < vt->size.cols; x++)
-			vt100_row(vt, y)->cells[x] = letter;
+			row_put(vt100_row(vt, y), x, 'E', screen_plain_pen(vt->screen), 0);
 	vt100_home(vt);
 }
 
@@ -71,7 +69,8 @@ static void copy_cells(struct vt100 *vt, struct grid_point to, struct grid_point
 {
 	cell_t cells[GRID_MAX_COLS];
 	word_t words[GRID_MAX_COLS];
-	struct row spare = { .cells = cells, .words = words };
+	rgb_pen_t rgb[GRID_MAX_COLS];
+	struct row spare = { .cells = cells, .words = words, .rgb = rgb };
 	struct row *row = vt100_row(vt, to.y);
 
 	row_copy(&spare, 0, vt100_row(vt, from.y), 0, vt->size.cols);

@@ -5,8 +5,16 @@
 
 static inline void update_pens(struct vt100 *vt)
 {
-	vt->pen = sgr_pen(&vt->rendition, &vt->screen->palette);
-	vt->erase_pen = cell_pen(vt->rendition.fg.entry, vt->rendition.bg.entry, 0);
+	const struct rendition *rendition = &vt->rendition;
+
+	vt->erase_pen = cell_pen(rendition->fg.entry, rendition->bg.entry, 0);
+	if (rendition->faint | rendition->concealed |
+	    ((rendition->fg.name | rendition->bg.name) & COLOUR_RGB)) {
+		vt->pen = sgr_exact_pen(rendition, &vt->screen->palette, &vt->rgb);
+	} else {
+		vt->pen = vt->erase_pen | rendition->styles;
+		vt->rgb = 0;
+	}
 }
 
 void vt100_follow_palette(struct vt100 *vt)

@@ -19,6 +19,9 @@ enum {
 };
 enum { ANSI_COLOURS = 8 };
 
+/* The entry under a 24-bit colour. It is never shown, and no change of palette makes much of it. */
+enum { STAND_IN = 16 };
+
 /* T.416 leaves the first kind to each terminal. */
 enum { EXTENDED_ENTRY = 0, EXTENDED_RGB = 2, EXTENDED_NUMBER = 5 };
 
@@ -50,7 +53,7 @@ static inline struct colour colour_named(const struct palette *palette, uint32_t
 	if (name < PALETTE_SIZE)
 		return (struct colour){ name, palette->entries[name] };
 	if (name & COLOUR_RGB)
-		return (struct colour){ name, palette_match(palette, name & ~COLOUR_RGB) };
+		return (struct colour){ name, STAND_IN };
 	if (name & COLOUR_ENTRY)
 		return (struct colour){ name, (uint8_t)name };
 	return (struct colour){ name, name == PALETTE_FOREGROUND ? palette->foreground
@@ -175,6 +178,37 @@ void sgr_apply(struct rendition *rendition, const struct palette *palette,
 			apply(rendition, palette, values[0]);
 		}
 	}
+}
+
+static uint32_t rgb_of(struct colour colour, const struct palette *palette)
+{
+	return colour.name & COLOUR_RGB ? colour.name & ~COLOUR_RGB : palette->rgb[colour.entry];
+}
+
+cell_t sgr_exact_pen(const struct rendition *rendition, const struct palette *palette,
+		     rgb_pen_t *rgb)
+{
+	struct colour fg = rendition->fg, bg = rendition->bg;
+
+	if (rendition->faint && (fg.name | bg.name) & COLOUR_RGB)
+		fg.name = COLOUR_RGB | colour_faint(rgb_of(fg, palette), rgb_of(bg, palette));
+	else if (rendition->faint)
+		fg.entry = palette_faint(palette, fg.entry, bg.entry);
+	if (rendition->concealed)
+		fg = bg = rendition->styles & CELL_REVERSE ? fg : bg;
+	*rgb = rgb_pen(fg.name & COLOUR_RGB ? fg.name : 0, bg.name & COLOUR_RGB ? bg.name : 0);
+	return cell_pen(fg.entry, bg.entry, rendition->styles);
+}
+
+cell_t sgr_pen(const struct rendition *rendition, const struct palette *palette)
+{
+	rgb_pen_t rgb;
+	cell_t pen = sgr_exact_pen(rendition, palette, &rgb);
+	uint32_t fg = rgb_pen_fg(rgb), bg = rgb_pen_bg(rgb);
+
+	return cell_pen(fg ? palette_match(palette, fg & ~COLOUR_RGB) : cell_fg(pen),
+			bg ? palette_match(palette, bg & ~COLOUR_RGB) : cell_bg(pen),
+			rendition->styles);
 }
 
 static void describe_colour(uint32_t name, int first, int first_bright, struct buffer *out)

@@ -10,11 +10,11 @@
  * With the first bit a colour's name is 0xRRGGBB, and with the second an entry of the palette.
  * Without either, it is a number that palette_get() takes.
  */
-enum { COLOUR_RGB = 1 << 24, COLOUR_ENTRY = 1 << 25 };
+enum { COLOUR_RGB = RGB_GIVEN, COLOUR_ENTRY = 1 << 25 };
 
 struct colour {
 	uint32_t name;
-	uint8_t entry;
+	uint8_t entry; /* Means nothing for a 24-bit colour. */
 };
 
 struct rendition {
@@ -33,16 +33,12 @@ void sgr_apply(struct rendition *rendition, const struct palette *palette,
 /* Looks the colours up again, after the palette has changed. */
 void sgr_follow_palette(struct rendition *rendition, const struct palette *palette);
 
-static inline cell_t sgr_pen(const struct rendition *rendition, const struct palette *palette)
-{
-	uint8_t fg = rendition->fg.entry, bg = rendition->bg.entry;
+/* The pen, with the nearest entries for 24-bit colours. */
+cell_t sgr_pen(const struct rendition *rendition, const struct palette *palette);
 
-	if (rendition->faint)
-		fg = palette_faint(palette, fg, bg);
-	if (rendition->concealed)
-		fg = bg = rendition->styles & CELL_REVERSE ? fg : bg;
-	return cell_pen(fg, bg, rendition->styles);
-}
+/* The pen, with its 24-bit colours beside it. */
+cell_t sgr_exact_pen(const struct rendition *rendition, const struct palette *palette,
+		     rgb_pen_t *rgb);
 
 /* A character, as it is stored in this rendition. */
 static inline word_t sgr_word(const struct rendition *rendition, word_t character)

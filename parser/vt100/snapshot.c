@@ -100,6 +100,7 @@ void vt100_snapshot(void *state, struct snapshot *snapshot)
 	vt->screen->alternate = vt->page == PAGE_ALTERNATE;
 	pictures_snapshot(vt->screen, snapshot);
 	tails_snapshot(vt->screen, snapshot);
+	snapshot_raw(snapshot, vt->screen->palette.cursor);
 	keep_place(vt, snapshot);
 	keep_modes(vt, snapshot);
 	keep_keys(&vt->keys, snapshot);

@@ -46,9 +46,11 @@ enum {
 	OSC_COLOUR = 4,
 	OSC_FOREGROUND = 10,
 	OSC_BACKGROUND = 11,
+	OSC_CURSOR = 12,
 	OSC_RESET_COLOUR = 104,
 	OSC_RESET_FOREGROUND = 110,
 	OSC_RESET_BACKGROUND = 111,
+	OSC_RESET_CURSOR = 112,
 };
 
 struct request {
@@ -62,7 +64,7 @@ struct request {
 
 static int plain_number(int command)
 {
-	return command % 100 == OSC_FOREGROUND ? PALETTE_FOREGROUND : PALETTE_BACKGROUND;
+	return PALETTE_FOREGROUND + command % 100 - OSC_FOREGROUND;
 }
 
 static void report(const struct request *request, int number)
@@ -112,7 +114,7 @@ static void change_plain(struct request *request)
 	struct field value;
 
 	for (int number = plain_number(request->command);
-	     number <= PALETTE_BACKGROUND && field_take(&request->rest, &value); number++)
+	     number <= PALETTE_CURSOR && field_take(&request->rest, &value); number++)
 		set_or_report(request, number, value);
 }
 
@@ -142,6 +144,7 @@ static const struct {
 	{ OSC_COLOUR, change_numbers },	       { OSC_FOREGROUND, change_plain },
 	{ OSC_BACKGROUND, change_plain },      { OSC_RESET_COLOUR, reset_numbers },
 	{ OSC_RESET_FOREGROUND, reset_plain }, { OSC_RESET_BACKGROUND, reset_plain },
+	{ OSC_CURSOR, change_plain },	       { OSC_RESET_CURSOR, reset_plain },
 };
 
 void colour_osc(const struct dialect_context *context, int command, const char *text, size_t size,

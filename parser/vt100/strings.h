@@ -8,9 +8,9 @@
 #include "parser/vt100/parser.h"
 
 /*
- * Obeys OSC 4, 10, 11, 104, 110 and 111, and ignores any other `command`. `text` is what follows
- * the command's semicolon, and need not end in NUL. Replies end as the query did: in BEL or ST.
- * The palette's `entries` may change; `foreground` and `background` never do.
+ * Obeys OSC 4, 10 to 12, 104 and 110 to 112, and ignores any other `command`. `text` is what
+ * follows the command's semicolon, and need not end in NUL. Replies end as the query did: in BEL or
+ * ST. The palette's `entries` may change; `foreground` and `background` never do.
  */
 void colour_osc(const struct dialect_context *context, int command, const char *text, size_t size,
 		bool ended_by_bell);

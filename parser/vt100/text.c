@@ -291,6 +291,8 @@ const uint8_t *vt100_print_run(struct vt100 *vt, const uint8_t *at, const uint8_
 		return at;
 	if (x < vt->size.cols && is_right_half(cells[x]))
 		cells[x] = blanked(cells[x]);
+	if (vt->rgb | row->rgb_cols)
+		row_set_rgb(row, vt->x, x, vt->rgb);
 	advance(vt, x, limit);
 	vt->repeatable = last;
 	return at;

@@ -132,6 +132,7 @@ struct vt100 {
 
 	struct rendition rendition;
 	cell_t pen, erase_pen; /* These follow from the rendition. */
+	rgb_pen_t rgb;	       /* The pen's 24-bit colours. */
 	bool protected;	       /* What is printed is protected. */
 	enum protection protection;
 	struct charsets charsets;
@@ -317,6 +318,13 @@ static inline void vt100_split(const struct vt100 *vt, struct row *row, int x)
 
 /* Blanks columns `from` up to but not including `to`, with no heed to wide characters. */
 void vt100_erase_part(const struct vt100 *vt, struct row *row, int from, int to);
+
+/* Call after the grid has blanked rows `from` up to but not including `to`. */
+static inline void vt100_colour_blank_rows(const struct vt100 *vt, int from, int to)
+{
+	for (int y = from; vt->rendition.bg.name & COLOUR_RGB && y < to; y++)
+		vt100_erase_part(vt, vt100_row(vt, y), 0, vt->size.cols);
+}
 
 /* Fills columns `from` up to but not including `to` with a character, in the present rendition. */
 void vt100_fill_cells(struct vt100 *vt, struct row *row, int from, int to, word_t character,

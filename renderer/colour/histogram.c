@@ -158,20 +158,29 @@ int histogram_choose(struct histogram *histogram, const uint32_t *given, int giv
 	return count;
 }
 
+int colours_distance(uint32_t a, uint32_t b)
+{
+	int distance = 0;
+
+#pragma GCC unroll 3
+	for (int number = 0; number < CHANNELS; number++) {
+		int step = channel(a, number) - channel(b, number);
+
+		distance += weights[number] * step * step;
+	}
+	return distance;
+}
+
+/* Most colours are ruled out by their green alone. */
 int colours_nearest(const uint32_t *colours, int count, uint32_t rgb)
 {
 	int best = 0, least = INT_MAX;
 
 	for (int i = 0; i < count && least > 0; i++) {
-		int distance = 0;
+		int step = rgb_green(rgb) - rgb_green(colours[i]);
 
-		for (int number = 0; number < CHANNELS; number++) {
-			int step = channel(rgb, number) - channel(colours[i], number);
-
-			distance += weights[number] * step * step;
-		}
-		if (distance < least) {
-			least = distance;
+		if (weights[1] * step * step < least && colours_distance(rgb, colours[i]) < least) {
+			least = colours_distance(rgb, colours[i]);
 			best = i;
 		}
 	}

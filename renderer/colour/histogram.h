@@ -31,5 +31,8 @@ int histogram_slot(const struct histogram *histogram, uint32_t rgb);
 int histogram_choose(struct histogram *histogram, const uint32_t *given, int given_count,
 		     uint32_t *chosen, int most);
 
+/* How unlike two colours look, in no unit. */
+int colours_distance(uint32_t a, uint32_t b);
+
 /* The index of the colour that differs least from `rgb`. There must be one. */
 int colours_nearest(const uint32_t *colours, int count, uint32_t rgb);

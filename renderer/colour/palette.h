@@ -19,6 +19,8 @@ struct palette {
 	uint8_t entries[PALETTE_SIZE];	/* The entry for each of xterm's colour numbers. */
 	uint8_t foreground, background; /* The entries of plain text. */
 
+	uint32_t cursor; /* Not 0 if a program has given the cursor a colour. */
+
 	/* The rest is the palette's own. */
 	uint32_t phosphor;	       /* If not 0, every colour is a shade of this one. */
 	uint32_t wanted[PALETTE_SIZE]; /* By number: the true colour, where an entry stands in. */
@@ -34,17 +36,22 @@ int palette_init_named(struct palette *palette, const char *name);
 /* Reads a palette file. On failure the error gives the line, and the palette is unchanged. */
 int palette_parse(struct palette *palette, const void *data, size_t size, struct error *error);
 
+bool palette_equal(const struct palette *a, const struct palette *b);
+
 /* The entry whose channels are nearest to those of a 24-bit colour. */
 uint8_t palette_nearest(const struct palette *palette, uint32_t rgb);
 
 /* The entry that looks most like it, and above all has its hue: for the colours of programs. */
 uint8_t palette_match(const struct palette *palette, uint32_t rgb);
 
+/* `ink` at half intensity on `paper`. */
+uint32_t colour_faint(uint32_t ink, uint32_t paper);
+
 /* The entry that shows `fg` at half intensity on `bg`. */
 uint8_t palette_faint(const struct palette *palette, uint8_t fg, uint8_t bg);
 
-/* Colours that a program can set: xterm's numbers 0 to 255, and these two. */
-enum { PALETTE_FOREGROUND = PALETTE_SIZE, PALETTE_BACKGROUND };
+/* Colours that a program can set: xterm's numbers 0 to 255, and these three. */
+enum { PALETTE_FOREGROUND = PALETTE_SIZE, PALETTE_BACKGROUND, PALETTE_CURSOR };
 
 uint32_t palette_get(const struct palette *palette, int number);
 

@@ -14,6 +14,7 @@
 #include "renderer/draw/picture_layer.h"
 #include "renderer/draw/tile.h"
 #include "renderer/kernels/kernels.h"
+#include "renderer/screen/true_colour.h"
 
 /* Fewer changed rows than this are not worth looking for elsewhere. */
 enum { SCROLL_MIN_ROWS = 4 };
@@ -32,6 +33,7 @@ struct frame_memory {
 	struct tiler tiler;
 	uint32_t text_colours[PALETTE_SIZE];
 	struct picture_layer *layer;
+	struct true_colour *true_colour;
 	bool hidden;
 };
 
@@ -90,6 +92,7 @@ void frame_destroy(struct frame *frame)
 	free_pixels(frame);
 	tiler_release(&frame->memory->tiler);
 	glyphs_destroy(frame->glyphs);
+	free(frame->memory->true_colour);
 	free(frame->memory);
 	free(frame);
 }
@@ -304,8 +307,10 @@ static int find_scroll(const struct frame *frame, const struct screen *screen)
 	int cols = frame->size.cols;
 
 	for (int y = 0; y < frame->size.rows; y++) {
+		struct spare_row spare;
+
 		before[y] = sum_of_cells(&frame->memory->cells[y * cols], cols);
-		now[y] = sum_of_cells(grid_shown_row(screen->grid, y)->cells, cols);
+		now[y] = sum_of_cells(screen_shown_row(screen, y, &spare)->cells, cols);
 	}
 	return damage_find_scroll(before, now, frame->size.rows);
 }
@@ -406,6 +411,10 @@ static void draw_pictures(const struct drawing *drawing, bool new_colours)
 
 int frame_draw(struct frame *frame, const struct screen *screen, struct phase phase)
 {
+	struct screen recoloured;
+
+	screen = true_colour_plan(&frame->memory->true_colour, screen, &recoloured);
+
 	struct grid_size size = grid_size(screen->grid);
 	int cell_width = screen_cell_width(screen);
 	struct drawing drawing = { frame, screen, phase, place_cursor(screen, size) };

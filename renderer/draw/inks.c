@@ -134,10 +134,10 @@ bool inks_follow(struct inks *inks, const struct palette *palette, bool new_colo
 	return true;
 }
 
-/* Grey is as far from any hue as yellow is from red. */
+/* Losing a hue misleads less than taking another, so grey is nearer to yellow than red is. */
 static int cost_of_change(struct tone from, struct tone to)
 {
-	int degrees = (from.hue ^ to.hue) < 0 ? HUE_SECTOR : abs(from.hue - to.hue);
+	int degrees = (from.hue ^ to.hue) < 0 ? HUE_SECTOR / 2 : abs(from.hue - to.hue);
 
 	return COST_OF_DEGREE * MIN(degrees, HUE_CIRCLE - degrees) + abs(from.luma - to.luma) +
 	       abs(from.chroma - to.chroma) / 2;

@@ -13,6 +13,8 @@ enum { BAR_PIXELS = GLYPH_ROW_MASK & GLYPH_ROW_MASK << (CELL_WIDTH - CURSOR_THIC
 
 /* Of 255. Ink that is nearer than this to its paper would make a cursor that is hard to find. */
 enum { CURSOR_MIN_LUMA_STEP = 56, LUMA_MIDDLE = 128 };
+/* A program's colour for it needs this much, in hundredths. */
+enum { CURSOR_MIN_CONTRAST = 130 };
 
 /* The bits of a cell that decide its pixels, and those that decide their colours. */
 #define SHAPE_STYLES (CELL_ITALIC | CELL_BOLD | CELL_UNDERLINE | CELL_STRIKEOUT)
@@ -271,7 +273,7 @@ static void colour_cursor(const struct tiler *tiler, struct tile *tile,
 {
 	const uint32_t *rgb = palette->rgb;
 
-	if (!tiler->is_legible &&
+	if (!tiler->is_legible && !palette->cursor &&
 	    abs(rgb_luma(rgb[tile->ink]) - rgb_luma(rgb[tile->paper])) >= CURSOR_MIN_LUMA_STEP)
 		return;
 	if (is_solid(tile, tiler->cell_width))
@@ -279,7 +281,10 @@ static void colour_cursor(const struct tiler *tiler, struct tile *tile,
 	/* Concealed text stays concealed. */
 	if (rgb[tile->ink] == rgb[tile->paper])
 		wipe(tile);
-	if (tiler->is_legible)
+	if (palette->cursor && rgb_contrast(palette_get(palette, PALETTE_CURSOR),
+					    rgb[tile->paper]) >= CURSOR_MIN_CONTRAST)
+		tile->ink = palette_nearest(palette, palette_get(palette, PALETTE_CURSOR));
+	else if (tiler->is_legible)
 		tile->ink = inks_cursor(&tiler->inks, palette, tile->paper);
 	else
 		tile->ink = palette_nearest(

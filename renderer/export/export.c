@@ -167,9 +167,11 @@ static void add_json(const struct screen *screen, struct buffer *out)
 	buffer_printf(out, "\"cursor\":{\"row\":%d,\"col\":%d,\"visible\":%s},\"cells\":[",
 		      cursor->y, cursor->x, cursor->visible ? "true" : "false");
 	for (int y = 0; y < size.rows; y++) {
+		const struct row *row = screen_shown_row(screen, y, &spare);
+
 		buffer_add_text(out, y ? ",[" : "[");
 		for (int x = 0; x < size.cols; x++)
-			add_json_cell(screen, screen_shown_row(screen, y, &spare), x, out);
+			add_json_cell(screen, row, x, out);
 		buffer_add_byte(out, ']');
 	}
 	buffer_add_text(out, "]}\n");

@@ -18,6 +18,8 @@ void row_put(struct row *row, int x, word_t character, cell_t pen, unsigned esca
 		row->words[x] = character;
 	}
 	row->cells[x] = cell_make(pen, glyph);
+	if (x < row->rgb_cols)
+		row->rgb[x] = 0;
 }
 
 word_t row_get(const struct row *row, int x)
@@ -34,6 +36,8 @@ void row_erase(struct row *row, int from, int to, cell_t pen)
 	cell_t *cells = row->cells + from;
 	int count = to - from;
 
+	if (row->rgb_cols)
+		row_set_rgb(row, from, to, 0);
 	for (; count >= GROUP; count -= GROUP, cells += GROUP)
 #pragma GCC unroll 16
 		for (int x = 0; x < GROUP; x++)
@@ -60,6 +64,16 @@ void row_copy(struct row *to, int to_x, const struct row *from, int from_x, int 
 	if (row_has_words(from, from_x, count))
 		memmove(to->words + to_x, from->words + from_x, count * sizeof(word_t));
 	memmove(to->cells + to_x, from->cells + from_x, count * sizeof(cell_t));
+
+	int coloured = CLAMP(from->rgb_cols - from_x, 0, count);
+
+	if (coloured) {
+		for (int x = to->rgb_cols; x < to_x; x++)
+			to->rgb[x] = 0;
+		memmove(to->rgb + to_x, from->rgb + from_x, coloured * sizeof(rgb_pen_t));
+		to->rgb_cols = (uint16_t)MAX(to->rgb_cols, to_x + coloured);
+	}
+	row_set_rgb(to, to_x + coloured, to_x + count, 0);
 }
 
 /* Adds a row, and returns the one that it displaces, or NULL. The capacity must not be 0. */
@@ -83,7 +97,8 @@ static int store_init(struct row_store *store, size_t rows, size_t cols)
 	store->rows = reallocarray(NULL, rows, sizeof(struct row));
 	store->cells = reallocarray(NULL, rows, cols * sizeof(cell_t));
 	store->words = reallocarray(NULL, rows, cols * sizeof(word_t));
-	return store->rows && store->cells && store->words ? 0 : -ENOMEM;
+	store->rgb = reallocarray(NULL, rows, cols * sizeof(rgb_pen_t));
+	return store->rows && store->cells && store->words && store->rgb ? 0 : -ENOMEM;
 }
 
 static struct row *store_take(struct row_store *store, size_t cols)
@@ -91,7 +106,8 @@ static struct row *store_take(struct row_store *store, size_t cols)
 	size_t index = store->used++;
 
 	store->rows[index] = (struct row){ .cells = store->cells + index * cols,
-					   .words = store->words + index * cols };
+					   .words = store->words + index * cols,
+					   .rgb = store->rgb + index * cols };
 	return &store->rows[index];
 }
 
@@ -144,6 +160,7 @@ void grid_destroy(struct grid *grid)
 	free(grid->store.rows);
 	free(grid->store.cells);
 	free(grid->store.words);
+	free(grid->store.rgb);
 	free(grid->track);
 	free(grid);
 }
@@ -313,6 +330,7 @@ void grid_copy_lines(struct grid *to, const struct grid *from, int first)
 		*copy = *row;
 		copy->cells = storage.cells;
 		copy->words = storage.words;
+		copy->rgb = storage.rgb;
 		row_copy(copy, 0, row, 0, from->size.cols);
 	}
 }

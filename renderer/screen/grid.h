@@ -7,6 +7,7 @@
 #include <stdbool.h>
 #include <stdint.h>
 
+#include "base/macros.h"
 #include "base/snapshot.h"
 #include "renderer/cell.h"
 #include "settings/mode.h"
@@ -14,7 +15,9 @@
 /* A row with `wide` set shows only the first half of its cells, each twice as wide. */
 struct row {
 	cell_t *cells;
-	word_t *words; /* Meaningful only where the cell is an escape. */
+	word_t *words;	/* Meaningful only where the cell is an escape. */
+	rgb_pen_t *rgb; /* Meaningful only in the first `rgb_cols` columns. */
+	uint16_t rgb_cols;
 	bool wide;
 	uint8_t half;	 /* 0, or ESCAPE_TOP or ESCAPE_BOTTOM in a double-height row. */
 	bool wrapped;	 /* The line goes on in the next row. */
@@ -64,6 +67,28 @@ const struct row *grid_any_row(const struct grid *grid, int y);
 void grid_scroll_view(struct grid *grid, int lines);
 int grid_view_offset(const struct grid *grid);
 
+static inline rgb_pen_t row_rgb(const struct row *row, int x)
+{
+	return x < row->rgb_cols ? row->rgb[x] : 0;
+}
+
+/*
+ * Gives columns `from` up to but not including `to` these 24-bit colours, or with 0 none. Whoever
+ * writes `cells` directly must call this; row_put() and row_erase() leave none.
+ */
+static inline void row_set_rgb(struct row *row, int from, int to, rgb_pen_t pen)
+{
+	if (!pen && to >= row->rgb_cols) {
+		row->rgb_cols = (uint16_t)MIN(row->rgb_cols, from);
+		return;
+	}
+	for (int x = row->rgb_cols; x < from; x++)
+		row->rgb[x] = 0;
+	for (int x = from; x < to; x++)
+		row->rgb[x] = pen;
+	row->rgb_cols = (uint16_t)MAX(row->rgb_cols, to);
+}
+
 /* Stores one character in one cell, as a plain glyph where that can hold it. */
 void row_put(struct row *row, int x, word_t character, cell_t pen, unsigned escape_bits);
 
@@ -76,7 +101,7 @@ void row_erase(struct row *row, int from, int to, cell_t pen);
 /* Whether any of `count` cells is an escape. */
 bool row_has_words(const struct row *row, int from, int count);
 
-/* Copies `count` cells with their words. The two stretches may overlap. */
+/* Copies `count` cells with their words and 24-bit colours. The two stretches may overlap. */
 void row_copy(struct row *to, int to_x, const struct row *from, int from_x, int count);
 
 /* Writes UTF-8 text from column `x`, cut off at the edge. Returns the column after it. */

@@ -59,12 +59,13 @@ void backlog_clear(struct backlog *backlog);
 
 /*
  * Room for every row of the screen and the history. Rows are handed out when first needed, so the
- * memory of an empty history, and the words of plain text, are never resident.
+ * memory of an empty history, and the side arrays of plain text, are never resident.
  */
 struct row_store {
 	struct row *rows;
 	cell_t *cells;
 	word_t *words;
+	rgb_pen_t *rgb;
 	int used;
 };
 

@@ -40,14 +40,16 @@ static int backlog_add(struct backlog *backlog, const struct row *row, int cols)
 
 	size_t words = row_has_words(row, 0, cols) ? cols : 0;
 	struct backlog_row *copy =
-		malloc(sizeof(*copy) + words * sizeof(word_t) + cols * sizeof(cell_t));
+		malloc(sizeof(*copy) + words * sizeof(word_t) + row->rgb_cols * sizeof(rgb_pen_t) +
+		       cols * sizeof(cell_t));
 
 	if (!copy)
 		return -ENOMEM;
 	copy->cols = cols;
 	copy->row = *row;
 	copy->row.words = copy->storage;
-	copy->row.cells = (cell_t *)(copy->storage + words);
+	copy->row.rgb = copy->storage + words;
+	copy->row.cells = (cell_t *)(copy->row.rgb + row->rgb_cols);
 	row_copy(&copy->row, 0, row, 0, cols);
 	backlog->rows[backlog->first + backlog->count++] = copy;
 	backlog->room += least_per_row(cols);
@@ -82,8 +84,6 @@ void backlog_clear(struct backlog *backlog)
 	*backlog = (struct backlog){ 0 };
 }
 
-#define STYLES_SEEN_ON_A_SPACE (CELL_UNDERLINE | CELL_STRIKEOUT | CELL_REVERSE)
-
 /* How many cells a lazy resize goes back to find the start of a line. */
 enum { LINE_REACH = 16384 };
 
@@ -110,13 +110,9 @@ struct line {
 	int first, last;
 	struct grid_point end; /* After the last cell that matters. */
 	cell_t fill;	       /* The pen of the blank that follows. */
+	uint32_t fill_rgb;     /* Its 24-bit background, or 0. */
 	bool goes_on;	       /* In rows that are not poured. */
 };
-
-static bool is_blank(cell_t cell)
-{
-	return cell_glyph(cell) == ' ' && !(cell & STYLES_SEEN_ON_A_SPACE);
-}
 
 /* The cells of an old row that belong to its line. */
 static int text_cols(const struct reflow *reflow, int y)
@@ -125,7 +121,7 @@ static int text_cols(const struct reflow *reflow, int y)
 	int cols = row_cols(row, grid_line_cols(reflow->from, y)), text = cols - row->padded;
 	bool has_cursor = y == reflow->old_cursor.y && reflow->old_cursor.x >= text;
 
-	return row->wrapped && is_blank(row->cells[cols - 1]) && !has_cursor ? text : cols;
+	return row->wrapped && cell_is_blank(row->cells[cols - 1]) && !has_cursor ? text : cols;
 }
 
 static bool continues(const struct grid *grid, int y)
@@ -144,11 +140,13 @@ static void trim(const struct reflow *reflow, struct line *line)
 	struct grid_point *end = &line->end, cursor = reflow->old_cursor;
 
 	for (;; end->x = text_cols(reflow, --end->y)) {
-		const cell_t *cells = grid_line(reflow->from, end->y)->cells;
+		const struct row *row = grid_line(reflow->from, end->y);
+		const cell_t *cells = row->cells;
 		int least = end->y == cursor.y ? cursor.x + 1 : 0;
 
-		while (end->x > least && is_blank(cells[end->x - 1]) &&
-		       cell_bg(cells[end->x - 1]) == cell_bg(line->fill))
+		while (end->x > least && cell_is_blank(cells[end->x - 1]) &&
+		       cell_bg(cells[end->x - 1]) == cell_bg(line->fill) &&
+		       rgb_pen_bg(row_rgb(row, end->x - 1)) == line->fill_rgb)
 			end->x--;
 		if (end->x > 0 || end->y == line->first)
 			return;
@@ -164,9 +162,12 @@ static struct line line_at(const struct reflow *reflow, int first)
 	line.goes_on = continues(reflow->from, line.last);
 	line.end = (struct grid_point){ line.last, text_cols(reflow, line.last) };
 
-	cell_t final = grid_line(reflow->from, line.last)->cells[MAX(line.end.x - 1, 0)];
+	const struct row *row = grid_line(reflow->from, line.last);
+	int x = MAX(line.end.x - 1, 0);
+	cell_t final = row->cells[x];
 
-	line.fill = is_blank(final) ? final & (CELL_FG_MASK | CELL_BG_MASK) : reflow->pen;
+	line.fill = cell_is_blank(final) ? final & (CELL_FG_MASK | CELL_BG_MASK) : reflow->pen;
+	line.fill_rgb = cell_is_blank(final) ? rgb_pen_bg(row_rgb(row, x)) : 0;
 	if (!line.goes_on)
 		trim(reflow, &line);
 	return line;
@@ -191,6 +192,7 @@ static void finish_row(struct reflow *reflow, const struct line *line, bool wrap
 		row->wrapped = wrapped;
 		row->padded = wrapped ? row_cols(row, reflow->cols) - reflow->at.x : 0;
 		row_erase(row, reflow->at.x, reflow->cols, line->fill);
+		row_set_rgb(row, reflow->at.x, reflow->cols, rgb_pen(0, line->fill_rgb));
 	}
 	reflow->at = (struct grid_point){ reflow->at.y + 1, 0 };
 }
@@ -259,7 +261,7 @@ static int last_used_row(const struct grid *grid, int cursor_y)
 {
 	for (int y = grid->size.rows - 1; y >= 0; y--)
 		for (int x = 0; x < grid->size.cols; x++)
-			if (y == cursor_y || !is_blank(grid->rows[y]->cells[x]))
+			if (y == cursor_y || !cell_is_blank(grid->rows[y]->cells[x]))
 				return y;
 	return -1;
 }

@@ -5,10 +5,14 @@
 /* Newer rows are saved alone until they are this many, and this share of the history. */
 enum { CHANGES_LEAST_ROWS = 128, CHANGES_SHARE = 8 };
 
-/* Then come `length` cells, and a word for each that is an escape. The other cells are `fill`. */
+/*
+ * Then come `length` cells, a word for each that is an escape, and the 24-bit colours. The other
+ * cells are `fill`.
+ */
 struct row_header {
 	cell_t fill;
 	uint16_t length, padded;
+	uint32_t rgb_cols;
 	uint8_t wide, half, wrapped, has_words;
 };
 
@@ -32,19 +36,17 @@ static void save_row(const struct row *row, int cols, struct snapshot *snapshot)
 	while (length > 0 && row->cells[length - 1] == fill && !cell_is_escape(fill))
 		length--;
 
-	struct row_header header = { fill,
-				     length,
-				     row->padded,
-				     row->wide,
-				     row->half,
-				     row->wrapped,
-				     row_has_words(row, 0, length) };
+	struct row_header header = { fill,	   length,
+				     row->padded,  row->rgb_cols,
+				     row->wide,	   row->half,
+				     row->wrapped, row_has_words(row, 0, length) };
 
 	snapshot_raw(snapshot, header);
 	snapshot_bytes(snapshot, row->cells, length * sizeof(cell_t));
 	for (int x = 0; header.has_words && x < length; x++)
 		if (cell_is_escape(row->cells[x]))
 			snapshot_raw(snapshot, row->words[x]);
+	snapshot_bytes(snapshot, row->rgb, row->rgb_cols * sizeof(rgb_pen_t));
 }
 
 /* No control may reach whoever reads the screen as text. */
@@ -79,6 +81,11 @@ static void load_row(struct row *row, int cols, struct snapshot *snapshot)
 			snapshot_check(snapshot, is_sound(row->words[x]));
 		}
 	}
+	row->rgb_cols =
+		snapshot_check(snapshot, header.rgb_cols <= (uint32_t)cols) ? header.rgb_cols : 0;
+	snapshot_bytes(snapshot, row->rgb, row->rgb_cols * sizeof(rgb_pen_t));
+	for (int x = 0; x < row->rgb_cols; x++)
+		row->rgb[x] &= rgb_pen(2 * RGB_GIVEN - 1, 2 * RGB_GIVEN - 1);
 	snapshot_check(snapshot,
 		       !header.half || header.half == ESCAPE_TOP || header.half == ESCAPE_BOTTOM);
 	if (snapshot->failed) {

@@ -6,6 +6,7 @@
 
 #include "renderer/screen/pictures.h"
 #include "renderer/screen/tails.h"
+#include "renderer/screen/true_colour.h"
 
 /* The new palette's entry for each of the old one's. */
 struct recolouring {
@@ -101,11 +102,18 @@ const struct row *screen_shown_row(const struct screen *screen, int y, struct sp
 	const struct row *row = grid_shown_row(screen->grid, y);
 	const char *const *hint = screen->hints;
 
-	if (!hint)
+	if (!hint && !row->rgb_cols)
 		return row;
 
 	struct grid_size size = grid_size(screen->grid);
 
+	if (row->rgb_cols) {
+		spare->row = *row;
+		spare->row.cells =
+			memcpy(spare->cells, row->cells, (size_t)size.cols * sizeof(cell_t));
+		true_colour_resolve(screen, row, spare->cells);
+		return &spare->row;
+	}
 	while (*hint && (int)strlen(*hint) > size.cols * 8 / 10)
 		hint++;
 	if (!*hint || y != size.rows * 2 / 3 || !is_blank(row, size.cols))
@@ -189,16 +197,9 @@ void screen_reset_theme(struct screen *screen)
 	take_glyphs(screen);
 }
 
-static bool palettes_equal(const struct palette *a, const struct palette *b)
-{
-	return memcmp(a->rgb, b->rgb, sizeof(a->rgb)) == 0 &&
-	       memcmp(a->entries, b->entries, sizeof(a->entries)) == 0 &&
-	       a->foreground == b->foreground && a->background == b->background;
-}
-
 void screen_apply_theme(struct screen *screen)
 {
-	if (!palettes_equal(&screen->theme_palette, &screen->theme->palette))
+	if (!palette_equal(&screen->theme_palette, &screen->theme->palette))
 		take_palette(screen);
 	if (screen->theme_definitions != glyphs_definitions(screen->theme->glyphs))
 		take_glyphs(screen);

@@ -38,8 +38,9 @@ struct screen {
 	int page_count;
 	struct palette palette;
 	struct glyphs *glyphs;
-	struct pictures *pictures; /* NULL while there are none. */
-	struct tails *tails;	   /* Likewise. */
+	struct pictures *pictures;	       /* NULL while there are none. */
+	struct tails *tails;		       /* Likewise. */
+	const struct true_colour *true_colour; /* Only in the copy that a frame draws. */
 	const struct theme *theme;
 	struct palette theme_palette; /* The theme as it was when last taken. */
 	unsigned theme_definitions;
@@ -81,7 +82,8 @@ struct spare_row {
 	cell_t cells[GRID_MAX_COLS];
 };
 
-/* As grid_shown_row(), but with the hint, if this is its row. */
+/* As grid_shown_row(), but with an entry for each 24-bit colour, and with the hint if it is here.
+ */
 const struct row *screen_shown_row(const struct screen *screen, int y, struct spare_row *spare);
 
 /* Plain text's colours, without styles. */

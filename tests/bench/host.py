@@ -19,7 +19,8 @@ STREAMS = [  # The target is a multiple of the faster peer's speed.
     ("boot log", workloads.boot_log, 5),
     ("UTF-8", workloads.utf8, 5),
     ("full-screen redraws", workloads.tui, 4),
-    ("dense colour", workloads.dense_sgr, 2),
+    ("dense colour", workloads.dense_sgr, 3),
+    ("random 24-bit colour", workloads.dense_rgb, 1),
 ]
 PARSERS = [
     [TVCON, "render", "--raw", "--grid", "64x30"],

@@ -55,6 +55,16 @@ def dense_sgr(rng: Random) -> Iterator[str]:
         ) + RESET
 
 
+def dense_rgb(rng: Random) -> Iterator[str]:
+    """The same with random 24-bit colours."""
+    while True:
+        yield goto(1) + "".join(
+            "{}38;2;{};{};{};48;2;{};{};{}m".format(CSI, *rng.randbytes(6))
+            + chr(rng.randint(0x21, 0x7E))
+            for _ in range(COLS * ROWS)
+        ) + RESET
+
+
 def tui(rng: Random) -> Iterator[str]:
     """top-like full redraws: addressed fields, erase to end of line, no scrolling."""
     yield f"{CSI}?1049h"

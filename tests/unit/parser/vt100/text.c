@@ -1,6 +1,6 @@
 #include "tests/unit/parser/vt100/cases.h"
 
-#include "parser/vt100/character.h"
+#include "base/unicode.h"
 
 static const struct script_case wrapping[] = {
 	{ "0123456789", .screen = "0123456789", .cursor = "1;10" },
@@ -116,5 +116,5 @@ static const struct {
 
 TEST_EACH(widths_are_those_of_the_c_library, widths)
 {
-	ck_assert_int_eq(character_width(widths[_i].codepoint), widths[_i].width);
+	ck_assert_int_eq(unicode_width(widths[_i].codepoint), widths[_i].width);
 }

@@ -1,0 +1,20 @@
+/*
+ * A frame has 256 colours, but a screen seldom uses many of its palette's. The entries that nothing
+ * on show needs are given to the 24-bit colours that are, for one drawing. Cells never hold those
+ * entries, so neither the history nor an indexed colour can be harmed.
+ */
+#pragma once
+
+#include "renderer/screen/screen.h"
+
+/*
+ * Returns the screen to draw: `screen` itself, or `copy` with another palette, whose rows from
+ * screen_shown_row() match it. `*plan` starts as NULL, and is to be freed. Without the memory for
+ * it, colours take their nearest entries.
+ */
+const struct screen *true_colour_plan(struct true_colour **plan, const struct screen *screen,
+				      struct screen *copy);
+
+/* In a copy of a row's cells, gives each 24-bit colour an entry: the plan's, or else the nearest.
+ */
+void true_colour_resolve(const struct screen *screen, const struct row *row, cell_t *cells);
