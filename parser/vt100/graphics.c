@@ -24,6 +24,14 @@ void vt100_graphics_abandon(struct vt100 *vt)
 	vt->graphic = NULL;
 }
 
+/* A VT340 takes 0, or nothing, for 2. Programs that leave it out today mean square pixels. */
+static int aspect_of(int parameter)
+{
+	static const uint8_t aspects[] = { 1, 2, 5, 3, 3, 2, 2 };
+
+	return parameter < (int)ARRAY_LEN(aspects) ? aspects[parameter] : 1;
+}
+
 static void begin(struct vt100 *vt)
 {
 	enum { BACKGROUND = 1, BACKGROUND_STAYS = 1 };
@@ -41,7 +49,9 @@ static void begin(struct vt100 *vt)
 	int right = graphic.is_fixed ? vt->size.cols - 1 : vt100_right_limit(vt);
 
 	graphic.left = graphic.is_fixed ? 0 : vt->x;
-	graphic.sixel = sixel_create(MAX(right + 1 - graphic.left, 1) * graphic.cell_width);
+	graphic.sixel =
+		sixel_create(MAX(right + 1 - graphic.left, 1) * graphic.cell_width,
+			     screen_cell_height(vt->screen), aspect_of(vt100_parameter(vt, 0)));
 	vt->graphic = graphic.sixel ? malloc(sizeof(graphic)) : NULL;
 	if (vt->graphic)
 		*vt->graphic = graphic;
@@ -147,9 +157,11 @@ static void finish(struct vt100 *vt)
 	struct graphic *graphic = vt->graphic;
 	const struct sixel_facts *facts = sixel_facts(graphic->sixel);
 
+	int64_t done = facts->strips;
+
 	sixel_finish(graphic->sixel);
 
-	int64_t again = facts->recoloured ? SIXEL_KEPT_STRIPS : 1;
+	int64_t again = facts->recoloured ? SIXEL_KEPT_STRIPS : facts->strips - done;
 
 	for (int64_t strip = MAX(facts->strips - again, 0); strip < facts->strips; strip++)
 		put_strip(vt, strip);
@@ -173,7 +185,7 @@ void vt100_graphics_data(struct vt100 *vt, const uint8_t *at, const uint8_t *end
 		int64_t strip = facts->strips;
 
 		at = sixel_decode(vt->graphic->sixel, at, end);
-		if (facts->strips > strip)
+		for (; strip < facts->strips; strip++)
 			put_strip(vt, strip);
 	}
 	if (vt->parser.state != PARSE_DATA)
@@ -196,7 +208,7 @@ static void report_graphics(struct vt100 *vt)
 	else
 		vt100_reply(vt, REPLY_CSI "?%d;%d;%d;%dS", item, DONE,
 			    vt->size.cols * screen_cell_width(vt->screen),
-			    vt->size.rows * CELL_HEIGHT);
+			    vt->size.rows * screen_cell_height(vt->screen));
 }
 
 const struct sequence_row vt100_graphics_sequences[] = {

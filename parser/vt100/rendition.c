@@ -11,6 +11,9 @@ static inline void update_pens(struct vt100 *vt)
 	if (rendition->faint | rendition->concealed |
 	    ((rendition->fg.name | rendition->bg.name) & COLOUR_RGB)) {
 		vt->pen = sgr_exact_pen(rendition, &vt->screen->palette, &vt->rgb);
+		if (rendition->fg.name & COLOUR_RGB)
+			vt->erase_pen =
+				cell_pen(vt->screen->palette.foreground, rendition->bg.entry, 0);
 	} else {
 		vt->pen = vt->erase_pen | rendition->styles;
 		vt->rgb = 0;

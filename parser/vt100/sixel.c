@@ -16,12 +16,30 @@ enum { SPACE_HLS = 1, SPACE_RGB = 2 };
  */
 enum { PIXEL_REGISTER = PIXEL_OPAQUE << 1 };
 
+/* A row of the picture makes at most so many rows of a strip, so a band reaches only so far. */
+enum { STRETCH_MAX = 10, BAND_STRIPS = BAND_HEIGHT * STRETCH_MAX / CELL_HEIGHT + 2 };
+enum { RING = SIXEL_KEPT_STRIPS + BAND_STRIPS, STRETCH_ONE = 1 << 16 };
+
 typedef uint32_t column_t[CELL_HEIGHT];
 
 struct sixel {
 	struct sixel_facts facts;
 	int width;
-	int x, top; /* The place in the strip. */
+	int cell_height;
+	int stretch; /* A strip's rows for each of the picture's, in parts of STRETCH_ONE. */
+	int x;
+	int64_t top; /* The band's place in the first unfinished strip, in the same parts. */
+	bool has_begun;
+
+	/* The band: where each of a strip's rows starts in `columns`, and those that each bit has.
+	 */
+	uint32_t *rows[BAND_STRIPS * CELL_HEIGHT];
+	struct {
+		int from, to;
+	} bits[BAND_HEIGHT];
+	int band_strips;
+	int band_width; /* All of its strips have been cleared so far. */
+
 	int repeat;
 	uint32_t pixel;
 	uint8_t command; /* The one whose parameters are being read, or 0. */
@@ -30,11 +48,45 @@ struct sixel {
 	bool used_early[SIXEL_REGISTERS];
 
 	/* A ring of strips. The columns of each are cleared only as drawing reaches them. */
-	int widths[SIXEL_KEPT_STRIPS + 1];
+	int widths[RING];
 	column_t *columns;
 };
 
-struct sixel *sixel_create(int width)
+static int place_of(int64_t strip)
+{
+	return (int)(strip % RING);
+}
+
+/* Every row of the picture has at least one row of a strip, so that no thin line is lost. */
+static void place_band(struct sixel *sixel)
+{
+	for (int bit = 0; bit < BAND_HEIGHT; bit++) {
+		int64_t top = sixel->top + (int64_t)bit * sixel->stretch;
+
+		sixel->bits[bit].from = (int)(top / STRETCH_ONE);
+		sixel->bits[bit].to =
+			(int)(MAX(top + sixel->stretch, top + STRETCH_ONE) / STRETCH_ONE);
+	}
+
+	int end = sixel->bits[BAND_HEIGHT - 1].to;
+
+	for (int y = sixel->bits[0].from; y < end; y++)
+		sixel->rows[y] = &sixel->columns[place_of(sixel->facts.strips + y / CELL_HEIGHT) *
+						 sixel->width][y % CELL_HEIGHT];
+	sixel->band_strips = (end - 1) / CELL_HEIGHT + 1;
+	sixel->band_width = 0;
+}
+
+static void set_aspect(struct sixel *sixel, int64_t high, int64_t wide)
+{
+	int64_t under = wide * sixel->cell_height;
+
+	sixel->stretch = (int)MIN((high * CELL_HEIGHT * STRETCH_ONE + under - 1) / under,
+				  STRETCH_MAX * STRETCH_ONE);
+	place_band(sixel);
+}
+
+struct sixel *sixel_create(int width, int cell_height, int aspect)
 {
 	struct sixel *sixel = calloc(1, sizeof(*sixel));
 
@@ -43,10 +95,13 @@ struct sixel *sixel_create(int width)
 	sixel->width = width;
 	sixel->pixel = PIXEL_REGISTER | FIRST_REGISTER;
 	sixel->columns = reallocarray(NULL, ARRAY_LEN(sixel->widths), width * sizeof(column_t));
-	if (sixel->columns)
-		return sixel;
-	free(sixel);
-	return NULL;
+	if (!sixel->columns) {
+		free(sixel);
+		return NULL;
+	}
+	sixel->cell_height = cell_height;
+	set_aspect(sixel, aspect, 1);
+	return sixel;
 }
 
 void sixel_destroy(struct sixel *sixel)
@@ -59,11 +114,6 @@ void sixel_destroy(struct sixel *sixel)
 const struct sixel_facts *sixel_facts(const struct sixel *sixel)
 {
 	return &sixel->facts;
-}
-
-static int place_of(int64_t strip)
-{
-	return (int)(strip % (SIXEL_KEPT_STRIPS + 1));
 }
 
 static int level(int percent)
@@ -123,6 +173,19 @@ static void choose_colour(struct sixel *sixel)
 	sixel->pixel = *colour ? *colour : PIXEL_REGISTER | (uint32_t)number;
 }
 
+static void read_raster(struct sixel *sixel)
+{
+	const struct parameters *parameters = &sixel->parameters;
+	const int *values = parameters->values;
+
+	if (!sixel->has_begun && parameters->last >= 1)
+		set_aspect(sixel, MAX(values[0], 1), MAX(values[1], 1));
+	if (parameters->last >= 3) {
+		sixel->facts.width = MIN(values[2], sixel->width);
+		sixel->facts.height = (int)((int64_t)values[3] * sixel->stretch / STRETCH_ONE);
+	}
+}
+
 static void end_command(struct sixel *sixel)
 {
 	const struct parameters *parameters = &sixel->parameters;
@@ -131,46 +194,71 @@ static void end_command(struct sixel *sixel)
 		sixel->repeat = parameters->values[0];
 	} else if (sixel->command == COLOUR) {
 		choose_colour(sixel);
-	} else if (sixel->command == RASTER && parameters->last >= 3) {
-		sixel->facts.width = MIN(parameters->values[2], sixel->width);
-		sixel->facts.height = parameters->values[3];
+	} else if (sixel->command == RASTER) {
+		read_raster(sixel);
 	}
 	sixel->command = 0;
 }
 
-static void draw(struct sixel *sixel, int place, unsigned bits)
+static void widen_band(struct sixel *sixel, int to)
+{
+	for (int strip = 0; strip < sixel->band_strips; strip++) {
+		int place = place_of(sixel->facts.strips + strip), *cleared = &sixel->widths[place];
+
+		if (to > *cleared) {
+			memset(&sixel->columns[place * sixel->width + *cleared], 0,
+			       (size_t)(to - *cleared) * sizeof(column_t));
+			*cleared = to;
+		}
+	}
+	sixel->band_width = to;
+	sixel->has_begun = true;
+}
+
+static void draw(struct sixel *sixel, unsigned bits)
 {
 	int from = sixel->x, to = MIN(from + MAX(sixel->repeat, 1), sixel->width);
-	column_t *columns = &sixel->columns[place * sixel->width];
-	int *cleared = &sixel->widths[place];
 	uint32_t pixel = sixel->pixel;
 
 	sixel->x = to;
 	sixel->repeat = 0;
 	if (!bits || from == to)
 		return;
-	if (to > *cleared) {
-		memset(&columns[*cleared], 0, (size_t)(to - *cleared) * sizeof(column_t));
-		*cleared = to;
-	}
+	if (to > sixel->band_width)
+		widen_band(sixel, to);
 	if (pixel & PIXEL_REGISTER)
 		sixel->used_early[pixel - PIXEL_REGISTER] = true;
-	for (; bits; bits &= bits - 1)
-		for (int x = from, y = sixel->top + __builtin_ctz(bits); x < to; x++)
-			columns[x][y] = pixel;
+	for (; bits; bits &= bits - 1) {
+		int bit = __builtin_ctz(bits);
+
+		for (int y = sixel->bits[bit].from, end = sixel->bits[bit].to; y < end; y++)
+			for (int x = from; x < to; x++)
+				sixel->rows[y][x * CELL_HEIGHT] = pixel;
+	}
 }
 
 static void end_strip(struct sixel *sixel)
 {
-	sixel->top = 0;
-	sixel->widths[place_of(++sixel->facts.strips)] = 0;
+	sixel->widths[place_of(sixel->facts.strips++ + BAND_STRIPS)] = 0;
+}
+
+/* Returns whether that has finished any strip. */
+static bool next_band(struct sixel *sixel)
+{
+	int64_t before = sixel->facts.strips;
+
+	sixel->has_begun = true;
+	sixel->top += (int64_t)BAND_HEIGHT * sixel->stretch;
+	for (; sixel->top >= (int64_t)CELL_HEIGHT * STRETCH_ONE;
+	     sixel->top -= (int64_t)CELL_HEIGHT * STRETCH_ONE)
+		end_strip(sixel);
+	place_band(sixel);
+	return sixel->facts.strips > before;
 }
 
 /* Spaces and line ends mean nothing, even within a number. */
 const uint8_t *sixel_decode(struct sixel *sixel, const uint8_t *at, const uint8_t *end)
 {
-	int place = place_of(sixel->facts.strips);
-
 	while (at < end) {
 		if (sixel->command && (at = parameters_read(&sixel->parameters, at, end)) == end)
 			break;
@@ -182,16 +270,14 @@ const uint8_t *sixel_decode(struct sixel *sixel, const uint8_t *at, const uint8_
 		if (sixel->command)
 			end_command(sixel);
 		if (byte >= FIRST_SIXEL && byte <= LAST_SIXEL) {
-			draw(sixel, place, byte - FIRST_SIXEL);
+			draw(sixel, byte - FIRST_SIXEL);
 		} else if (byte == REPEAT || byte == RASTER || byte == COLOUR) {
 			sixel->command = byte;
 			parameters_clear(&sixel->parameters);
 		} else if (byte == RETURN || byte == NEXT_BAND) {
 			sixel->x = 0;
-			if (byte == NEXT_BAND && (sixel->top += BAND_HEIGHT) == CELL_HEIGHT) {
-				end_strip(sixel);
+			if (byte == NEXT_BAND && next_band(sixel))
 				break;
-			}
 		}
 	}
 	return at;
@@ -200,7 +286,9 @@ const uint8_t *sixel_decode(struct sixel *sixel, const uint8_t *at, const uint8_
 void sixel_finish(struct sixel *sixel)
 {
 	end_command(sixel);
-	end_strip(sixel);
+	do
+		end_strip(sixel);
+	while (sixel_strip_width(sixel, sixel->facts.strips) > 0);
 }
 
 int sixel_strip_width(const struct sixel *sixel, int64_t strip)

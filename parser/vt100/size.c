@@ -12,6 +12,7 @@ void vt100_show_page(struct vt100 *vt, enum page page)
 		return;
 	grid_scroll_view(vt->grid, -grid_view_offset(vt->grid));
 	vt->page = page;
+	vt->redraw.is_awaited = false;
 	vt->screen->grid = vt->grid = vt->pages[page];
 	vt->screen->alternate = page == PAGE_ALTERNATE;
 	vt100_fit_cursor(vt);
@@ -89,6 +90,7 @@ void vt100_request_size(struct vt100 *vt, struct grid_size size)
 	if (size.cols < GRID_MIN_COLS || size.cols > GRID_MAX_COLS || size.rows < GRID_MIN_ROWS ||
 	    size.rows > GRID_MAX_ROWS || grid_size_equal(size, vt->size))
 		return;
+	vt->redraw.is_awaited = false;
 	if (resize_pages(vt, size, true) == 0 && host->resized)
 		host->resized(host->user, size);
 }
@@ -102,6 +104,7 @@ void vt100_clear_everything(struct vt100 *vt)
 	}
 	pictures_sweep(vt->screen);
 	tails_clear(vt->screen);
+	vt->redraw.is_awaited = false;
 	vt100_home(vt);
 }
 
@@ -166,11 +169,12 @@ static void report_pair(struct vt100 *vt, int first, int second)
 static void window_operation(struct vt100 *vt)
 {
 	int height = vt100_parameter(vt, 1), width = vt100_parameter(vt, 2);
-	int cell_width = screen_cell_width(vt->screen);
+	int cell_width = screen_cell_width(vt->screen),
+	    cell_height = screen_cell_height(vt->screen);
 
 	switch (vt100_parameter(vt, 0)) {
 	case WINDOW_RESIZE_PIXELS:
-		request_any_size(vt, height / CELL_HEIGHT, width / cell_width);
+		request_any_size(vt, height / cell_height, width / cell_width);
 		break;
 	case WINDOW_RESIZE:
 		request_any_size(vt, height, width);
@@ -183,10 +187,10 @@ static void window_operation(struct vt100 *vt)
 		break;
 	case WINDOW_ASK_PIXELS:
 	case WINDOW_ASK_DISPLAY_PIXELS:
-		report_pair(vt, vt->size.rows * CELL_HEIGHT, vt->size.cols * cell_width);
+		report_pair(vt, vt->size.rows * cell_height, vt->size.cols * cell_width);
 		break;
 	case WINDOW_ASK_CELL_PIXELS:
-		report_pair(vt, CELL_HEIGHT, cell_width);
+		report_pair(vt, cell_height, cell_width);
 		break;
 	case WINDOW_ASK_SIZE:
 	case WINDOW_ASK_DISPLAY_SIZE:

@@ -114,6 +114,7 @@ void vt100_snapshot(void *state, struct snapshot *snapshot)
 		snapshot_bool(snapshot, &vt->dld.for_132_columns[set]);
 	}
 	if (snapshot->loading) {
+		vt->redraw.is_awaited = false;
 		vt->x = MIN(vt->x, row_cols(vt100_row(vt, vt->y), vt->size.cols) - 1);
 		vt100_follow_palette(vt);
 	}

@@ -220,7 +220,7 @@ void glyph_osc(struct screen *screen, const char *text, size_t size)
 	}
 }
 
-enum { OSC_CLIPBOARD = 52 };
+enum { OSC_CLIPBOARD = 52, OSC_SHELL_MARK = 133 };
 
 /* TARGETS;BASE64, and every target is the one clipboard. A query is no base64, and gets nothing. */
 static void copy_text(struct vt100 *vt, const char *at)
@@ -257,6 +257,12 @@ static void operating_system_command(struct vt100 *vt)
 	if (command == OSC_CLIPBOARD) {
 		copy_text(vt, (const char *)at);
 		buffer_free(&vt->parser.string);
+		return;
+	}
+	if (command == OSC_SHELL_MARK) {
+		/* A is a prompt, unless it is a continuation's; C is output, and D its end. */
+		if ((*at == 'A' && !strstr((const char *)at, ";k=s")) || *at == 'C' || *at == 'D')
+			vt100_mark_prompt(vt, *at == 'A');
 		return;
 	}
 	if (command == OSC_GLYPH) {

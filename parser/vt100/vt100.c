@@ -121,7 +121,9 @@ static const uint8_t *step(struct vt100 *vt, const uint8_t *at, const uint8_t *e
 	struct parser *parser = &vt->parser;
 	const uint8_t *next = parser_step(parser, at, end);
 
-	if (parser->token == TOKEN_SEQUENCE)
+	if (vt->redraw.is_awaited && vt100_follow_redraw(vt))
+		vt->repeatable = 0;
+	else if (parser->token == TOKEN_SEQUENCE)
 		dispatch(vt);
 	else if (parser->token == TOKEN_CHARACTER)
 		vt100_print(vt, parser->codepoint);
@@ -161,14 +163,18 @@ static void feed(void *state, const uint8_t *bytes, size_t size)
 	struct vt100 *vt = state;
 
 	for (const uint8_t *end = size ? bytes + size : bytes; bytes < end;)
-		bytes = vt->parser.state == PARSE_GROUND ? take_common(vt, bytes, end)
-							 : step(vt, bytes, end);
+		bytes = vt->parser.state == PARSE_GROUND && !vt->redraw.is_awaited
+				? take_common(vt, bytes, end)
+				: step(vt, bytes, end);
 	place_cursor(vt);
 }
 
 static int resize(void *state, struct grid_size size, bool clear)
 {
 	struct vt100 *vt = state;
+
+	vt100_remember_rows(vt);
+
 	int result = vt100_resize(vt, size);
 
 	if (result < 0)
@@ -176,6 +182,8 @@ static int resize(void *state, struct grid_size size, bool clear)
 	vt->home_size = size;
 	if (clear)
 		vt100_clear_everything(vt);
+	else
+		vt100_await_redraw(vt);
 	place_cursor(vt);
 	return 0;
 }

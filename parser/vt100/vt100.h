@@ -120,6 +120,23 @@ struct keys {
 	uint16_t button, button_code;	  /* The remote's that is down, or 0; and its key's code. */
 };
 
+/* A row as it was before a change of width. */
+struct old_row {
+	bool goes_on;
+	int y, x;   /* Where its first cell is now. */
+	int bottom; /* The row in which its line now ends. */
+};
+
+/* See redraw.c. */
+struct redraw {
+	bool is_awaited, has_begun;
+	struct grid_size size;
+	int y, first_y; /* The old row that the stream believes it is in, and the one it was in. */
+	int prompt;	/* The old row in which the prompt began, if the shell has marked it. */
+	int scrolled;	/* By how many rows `rows` is out of date. */
+	struct old_row rows[GRID_MAX_ROWS];
+};
+
 struct sequence_row;
 
 struct vt100 {
@@ -160,6 +177,8 @@ struct vt100 {
 	} saved_modes; /* XTSAVE: a bit for each row of the table of modes. */
 	bool tabs[GRID_MAX_COLS];
 	struct keys keys;
+	bool at_prompt; /* The last of the shell's marks was for a prompt, and not for output. */
+	struct redraw redraw;
 	bool awaits_frame;
 
 	struct known_character known[KNOWN_CHARACTERS];
@@ -405,6 +424,18 @@ void vt100_request_size(struct vt100 *vt, struct grid_size size);
 void vt100_clear_everything(struct vt100 *vt);
 
 void vt100_show_page(struct vt100 *vt, enum page page);
+
+/* redraw.c */
+
+/* OSC 133: a prompt starts at the cursor, or has ended. */
+void vt100_mark_prompt(struct vt100 *vt, bool starts);
+
+/* Call before and after a change of size that the stream did not ask for. */
+void vt100_remember_rows(struct vt100 *vt);
+void vt100_await_redraw(struct vt100 *vt);
+
+/* While a redraw is awaited, sees each token first. Returns whether it has carried it out. */
+bool vt100_follow_redraw(struct vt100 *vt);
 
 /* graphics.c */
 

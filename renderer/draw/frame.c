@@ -62,7 +62,9 @@ struct frame *frame_create(void)
 		return NULL;
 	}
 	frame->glyphs = glyphs_create();
-	if (tiler_init(&frame->memory->tiler, frame->memory->text_colours) < 0 || !frame->glyphs) {
+	frame->memory->true_colour = true_colour_create();
+	if (tiler_init(&frame->memory->tiler, frame->memory->text_colours) < 0 || !frame->glyphs ||
+	    !frame->memory->true_colour) {
 		frame_destroy(frame);
 		return NULL;
 	}
@@ -413,7 +415,7 @@ int frame_draw(struct frame *frame, const struct screen *screen, struct phase ph
 {
 	struct screen recoloured;
 
-	screen = true_colour_plan(&frame->memory->true_colour, screen, &recoloured);
+	screen = true_colour_plan(frame->memory->true_colour, screen, &recoloured);
 
 	struct grid_size size = grid_size(screen->grid);
 	int cell_width = screen_cell_width(screen);

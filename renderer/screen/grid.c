@@ -115,7 +115,7 @@ static struct row *blank(const struct grid *grid, struct row *row, cell_t pen)
 {
 	row->wide = false;
 	row->half = 0;
-	row->wrapped = false;
+	row->wrapped = row->prompt = false;
 	row->padded = 0;
 	row_erase(row, 0, grid->size.cols, pen);
 	return row;

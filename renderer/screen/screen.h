@@ -82,8 +82,7 @@ struct spare_row {
 	cell_t cells[GRID_MAX_COLS];
 };
 
-/* As grid_shown_row(), but with an entry for each 24-bit colour, and with the hint if it is here.
- */
+/* As grid_shown_row(), but with entries for its 24-bit colours, and with the hint. */
 const struct row *screen_shown_row(const struct screen *screen, int y, struct spare_row *spare);
 
 /* Plain text's colours, without styles. */

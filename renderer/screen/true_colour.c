@@ -232,7 +232,16 @@ static void make_plan(struct true_colour *plan, const struct screen *screen,
 		lend_to_cells(plan);
 }
 
-const struct screen *true_colour_plan(struct true_colour **plan, const struct screen *screen,
+struct true_colour *true_colour_create(void)
+{
+	struct true_colour *plan = malloc(sizeof(*plan));
+
+	if (plan)
+		memset(plan, 0, offsetof(struct true_colour, entries));
+	return plan;
+}
+
+const struct screen *true_colour_plan(struct true_colour *plan, const struct screen *screen,
 				      struct screen *copy)
 {
 	struct grid_size size = grid_size(screen->grid);
@@ -243,19 +252,17 @@ const struct screen *true_colour_plan(struct true_colour **plan, const struct sc
 	survey(screen, size, &needs);
 	if (!needs.has_rgb && !needs.has_shades && !screen->palette.cursor)
 		return screen;
-	if (!*plan && !(*plan = calloc(1, sizeof(**plan))))
-		return screen;
 
 	uint64_t sum = needs.sum + needs.has_shades;
 
 	for (int entry = 0; entry < PALETTE_SIZE; entry++)
 		sum = sum * 3 + needs.used[entry];
-	if (sum != (*plan)->planned_for || !palette_equal(&(*plan)->given, &screen->palette))
-		make_plan(*plan, screen, &needs);
-	(*plan)->planned_for = sum;
+	if (sum != plan->planned_for || !palette_equal(&plan->given, &screen->palette))
+		make_plan(plan, screen, &needs);
+	plan->planned_for = sum;
 	*copy = *screen;
-	copy->palette = (*plan)->lent;
-	copy->true_colour = *plan;
+	copy->palette = plan->lent;
+	copy->true_colour = plan;
 	return copy;
 }
 

@@ -7,12 +7,14 @@
 
 #include "renderer/screen/screen.h"
 
+/* To be freed. NULL if memory runs out. Little of it is touched until there is a use for it. */
+struct true_colour *true_colour_create(void);
+
 /*
  * Returns the screen to draw: `screen` itself, or `copy` with another palette, whose rows from
- * screen_shown_row() match it. `*plan` starts as NULL, and is to be freed. Without the memory for
- * it, colours take their nearest entries.
+ * screen_shown_row() match it.
  */
-const struct screen *true_colour_plan(struct true_colour **plan, const struct screen *screen,
+const struct screen *true_colour_plan(struct true_colour *plan, const struct screen *screen,
 				      struct screen *copy);
 
 /* In a copy of a row's cells, gives each 24-bit colour an entry: the plan's, or else the nearest.

@@ -134,11 +134,11 @@ static void frame_over(struct view *view, bool shown)
 static void host_resized(void *view, struct grid_size size)
 {
 	const struct watch *watch = &channel_of(view)->watch;
-	int cell_width = screen_cell_width(terminal_screen(channel_of(view)->terminal));
+	const struct screen *screen = terminal_screen(channel_of(view)->terminal);
 	struct winsize window = { .ws_row = size.rows,
 				  .ws_col = size.cols,
-				  .ws_xpixel = size.cols * cell_width,
-				  .ws_ypixel = size.rows * CELL_HEIGHT };
+				  .ws_xpixel = size.cols * screen_cell_width(screen),
+				  .ws_ypixel = size.rows * screen_cell_height(screen) };
 
 	if (watch->loop && ioctl(watch->fd, TIOCSWINSZ, &window) < 0 && errno != ENOTTY)
 		report("cannot tell programs the size of the screen: %s", strerror(errno));

@@ -114,13 +114,16 @@ const char *script_ask(struct script *script, const char *bytes)
 
 cell_t script_cell(const struct script *script, int y, int x)
 {
-	return grid_shown_row(script->screen->grid, y)->cells[x];
+	struct spare_row spare;
+
+	return screen_shown_row(script->screen, y, &spare)->cells[x];
 }
 
 static bool rows_equal(const struct row *one, const struct row *other, int cols)
 {
 	for (int x = 0; x < cols; x++)
-		if (one->cells[x] != other->cells[x] || row_get(one, x) != row_get(other, x))
+		if (one->cells[x] != other->cells[x] || row_get(one, x) != row_get(other, x) ||
+		    row_rgb(one, x) != row_rgb(other, x))
 			return false;
 	return one->wide == other->wide && one->half == other->half &&
 	       one->wrapped == other->wrapped;

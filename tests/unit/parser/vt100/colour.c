@@ -13,8 +13,9 @@ static const struct script_case cases[] = {
 	  .reply = OSC("4;1;rgb:d8d8/3030/3030") OSC("4;2;rgb:ffff/0000/0000") },
 	{ OSC("4;00001;?"), .reply = OSC("4;1;rgb:d8d8/3030/3030") },
 	{ OSC("4;99999999999999999999;?") OSC("4;1") OSC("4") OSC("4;;?") "A", .screen = "A" },
-	{ OSC("10;red;blue;green") OSC("10;?;?;?"),
-	  .reply = OSC("10;rgb:ffff/0000/0000") OSC("11;rgb:0000/0000/ffff") },
+	{ OSC("10;red;blue;green") OSC("10;?;?;?"), .reply = OSC("10;rgb:ffff/0000/0000")
+							    OSC("11;rgb:0000/0000/ffff")
+								    OSC("12;rgb:0000/ffff/0000") },
 	{ OSC("11;white") OSC("4;0;?"), .reply = OSC("4;0;rgb:0000/0000/0000") },
 	{ OSC("10;red;blue") OSC("110") OSC("10;?;?"),
 	  .reply = OSC("10;rgb:d7d7/d7d7/d7d7") OSC("11;rgb:0000/0000/ffff") },

@@ -49,7 +49,7 @@ VT100_CASES(wide_characters)
 static const struct script_case combining_marks[] = {
 	{ "e\u0301x", .screen = "éx", .cursor = "1;3" },
 	{ "e\u0323\u0302", .screen = "\u1ec7", .cursor = "1;2" },
-	{ "x\u0301\u0302\u0303y", .screen = "x\u0301\u0302y", .cursor = "1;3" },
+	{ "x\u0301\u0302\u0303y", .screen = "x\u0301\u0302\u0303y", .cursor = "1;3" },
 	{ "012345678e\u0301x", .screen = "012345678é/x" },
 	{ "漢\u0301x", .screen = "漢\u0301x", .cursor = "1;4" },
 	{ "\u0301x", .screen = "x" },
