@@ -21,7 +21,7 @@ void vt100_mark_prompt(struct vt100 *vt, bool starts)
 		vt100_row(vt, vt->y - 1)->wrapped = false;
 }
 
-void vt100_remember_rows(struct vt100 *vt)
+static void remember_rows(struct vt100 *vt)
 {
 	struct redraw *redraw = &vt->redraw;
 
@@ -53,6 +53,13 @@ static int line_start(const struct vt100 *vt, int y)
 	return y;
 }
 
+static int line_end(const struct vt100 *vt, int y)
+{
+	while (goes_on(vt, y))
+		y++;
+	return y;
+}
+
 static int old_line_start(const struct redraw *redraw, int y)
 {
 	while (y > 0 && redraw->rows[y - 1].goes_on)
@@ -60,7 +67,7 @@ static int old_line_start(const struct redraw *redraw, int y)
 	return y;
 }
 
-void vt100_await_redraw(struct vt100 *vt)
+static void await_redraw(struct vt100 *vt)
 {
 	struct redraw *redraw = &vt->redraw;
 	int top = line_start(vt, vt->y), bottom = top, cells = 0;
@@ -70,9 +77,7 @@ void vt100_await_redraw(struct vt100 *vt)
 	for (int y = 0; y < redraw->size.rows; y++) {
 		struct old_row *row = &redraw->rows[y];
 
-		if (cells == 0)
-			for (bottom = top; goes_on(vt, bottom);)
-				bottom++;
+		bottom = cells == 0 ? line_end(vt, top) : bottom;
 		row->y = MIN(top + cells / vt->size.cols, bottom + 1);
 		row->x = row->y > bottom ? 0 : cells % vt->size.cols;
 		row->bottom = bottom;
@@ -83,6 +88,74 @@ void vt100_await_redraw(struct vt100 *vt)
 		}
 	}
 	redraw->is_awaited = vt->page == PAGE_MAIN && redraw->size.cols != vt->size.cols;
+}
+
+/* A shell's text at the right edge, after the command and a gap. */
+struct right_prompt {
+	int from, to;
+	struct row row;
+	cell_t cells[GRID_MAX_COLS];
+	word_t words[GRID_MAX_COLS];
+	rgb_pen_t rgb[GRID_MAX_COLS];
+};
+
+static int text_end(const struct row *row, int x)
+{
+	while (x > 0 && cell_is_blank(row->cells[x - 1]))
+		x--;
+	return x;
+}
+
+/* It follows the widest gap beyond the cursor. Shells ask for bracketed paste while they edit. */
+static void lift_right_prompt(struct vt100 *vt, struct right_prompt *prompt)
+{
+	int y = line_end(vt, vt->y), widest = 1;
+	struct row *row = vt100_row(vt, y);
+
+	prompt->from = prompt->to = text_end(row, vt->size.cols);
+	if (vt->page != PAGE_MAIN || !(vt->at_prompt || vt->modes & MODE_BRACKETED_PASTE) ||
+	    prompt->to < vt->size.cols - 1 || row->wide)
+		return;
+	for (int x = y == vt->y ? vt->x : 0, gap = 0; x < prompt->to; x++) {
+		gap = cell_is_blank(row->cells[x]) ? gap + 1 : 0;
+		if (gap > widest) {
+			widest = gap;
+			prompt->from = x + 1;
+		}
+	}
+	prompt->row = (struct row){ prompt->cells, prompt->words, .rgb = prompt->rgb };
+	row_copy(&prompt->row, prompt->from, row, prompt->from, prompt->to - prompt->from);
+	if (prompt->from < prompt->to)
+		row_erase(row, prompt->from, vt->size.cols, screen_plain_pen(vt->screen));
+}
+
+/* Where it no longer fits it is left out, as the shell would leave it. */
+static void put_right_prompt(struct vt100 *vt, const struct right_prompt *prompt, int old_cols)
+{
+	int y = line_end(vt, vt->y), x = prompt->from + vt->size.cols - old_cols;
+	struct row *row = vt100_row(vt, y);
+
+	if (prompt->from < prompt->to && x > text_end(row, vt->size.cols) &&
+	    (y > vt->y || x > vt->x))
+		row_copy(row, x, &prompt->row, prompt->from, prompt->to - prompt->from);
+}
+
+/* fish leaves it to the terminal to wrap its prompt, and draws again only at the next key. */
+int vt100_resize_under_shell(struct vt100 *vt, struct grid_size size)
+{
+	struct right_prompt prompt;
+	int old_cols = vt->size.cols;
+
+	if (grid_size_equal(size, vt->size))
+		return 0;
+	remember_rows(vt);
+	lift_right_prompt(vt, &prompt);
+
+	int result = vt100_resize(vt, size);
+
+	put_right_prompt(vt, &prompt, old_cols);
+	await_redraw(vt);
+	return result;
 }
 
 /* Text that came before an old row's start is not to be printed over, so that row gets the next. */

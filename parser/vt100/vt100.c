@@ -172,18 +172,13 @@ static void feed(void *state, const uint8_t *bytes, size_t size)
 static int resize(void *state, struct grid_size size, bool clear)
 {
 	struct vt100 *vt = state;
-
-	vt100_remember_rows(vt);
-
-	int result = vt100_resize(vt, size);
+	int result = vt100_resize_under_shell(vt, size);
 
 	if (result < 0)
 		return result;
 	vt->home_size = size;
 	if (clear)
 		vt100_clear_everything(vt);
-	else
-		vt100_await_redraw(vt);
 	place_cursor(vt);
 	return 0;
 }

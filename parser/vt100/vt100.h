@@ -430,9 +430,8 @@ void vt100_show_page(struct vt100 *vt, enum page page);
 /* OSC 133: a prompt starts at the cursor, or has ended. */
 void vt100_mark_prompt(struct vt100 *vt, bool starts);
 
-/* Call before and after a change of size that the stream did not ask for. */
-void vt100_remember_rows(struct vt100 *vt);
-void vt100_await_redraw(struct vt100 *vt);
+/* As vt100_resize(), for a change that the stream did not ask for. */
+int vt100_resize_under_shell(struct vt100 *vt, struct grid_size size);
 
 /* While a redraw is awaited, sees each token first. Returns whether it has carried it out. */
 bool vt100_follow_redraw(struct vt100 *vt);

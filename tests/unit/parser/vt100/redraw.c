@@ -23,7 +23,10 @@ static const struct {
 	{ 12, "out\r\n" PROMPT "~/a/b\r\n% a", 6, "\r\e[2A" PROMPT "~/a/b\r\n% a",
 	  "out/~/a/b/% a" },
 	{ 12, PROMPT "$ abcdefg", 6, "\r\n" PROMPT "$", "$ abcd/efg/$" },
-	/* Those that do not redraw. */
+	/* Those that do not redraw, such as fish with a prompt at the right. */
+	{ 12, PROMPT "$ a       ok\e[4G", 7, "", "$ a  ok" },
+	{ 7, "\e[?2004h$ a  ok\e[4G", 12, "", "$ a       ok" },
+	{ 12, "$ a       ok\e[4G", 7, "", "$ a/   ok" },
 	{ 12, "$ abcdefg", 6, "h", "$ abcd/efgh" },
 	{ 12, "$ abcdefg", 6, "\r\n\e[Kx", "$ abcd/efg/x" },
 	{ 6, "$ abcdefg", 12, "\r\nx", "$ abcdefg/x" },
