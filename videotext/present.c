@@ -240,7 +240,7 @@ static void paint(struct painter *painter, bool all)
 {
 	int cols = grid.size.cols, rows = MIN(grid.size.rows, terminal.size.rows), count = 0;
 	bool changed[MAX_ROWS], has_others = grid.has_others || sent.had_others;
-	struct mark marks[MAX_COLS];
+	struct mark marks[MAX_COLS] = { 0 };
 
 	for (int row = 0; row < rows; row++)
 		count += changed[row] = all || !row_was(row, row);

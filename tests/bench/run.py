@@ -24,7 +24,8 @@ def pages():
 # Each returns rows for the main table, and any tables of its own.
 PARTS = {part.__name__: part
          for part in (host.parse, host.repaint, host.scroll, guest.peers, guest.latency,
-                      arm.counts, pages, videotext.animations)}
+                      arm.counts, pages, videotext.animations,
+                      videotext.full_change)}
 
 
 def describe_machine(with_peers):

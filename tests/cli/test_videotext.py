@@ -30,7 +30,7 @@ SHIFT, ALT, CTRL, REMOTE = 1, 2, 4, 0x100
 
 
 class Puppet:
-    """Calling it evaluates Python in a program that has the library's functions, less the prefix."""
+    """Calling it evaluates Python in a program that has the library's functions."""
 
     def __init__(self, folder):
         self.listener = socket.socket(socket.AF_UNIX)
