@@ -13,11 +13,13 @@
 #include "daemon/common/report.h"
 #include "daemon/monitor/monitor.h"
 
-static const char help[] =
-	"Usage: tvcon-preview [FLAG...] [-- COMMAND...]\n"
-	"Shows the TV console in a desktop window. Runs COMMAND, or else $SHELL.\n\n"
-	"It takes the flags that `tvcond --help` lists, except --output and --vt, and keeps its\n"
-	"settings in ~/.config/tvcon-preview.conf. In the window, try `tvcon page` and Alt+F1.";
+static const char help[] = "Usage: tvcon-preview [FLAG...] [-- COMMAND...]\n"
+			   "Shows the TV console in a desktop window. Runs COMMAND, or\n"
+			   "else $SHELL.\n\n"
+			   "It takes the flags that `tvcond --help` lists, except --output\n"
+			   "and --vt, and keeps its settings in\n"
+			   "~/.config/tvcon-preview.conf. In the window, try `tvcon page`\n"
+			   "and Alt+F1.";
 
 static const char *variable_or(const char *name, const char *fallback)
 {

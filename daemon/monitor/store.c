@@ -286,23 +286,27 @@ static int admit(const struct store *store, struct settings *file, struct settin
 	const struct settings *now = &store->state.now;
 	enum author author = store->state.authors[settings_index(row)];
 	bool seen = author == AUTHOR_MENU, is_line = row->flags & SETTING_LINE;
-	struct settings next_file = *file, next_machine = *machine;
+	bool is_roots = was_saved_by_root(file, row, seen);
+	struct setting in_file = settings_take(file, row), in_machine = settings_take(machine, row);
 
 	if (now->setup == SETUP_LOCKED || file->setup == SETUP_LOCKED)
 		return refuse("save", row, " while setup is locked", error);
 	if (author == AUTHOR_ROOT || settings_is_roots(now, row))
 		return refuse("save", row, "", error);
-	option_copy(row, &next_file, now);
-	option_copy(row, &next_machine, now);
-	next_file.serial_only[settings_index(row)] = is_line;
-	if (settings_hinder_login(&next_machine, row, seen) ||
-	    (!is_line && settings_hinder_login(&next_file, row, seen)))
+	option_copy(row, file, now);
+	option_copy(row, machine, now);
+	file->serial_only[settings_index(row)] = is_line;
+
+	bool hinders = settings_hinder_login(machine, row, seen) ||
+		       (!is_line && settings_hinder_login(file, row, seen));
+
+	if (!hinders && !is_roots)
+		return 0;
+	settings_put(file, row, &in_file);
+	settings_put(machine, row, &in_machine);
+	if (hinders)
 		return refuse("save this", row, ", which could keep others from logging in", error);
-	if (was_saved_by_root(file, row, seen))
-		return refuse("replace the saved", row, "", error);
-	*file = next_file;
-	*machine = next_machine;
-	return 0;
+	return refuse("replace the saved", row, "", error);
 }
 
 /* Saves the one row, or with NULL all that users changed. One refusal does not stop the rest. */

@@ -60,10 +60,7 @@ static int carry_out(void *user, const struct settings *before, const struct opt
 	if (!row)
 		return tell_views(stage, before, false, error);
 
-	const char *key = row->name;
-	bool palette = strcmp(key, "palette") == 0;
-	bool glyphs = strcmp(key, "font") == 0 || strcmp(key, "glyphs") == 0 ||
-		      strcmp(key, "face") == 0 || strcmp(key, "look") == 0;
+	bool palette = row->flags & SETTING_PALETTE, glyphs = row->flags & SETTING_GLYPHS;
 	int result = output_configure(stage->output, before, error);
 
 	if (result == 0)
@@ -72,7 +69,7 @@ static int carry_out(void *user, const struct settings *before, const struct opt
 		result = appearance_load_palette(&stage->appearance, error);
 	if (result == 0 && glyphs)
 		result = appearance_load_glyphs(&stage->appearance, error);
-	if (result == 0 && strcmp(key, "fallback-fonts") == 0)
+	if (result == 0 && row->flags & SETTING_FALLBACK)
 		appearance_choose_fallback(&stage->appearance);
 	if (result == 0)
 		result = tell_views(stage, before, palette || glyphs, error);
