@@ -1,5 +1,6 @@
-# `make install` and `make uninstall` honour DESTDIR, PREFIX, LIBEXECDIR and the folders below. Neither
-# enables the unit or touches a settings file that has been edited. `make deb` builds a Debian package.
+# `make install` and `make uninstall` honour DESTDIR, PREFIX, LIBEXECDIR and the folders below.
+# Neither enables the unit or touches a settings file that has been edited. `make deb` builds a
+# Debian package.
 
 BINDIR ?= $(PREFIX)/bin
 SBINDIR ?= $(PREFIX)/sbin

@@ -1,5 +1,4 @@
-/* The settings table. All that is special about a key is in its row, or in a function named there.
- */
+/* The settings table. What is special about a key is in its row, or a function named there. */
 #include <ctype.h>
 #include <errno.h>
 #include <linux/vt.h>
@@ -309,7 +308,8 @@ static const struct option_row rows[] = {
 	    .warn = unknown_file, .hinders = hides_text, .help = "the 256 colours"),
 	ROW("font", font, "", TEXT("FILE"), .flags = SETTING_FILE | SETTING_ROOT | SETTING_GLYPHS,
 	    .warn = unknown_file, .help = "a font, as text or PSF, that replaces built-in glyphs"),
-	ROW("glyphs", glyphs, "", TEXT("FILE"), .flags = SETTING_FILE | SETTING_ROOT | SETTING_GLYPHS,
+	ROW("glyphs", glyphs, "", TEXT("FILE"),
+	    .flags = SETTING_FILE | SETTING_ROOT | SETTING_GLYPHS,
 	    .warn = unknown_file, .help = "user glyphs, in the font's text format"),
 	ROW("fallback-fonts", fallback_fonts, "auto", TEXT(SYSTEM_FONTS_ARGUMENT),
 	    .flags = SETTING_ROOT_IF_PATH | SETTING_FALLBACK,
