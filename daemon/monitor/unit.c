@@ -113,7 +113,7 @@ static void read_file(struct reader *reader, const char *path, bool by_alias)
 
 		bool goes_on = is_comment || is_continued(&joined);
 
-		if (is_continued(&joined))
+		if (joined.data && is_continued(&joined))
 			joined.data[joined.size - 1] = ' ';
 		if (joined.size && (!goes_on || !*at)) {
 			take_line(reader, &line, &section, joined.data);
