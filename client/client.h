@@ -1,6 +1,8 @@
 /* What the commands of `tvcon` share. */
 #pragma once
 
+#include <stdbool.h>
+
 #include "base/macros.h"
 #include "base/process.h"
 
@@ -19,6 +21,12 @@ client_command_fn command_status, command_mode, command_view, command_log, comma
 	command_screen, command_glyph, command_get, command_set, command_render, command_lend,
 	command_doctor, command_show, command_copy, command_paste, command_enable, command_disable,
 	command_attach, command_dial, command_notify, command_blank, command_wake;
+
+/* What `tvcon set` does, given the whole path of any file. */
+int request_set(const struct client *client, const char *key, const char *value, bool save);
+
+/* What `tvcon show --behind` does. A NULL path takes the picture away. */
+int show_behind(const struct client *client, const char *path, bool save);
 
 /* Prints "tvcon: ..." on standard error, and returns `status`. */
 int complain(int status, const char *format, ...) PRINTF_LIKE(2, 3);

@@ -147,7 +147,7 @@ int command_get(const struct client *client, char **words)
 static const char *locate(const char *key, const char *value, struct buffer *path)
 {
 	bool is_file = strcasecmp(key, "font") == 0 || strcasecmp(key, "glyphs") == 0 ||
-		       strcasecmp(key, "serial") == 0 ||
+		       strcasecmp(key, "serial") == 0 || strcasecmp(key, "wallpaper") == 0 ||
 		       (strcasecmp(key, "palette") == 0 && strpbrk(value, "/."));
 	char folder[PATH_MAX];
 
@@ -179,7 +179,7 @@ static int make_voucher(const char *key, const char *value, bool save)
 	return pair[1];
 }
 
-static int request_set(const struct client *client, const char *key, const char *value, bool save)
+int request_set(const struct client *client, const char *key, const char *value, bool save)
 {
 	int voucher = make_voucher(key, value, save);
 

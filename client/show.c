@@ -1,4 +1,4 @@
-/* tvcon show: a picture in the terminal that it runs in. It needs no daemon. */
+/* tvcon show: a picture in the terminal that it runs in, which needs no daemon. */
 #include <fcntl.h>
 #include <poll.h>
 #include <stdlib.h>
@@ -302,12 +302,32 @@ static int show(const struct source *source, const struct window *window)
 	return result < 0 ? complain(EXIT_FAILURE, "%s", error.text) : status;
 }
 
-int command_show(UNUSED const struct client *client, char **words)
+int command_show(const struct client *client, char **words)
 {
+	struct flags {
+		bool behind, save;
+	} flags;
+	static const struct option_row rows[] = {
+		{ .name = "behind",
+		  .fallback = "off",
+		  .offset = offsetof(struct flags, behind),
+		  .help = "put it under the console's text; with no FILE, take it away" },
+		{ .name = "save",
+		  .fallback = "off",
+		  .offset = offsetof(struct flags, save),
+		  .help = "with --behind, keep it for everyone; only root can" },
+	};
+	int count = arguments_parse(words, (struct option_table){ rows, ARRAY_LEN(rows) }, &flags,
+				    0, INT16_MAX);
 	int status = EXIT_SUCCESS;
 
-	if (arguments_parse(words, (struct option_table){ 0 }, NULL, 1, INT16_MAX) < 0)
+	if (count < 0)
 		return EXIT_USAGE;
+	if (flags.behind && count <= 1)
+		return show_behind(client, words[0], flags.save);
+	if (flags.behind || flags.save || !count)
+		return complain(EXIT_USAGE, "use `tvcon show FILE...` or `tvcon show --behind "
+					    "[--save] [FILE]`");
 
 	struct window window = measure_window();
 

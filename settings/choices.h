@@ -21,7 +21,7 @@ enum { REGION_LAST = 10 };
 extern const char *const page_level_names[];
 
 /* The files that settings can name. */
-enum theme_file { THEME_PALETTE, THEME_FONT, THEME_GLYPHS, THEME_FILES };
+enum theme_file { THEME_PALETTE, THEME_FONT, THEME_GLYPHS, THEME_WALLPAPER, THEME_FILES };
 
 /* For help and for errors. */
 #define SYSTEM_FONTS_ARGUMENT "auto|none|FILE,..."

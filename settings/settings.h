@@ -54,6 +54,7 @@ struct settings {
 	setting_text size; /* "auto", a mode's name or COLSxROWS: both `mode` and `grid` set it. */
 	setting_text palette;	   /* A name, or a path. */
 	setting_text font, glyphs; /* Paths, or "". */
+	setting_text wallpaper;
 	setting_text fallback_fonts;
 	int face;  /* enum face */
 	int look;  /* enum text_look */

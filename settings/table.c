@@ -311,6 +311,8 @@ static const struct option_row rows[] = {
 	ROW("glyphs", glyphs, "", TEXT("FILE"),
 	    .flags = SETTING_FILE | SETTING_ROOT | SETTING_GLYPHS,
 	    .warn = unknown_file, .help = "user glyphs, in the font's text format"),
+	ROW("wallpaper", wallpaper, "", TEXT("FILE"), .flags = SETTING_FILE | SETTING_ROOT,
+	    .warn = unknown_file, .help = "a picture behind the text, as a PPM"),
 	ROW("fallback-fonts", fallback_fonts, "auto", TEXT(SYSTEM_FONTS_ARGUMENT),
 	    .flags = SETTING_ROOT_IF_PATH | SETTING_FALLBACK,
 	    .help = "fonts for the characters that the built-in one lacks"),

@@ -24,7 +24,10 @@ void store_init(struct store *store, const struct invocation *invocation,
 }
 
 static const char *const file_keys[THEME_FILES] = {
-	[THEME_PALETTE] = "palette", [THEME_FONT] = "font", [THEME_GLYPHS] = "glyphs"
+	[THEME_PALETTE] = "palette",
+	[THEME_FONT] = "font",
+	[THEME_GLYPHS] = "glyphs",
+	[THEME_WALLPAPER] = "wallpaper",
 };
 
 static const struct option_row *row_of(enum theme_file file)

@@ -95,6 +95,7 @@ void frame_destroy(struct frame *frame)
 	tiler_release(&frame->memory->tiler);
 	glyphs_destroy(frame->glyphs);
 	free(frame->memory->true_colour);
+	wallpaper_unref(frame->backdrop.wallpaper);
 	free(frame->memory);
 	free(frame);
 }
@@ -161,6 +162,19 @@ static int follow_glyphs(struct frame *frame, const struct screen *screen)
 	return 0;
 }
 
+static void follow_backdrop(struct frame *frame, const struct screen *screen)
+{
+	struct backdrop backdrop = backdrop_of(screen);
+
+	if (!backdrop_equal(&backdrop, &frame->backdrop)) {
+		frame->damage.borders = true;
+		damage_everything(frame);
+	}
+	wallpaper_ref(backdrop.wallpaper);
+	wallpaper_unref(frame->backdrop.wallpaper);
+	frame->backdrop = backdrop;
+}
+
 /* Notices changes in what all the rows share. Returns whether the colours are new. */
 static bool follow_screen(struct frame *frame, const struct screen *screen)
 {
@@ -184,7 +198,8 @@ static bool follow_screen(struct frame *frame, const struct screen *screen)
 		frame->damage.borders = true;
 		damage_everything(frame);
 	}
-	if (tiler_follow(&memory->tiler, screen, frame->cell_width, new_colours) ||
+	follow_backdrop(frame, screen);
+	if (tiler_follow(&memory->tiler, screen, frame, new_colours) ||
 	    memory->hidden != screen->hidden)
 		unsettle_rows(frame);
 	memory->hidden = screen->hidden;

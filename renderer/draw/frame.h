@@ -27,6 +27,7 @@ struct frame {
 	struct border border;
 	bool test_card;
 	const struct kernels *kernels; /* What draws and scales it: at first, the fastest. */
+	struct backdrop backdrop;      /* It holds a reference. Only a scaler draws it. */
 	bool fills_raster;	       /* What lies around the picture is not all black. */
 
 	/* For drawing it at another size. None of it points into the screen, which may be gone. */

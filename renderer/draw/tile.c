@@ -5,6 +5,7 @@
 #include <string.h>
 
 #include "base/rgb.h"
+#include "renderer/draw/frame.h"
 
 enum { HALF_HEIGHT = CELL_HEIGHT / 2, SIDES = ESCAPE_LEFT | ESCAPE_RIGHT };
 
@@ -44,12 +45,17 @@ void tiler_release(struct tiler *tiler)
 	free(tiler->halves);
 }
 
-bool tiler_follow(struct tiler *tiler, const struct screen *screen, int cell_width,
+bool tiler_follow(struct tiler *tiler, const struct screen *screen, const struct frame *frame,
 		  bool new_colours)
 {
 	unsigned revision = glyphs_revision(screen->glyphs);
 	bool is_legible = glyphs_look(screen->glyphs) == LOOK_TV && !screen->teletext;
-	bool changed = tiler->reversed != screen->reversed || tiler->is_legible != is_legible;
+	const struct backdrop *backdrop = &frame->backdrop;
+	uint8_t behind =
+		backdrop->wallpaper ? palette_nearest(&screen->palette, backdrop->worst) : 0;
+	bool changed = tiler->reversed != screen->reversed || tiler->is_legible != is_legible ||
+		       tiler->clear != backdrop->entry || tiler->behind != behind;
+	int cell_width = frame->cell_width;
 
 	if (tiler->glyphs != screen->glyphs || tiler->glyph_revision != revision ||
 	    tiler->cell_width != cell_width) {
@@ -66,6 +72,8 @@ bool tiler_follow(struct tiler *tiler, const struct screen *screen, int cell_wid
 	tiler->cell_width = cell_width;
 	tiler->reversed = screen->reversed;
 	tiler->is_legible = is_legible;
+	tiler->clear = backdrop->entry;
+	tiler->behind = behind;
 	return changed;
 }
 
@@ -187,6 +195,8 @@ static inline void take_pen(struct tiler *tiler, struct brush *brush, cell_t pen
 	}
 	brush->paper = paper;
 	brush->inks[false] = ink;
+	if (paper == tiler->clear && ink != paper)
+		paper = tiler->behind;
 	brush->inks[true] = tiler->is_legible ? inks_readable(&tiler->inks, ink, paper) : ink;
 	/* Bold black on cyan is better black than the darker grey that only just shows. */
 	if (pen & CELL_BOLD && brush->inks[true] != ink && paper == cell_bg(pen) &&

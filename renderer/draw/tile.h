@@ -60,6 +60,8 @@ struct shape {
 
 enum { TILER_SHAPES = 512, TILER_HALVES = 16384 };
 
+struct frame;
+
 /* What tiles are made with. */
 struct tiler {
 	const struct glyphs *glyphs;
@@ -67,6 +69,8 @@ struct tiler {
 	int cell_width;
 	bool reversed;
 	bool is_legible; /* The `tv` look has its say in colours. */
+	/* Over a wallpaper, text on the first entry must be readable on the second. Or the same. */
+	uint8_t clear, behind;
 	struct inks inks;
 	struct shape shapes[TILER_SHAPES];
 	/* Of wide characters, which come in thousands. It is first touched when one does. */
@@ -79,7 +83,7 @@ int tiler_init(struct tiler *tiler, const uint32_t *rgb);
 void tiler_release(struct tiler *tiler);
 
 /* Call before each drawing. Returns whether the same cells may now make other tiles. */
-bool tiler_follow(struct tiler *tiler, const struct screen *screen, int cell_width,
+bool tiler_follow(struct tiler *tiler, const struct screen *screen, const struct frame *frame,
 		  bool new_colours);
 
 /*

@@ -10,11 +10,13 @@
 #include "base/macros.h"
 #include "renderer/scale/stretch.h"
 #include "renderer/scale/typeset.h"
+#include "renderer/scale/underlay.h"
 
 /* The outline of the safe area is a pair of lines, one in each field, for every 540. */
 enum { OUTLINE_RASTER_LINES = 540, OUTLINE_COLOUR = 0xFFFFFF };
 
 struct scaler {
+	struct raster output;
 	struct rect raster;
 	struct layout layout;
 	/* The picture and the filter's two extra lines; may overhang the raster. */
@@ -24,6 +26,10 @@ struct scaler {
 	uint32_t *edge;	 /* A line of a border or the outline, on its way out. */
 	struct stretcher stretcher;
 	struct typesetter *typesetter; /* NULL unless the text is typeset. */
+
+	bool leaves_backdrop;	  /* The display has it on another plane. */
+	struct backdrop backdrop; /* What `underlay` was made of. It holds a reference. */
+	uint32_t *underlay;	  /* As large as the raster, or NULL. */
 };
 
 /* The rectangles that have been painted. When it is full, the last one grows. */
@@ -44,6 +50,7 @@ struct scaler *scaler_create(const struct raster *raster, int frame_width, int f
 	if (!scaler)
 		return NULL;
 	*scaler = (struct scaler){
+		.output = *raster,
 		.raster = { 0, 0, raster->width, raster->height },
 		.layout = layout,
 		.lit = { picture.x, picture.y - spill, picture.width, picture.height + 2 * spill },
@@ -70,6 +77,8 @@ void scaler_destroy(struct scaler *scaler)
 	stretcher_release(&scaler->stretcher);
 	free(scaler->turned);
 	free(scaler->edge);
+	free(scaler->underlay);
+	wallpaper_unref(scaler->backdrop.wallpaper);
 	free(scaler);
 }
 
@@ -142,6 +151,34 @@ static void paint_border(struct scaler *scaler, const struct frame *frame,
 	       (size_t)count * (size_t)surface->bytes_per_pixel);
 }
 
+static void write_picture(struct scaler *scaler, int y, uint8_t *out)
+{
+	if (scaler->typesetter)
+		typesetter_write(scaler->typesetter, y - scaler->lit.y, out);
+	else
+		stretcher_write(&scaler->stretcher, y - scaler->lit.y, out);
+}
+
+/* `lit` is the part of `area` that has text. All around that, the backdrop shows. */
+static void paint_over_backdrop(struct scaler *scaler, const struct surface *surface,
+				struct rect area, struct rect lit)
+{
+	uint32_t *line = scaler->edge;
+
+	for (int y = area.y; y < area.y + area.height; y++) {
+		for (int x = 0; x < area.width; x++)
+			line[x] = PIXEL_CLEAR;
+		if (lit.width && y >= lit.y && y < lit.y + lit.height)
+			write_picture(scaler, y, (uint8_t *)&line[lit.x - area.x]);
+		if (scaler->underlay)
+			underlay_mix(line, &scaler->underlay[y * scaler->raster.width + area.x],
+				     area.width);
+		for (int x = 0; scaler->leaves_backdrop && x < area.width; x++)
+			line[x] ^= PIXEL_CLEAR;
+		surface_write(surface, surface_at(surface, area.x, y), line, area.width);
+	}
+}
+
 /* Where `area` cuts the picture, it must do so between two of the frame's pixels, or two cells
  * if they are typeset. */
 static void paint_area(struct scaler *scaler, const struct frame *frame,
@@ -155,6 +192,10 @@ static void paint_area(struct scaler *scaler, const struct frame *frame,
 		typesetter_begin(scaler->typesetter, columns);
 	else if (lit.width)
 		stretcher_begin(&scaler->stretcher, columns);
+	if (frame->backdrop.wallpaper) {
+		paint_over_backdrop(scaler, surface, area, lit);
+		return;
+	}
 	for (int y = area.y; y < area.y + area.height; y++) {
 		/* The filter's extra lines fade to black, which would be a seam on a colour. */
 		if (!lit.width || y < lit.y || y >= lit.y + lit.height ||
@@ -164,12 +205,7 @@ static void paint_area(struct scaler *scaler, const struct frame *frame,
 		}
 		if (left)
 			paint_border(scaler, frame, surface, area.x, y, left);
-		if (scaler->typesetter)
-			typesetter_write(scaler->typesetter, y - scaler->lit.y,
-					 surface_at(surface, lit.x, y));
-		else
-			stretcher_write(&scaler->stretcher, y - scaler->lit.y,
-					surface_at(surface, lit.x, y));
+		write_picture(scaler, y, surface_at(surface, lit.x, y));
 		if (right)
 			paint_border(scaler, frame, surface, lit.x + lit.width, y, right);
 	}
@@ -267,15 +303,41 @@ static void paint_rows(struct scaler *scaler, const struct frame *frame,
 	}
 }
 
+/* Without memory for it, the text is shown on black. */
+static void make_underlay(struct scaler *scaler, const struct backdrop *backdrop)
+{
+	struct surface memory = surface_plain;
+
+	free(scaler->underlay);
+	wallpaper_ref(backdrop->wallpaper);
+	wallpaper_unref(scaler->backdrop.wallpaper);
+	scaler->backdrop = *backdrop;
+	memory.pitch = (size_t)scaler->raster.width * sizeof(uint32_t);
+	scaler->underlay =
+		backdrop->wallpaper ? calloc((size_t)scaler->raster.height, memory.pitch) : NULL;
+	memory.pixels = (uint8_t *)scaler->underlay;
+	if (memory.pixels)
+		(void)underlay_paint(backdrop, &scaler->output, &memory);
+}
+
+int scaler_paint_backdrop(struct scaler *scaler, const struct frame *frame,
+			  const struct surface *surface)
+{
+	scaler->leaves_backdrop = true;
+	return underlay_paint(&frame->backdrop, &scaler->output, surface);
+}
+
 static void prepare(struct scaler *scaler, const struct frame *frame, const struct surface *surface)
 {
-	const uint8_t *pixels = scaler->turned ? scaler->turned : frame->pixels;
+	const struct surface *lines = frame->backdrop.wallpaper ? &surface_plain : surface;
 
+	if (!scaler->leaves_backdrop && !backdrop_equal(&scaler->backdrop, &frame->backdrop))
+		make_underlay(scaler, &frame->backdrop);
 	if (scaler->typesetter)
-		typesetter_prepare(scaler->typesetter, frame, pixels, surface);
-	else
-		stretcher_prepare(&scaler->stretcher, frame->kernels, pixels, frame->colours,
-				  surface);
+		typesetter_prepare(scaler->typesetter, frame, lines);
+	stretcher_prepare(&scaler->stretcher, frame,
+			  scaler->turned ? scaler->turned : frame->pixels,
+			  scaler->typesetter ? &surface_plain : lines);
 }
 
 int scaler_paint(struct scaler *scaler, const struct frame *frame, const struct damage *damage,
@@ -297,7 +359,8 @@ int scaler_paint(struct scaler *scaler, const struct frame *frame, const struct 
 
 bool scaler_can_scroll(const struct scaler *scaler, const struct frame *frame)
 {
-	return !scaler->turned && !frame->fills_raster &&
+	return !scaler->turned &&
+	       (frame->backdrop.wallpaper ? scaler->leaves_backdrop : !frame->fills_raster) &&
 	       scaler->layout.picture.height % frame->size.rows == 0;
 }
 

@@ -27,6 +27,13 @@ void scaler_destroy(struct scaler *scaler);
 int scaler_paint(struct scaler *scaler, const struct frame *frame, const struct damage *damage,
 		 const struct surface *surface, struct rect *rects, int capacity);
 
+/*
+ * For a display with a second plane: paints the frame's backdrop alone. From then on the text is
+ * painted without it, as premultiplied ARGB8888. Returns 0 or -ENOMEM.
+ */
+int scaler_paint_backdrop(struct scaler *scaler, const struct frame *frame,
+			  const struct surface *surface);
+
 /* Whether moving the surface's lines can scroll such a frame. Every row must be painted alike. */
 bool scaler_can_scroll(const struct scaler *scaler, const struct frame *frame);
 

@@ -11,6 +11,7 @@
 #include <string.h>
 
 #include "base/macros.h"
+#include "renderer/scale/underlay.h"
 
 enum { LINE_ALIGNMENT = 64, ALIGNED_PIXELS = LINE_ALIGNMENT / sizeof(uint32_t), OWN_LINES = 4 };
 
@@ -44,8 +45,8 @@ int stretcher_init(struct stretcher *stretcher, struct rect source, struct rect 
 	if (!stretcher->memory || !stretcher->rows || !stretcher->taps || !stretcher->weights)
 		return -ENOMEM;
 	stretcher->source = memset(stretcher->memory, 0, size);
-	stretcher->black = stretcher->source + stretcher->pitch;
-	stretcher->mixed = stretcher->black + stretcher->pitch;
+	stretcher->beyond = stretcher->source + stretcher->pitch;
+	stretcher->mixed = stretcher->beyond + stretcher->pitch;
 	stretcher->packed = stretcher->mixed + stretcher->pitch;
 	stretcher->ring = stretcher->packed + stretcher->pitch;
 	return 0;
@@ -61,16 +62,23 @@ void stretcher_release(struct stretcher *stretcher)
 	free(stretcher->weights);
 }
 
-void stretcher_prepare(struct stretcher *stretcher, const struct kernels *kernels,
-		       const uint8_t *pixels, const uint32_t colours[PALETTE_SIZE],
-		       const struct surface *surface)
+void stretcher_prepare(struct stretcher *stretcher, const struct frame *frame,
+		       const uint8_t *pixels, const struct surface *surface)
 {
-	stretcher->kernels = kernels;
+	uint32_t beyond = frame->backdrop.wallpaper ? PIXEL_CLEAR : 0;
+
+	/* The vector units' enlarge() loses the top byte. */
+	stretcher->kernels =
+		beyond && !stretcher->repeats ? kernels_named("plain") : frame->kernels;
+	for (size_t x = 0; stretcher->beyond[stretcher->pitch - 1] != beyond; x++)
+		stretcher->beyond[x] = beyond;
 	stretcher->pixels = pixels;
 	stretcher->surface = surface;
 	stretcher->is_direct = surface->bytes_per_pixel == sizeof(uint32_t) &&
 			       (!stretcher->blends || surface_takes_rgb(surface));
-	memcpy(stretcher->colours, colours, sizeof(stretcher->colours));
+	memcpy(stretcher->colours, frame->colours, sizeof(stretcher->colours));
+	if (beyond)
+		stretcher->colours[frame->backdrop.entry] = beyond;
 	if (!stretcher->blends)
 		surface_convert(surface, stretcher->colours, PALETTE_SIZE);
 }
@@ -194,7 +202,7 @@ static int gather_taps(struct stretcher *stretcher, int y)
 		left -= weight;
 	}
 	if (left) {
-		stretcher->taps[count] = stretcher->black;
+		stretcher->taps[count] = stretcher->beyond;
 		stretcher->weights[count++] = (uint16_t)left;
 	}
 	return count;

@@ -2,6 +2,7 @@
  * scaler. */
 #pragma once
 
+#include "renderer/draw/frame.h"
 #include "renderer/kernels/kernels.h"
 #include "renderer/layout/geometry.h"
 #include "renderer/scale/axis.h"
@@ -16,7 +17,7 @@ struct stretcher {
 	bool blends;
 	uint32_t *memory;		/* Of all these lines. */
 	uint32_t *source;		/* A row of the frame, in colour. */
-	uint32_t *black;		/* What the filter finds beyond the picture. */
+	uint32_t *beyond;		/* What the filter finds beyond the picture. */
 	uint32_t *mixed;		/* The result of a blend. */
 	uint32_t *packed;		/* A line as the surface takes it. */
 	uint32_t *ring;			/* The last `down.taps` different rows. */
@@ -46,10 +47,12 @@ int stretcher_init(struct stretcher *stretcher, struct rect source, struct rect 
 		   bool flicker_filter);
 void stretcher_release(struct stretcher *stretcher);
 
-/* `pixels` are palette indices, of the source's size. They and the surface must stay. */
-void stretcher_prepare(struct stretcher *stretcher, const struct kernels *kernels,
-		       const uint8_t *pixels, const uint32_t colours[PALETTE_SIZE],
-		       const struct surface *surface);
+/*
+ * `pixels` are the frame's, turned as the raster is. They and the surface must stay. With a
+ * backdrop, the surface must be `surface_plain`, and gets pixels as underlay.h describes them.
+ */
+void stretcher_prepare(struct stretcher *stretcher, const struct frame *frame,
+		       const uint8_t *pixels, const struct surface *surface);
 
 /* Starts on these columns of the picture, which begin where a pixel of the source does. */
 void stretcher_begin(struct stretcher *stretcher, struct span columns);

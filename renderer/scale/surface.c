@@ -2,6 +2,10 @@
 
 #include <string.h>
 
+const struct surface surface_plain = {
+	.bytes_per_pixel = sizeof(uint32_t), .red = { 16, 8 }, .green = { 8, 8 }, .blue = { 0, 8 }
+};
+
 static bool takes_rgb_as_it_is(const struct surface *surface)
 {
 	return surface->red.shift == 16 && surface->green.shift == 8 && surface->blue.shift == 0 &&
@@ -62,4 +66,11 @@ void surface_pack(const struct surface *surface, uint32_t *colours, int count)
 
 		memcpy(out, &pixel, sizeof(pixel));
 	}
+}
+
+void surface_write(const struct surface *surface, uint8_t *out, uint32_t *colours, int count)
+{
+	surface_convert(surface, colours, count);
+	surface_pack(surface, colours, count);
+	memcpy(out, colours, (size_t)count * (size_t)surface->bytes_per_pixel);
 }

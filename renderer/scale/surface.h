@@ -25,6 +25,12 @@ void surface_convert(const struct surface *surface, uint32_t *colours, int count
 /* Closes up converted colours, in place, to the surface's size of pixel. */
 void surface_pack(const struct surface *surface, uint32_t *colours, int count);
 
+/* Does both, which spoils the colours, and copies them to `out`. */
+void surface_write(const struct surface *surface, uint8_t *out, uint32_t *colours, int count);
+
+/* For lines in memory, whose pixels are just 0xRRGGBB. */
+extern const struct surface surface_plain;
+
 /* Makes `count` pixels of a line black. */
 void surface_clear(const struct surface *surface, int x, int y, int count);
 

@@ -59,10 +59,6 @@ struct typesetter {
 	int row, top; /* The row of the last line, and that row's first line. */
 };
 
-static const struct surface plain_rgb = {
-	.bytes_per_pixel = sizeof(uint32_t), .red = { 16, 8 }, .green = { 8, 8 }, .blue = { 0, 8 }
-};
-
 struct typesetter *typesetter_create(const struct raster *raster, const struct layout *layout,
 				     struct stretcher *stretcher)
 {
@@ -124,7 +120,7 @@ static struct rect find_pointer(const struct typesetter *typesetter, const struc
 }
 
 void typesetter_prepare(struct typesetter *typesetter, const struct frame *frame,
-			const uint8_t *pixels, const struct surface *surface)
+			const struct surface *surface)
 {
 	typesetter->frame = frame;
 	typesetter->surface = surface;
@@ -132,8 +128,6 @@ void typesetter_prepare(struct typesetter *typesetter, const struct frame *frame
 		surface->bytes_per_pixel == sizeof(uint32_t) && surface_takes_rgb(surface);
 	typesetter->pointer =
 		frame->pointer.shows ? find_pointer(typesetter, frame) : (struct rect){ 0 };
-	stretcher_prepare(typesetter->stretcher, frame->kernels, pixels, frame->colours,
-			  &plain_rgb);
 }
 
 void typesetter_begin(struct typesetter *typesetter, struct span columns)
@@ -179,10 +173,9 @@ static ptrdiff_t tile_index(const struct typesetter *typesetter, int x, int y)
 	return (ptrdiff_t)cell.y * typesetter->frame->size.cols + cell.x;
 }
 
-/* The rows beyond the picture are black. */
+/* The rows beyond the picture are as the stretcher has them. */
 static void set_row(struct typesetter *typesetter, int number)
 {
-	static const uint32_t black;
 	const struct frame *frame = typesetter->frame;
 	struct set_row *row = &typesetter->rows[number & 1];
 	int from = typesetter->cols.from, count = span_length(typesetter->cols);
@@ -193,14 +186,14 @@ static void set_row(struct typesetter *typesetter, int number)
 	row->has_picture = false;
 	row->ramp_count = 0;
 	for (struct slot *slot = row->slots; slot < row->slots + count; slot++, index += step) {
-		*slot = (struct slot){ .colours = &black };
+		*slot = (struct slot){ .colours = typesetter->stretcher->beyond };
 		if (number < 0 || number >= typesetter->grid.rows)
 			continue;
 
 		const struct tile *tile = &frame->tiles[index];
 		bool is_blank = tile_is_blank(tile);
 
-		slot->colours = find_ramp(row, frame->colours, tile, is_blank);
+		slot->colours = find_ramp(row, typesetter->stretcher->colours, tile, is_blank);
 		slot->is_picture = word_is_picture(tile->character);
 		row->has_picture |= slot->is_picture;
 		if (!is_blank)
@@ -342,7 +335,5 @@ void typesetter_write(struct typesetter *typesetter, int y, uint8_t *out)
 		add_pictures(typesetter, row, y);
 	if (pointer.height)
 		add_pointer(typesetter, pointer);
-	surface_convert(surface, pixels, count);
-	surface_pack(surface, pixels, count);
-	memcpy(out, pixels, (size_t)count * (size_t)surface->bytes_per_pixel);
+	surface_write(surface, out, pixels, count);
 }

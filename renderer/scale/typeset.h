@@ -18,9 +18,9 @@ struct typesetter *typesetter_create(const struct raster *raster, const struct l
 				     struct stretcher *stretcher);
 void typesetter_destroy(struct typesetter *typesetter);
 
-/* `pixels` are the frame's, turned as the raster is. They, the frame and the surface must stay. */
+/* Prepare the stretcher too, for `surface_plain`. The frame and the surface must stay. */
 void typesetter_prepare(struct typesetter *typesetter, const struct frame *frame,
-			const uint8_t *pixels, const struct surface *surface);
+			const struct surface *surface);
 
 /* Starts on these columns of the picture, which begin and end where cells do. */
 void typesetter_begin(struct typesetter *typesetter, struct span columns);

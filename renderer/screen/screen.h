@@ -30,6 +30,9 @@ struct border {
 	uint32_t sides[BORDER_ROWS];
 };
 
+/* How the theme's wallpaper shows where the screen has its default background. */
+enum see_through { SEE_THROUGH_DIMMED, SEE_THROUGH_WHOLE, SEE_THROUGH_NOT };
+
 struct screen {
 	/* Owned. A dialect with several pages swaps another in, and keeps this one meanwhile. */
 	struct grid *grid;
@@ -47,6 +50,7 @@ struct screen {
 	struct cursor cursor;
 	int indent; /* The columns before the text in a row that goes on from the one above. */
 	struct border border;
+	enum see_through see_through;
 	/* Optional: ASCII to show over a blank row, longest wording first. Ends with NULL. */
 	const char *const *hints;
 	bool alternate;	 /* It is a full-screen program's page. */

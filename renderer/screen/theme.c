@@ -12,7 +12,9 @@ int theme_init(struct theme *theme)
 void theme_release(struct theme *theme)
 {
 	glyphs_destroy(theme->glyphs);
+	wallpaper_unref(theme->wallpaper);
 	theme->glyphs = NULL;
+	theme->wallpaper = NULL;
 }
 
 /* What is wrong inside a file is not the caller's bad usage. */

@@ -4,10 +4,12 @@
 #include "base/buffer.h"
 #include "renderer/colour/palette.h"
 #include "renderer/layout/layout.h"
+#include "renderer/screen/wallpaper.h"
 
 struct theme {
 	struct palette palette;
 	struct glyphs *glyphs;
+	struct wallpaper *wallpaper; /* A reference, or NULL. */
 
 	/* These decide the shape of a cell: see screen_cell_width(). */
 	struct raster raster; /* The display's, or zeros. */

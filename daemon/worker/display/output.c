@@ -27,6 +27,7 @@ struct output {
 	bool afresh;
 	int width, height; /* Of the last frame. */
 	struct lettering lettering;
+	struct backdrop backdrop; /* Only to compare. */
 	bool fills_raster;
 	unsigned frames;
 	const struct kernels *kernels;
@@ -407,6 +408,7 @@ void output_present(struct output *output, const struct frame *frame)
 	bool afresh = output->afresh || frame->width != output->width ||
 		      frame->height != output->height ||
 		      !lettering_equal(frame->lettering, output->lettering) ||
+		      !backdrop_equal(&frame->backdrop, &output->backdrop) ||
 		      frame->fills_raster != output->fills_raster;
 	struct error error;
 
@@ -414,6 +416,7 @@ void output_present(struct output *output, const struct frame *frame)
 	output->width = frame->width;
 	output->height = frame->height;
 	output->lettering = frame->lettering;
+	output->backdrop = frame->backdrop;
 	output->fills_raster = frame->fills_raster;
 	output->kernels = frame->kernels;
 	output->frames++;

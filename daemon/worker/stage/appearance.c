@@ -39,6 +39,46 @@ int appearance_load_glyphs(struct appearance *appearance, struct error *error)
 	return theme_load_glyphs(&appearance->theme, &source, error);
 }
 
+void appearance_set_wallpaper(struct appearance *appearance, struct wallpaper *wallpaper)
+{
+	wallpaper_unref(appearance->theme.wallpaper);
+	appearance->theme.wallpaper = wallpaper;
+	appearance->has_own_wallpaper = true;
+}
+
+int appearance_load_wallpaper(struct appearance *appearance, struct error *error)
+{
+	const char *path = appearance->settings->wallpaper;
+	struct wallpaper *wallpaper = NULL;
+	struct buffer content = { 0 };
+	int result = *path ? read_file(appearance->link, THEME_WALLPAPER, path, WALLPAPER_FILE_MAX,
+				       &content, error)
+			   : 0;
+
+	if (*path && result == 0 &&
+	    !(wallpaper = wallpaper_parse(buffer_text(&content), content.size, error))) {
+		error_prefix(error, "%s", path);
+		result = -EBADMSG;
+	}
+	buffer_free(&content);
+	if (result == 0) {
+		appearance_set_wallpaper(appearance, wallpaper);
+		appearance->has_own_wallpaper = false;
+	}
+	return result;
+}
+
+void appearance_snapshot(struct appearance *appearance, struct snapshot *snapshot)
+{
+	struct wallpaper *wallpaper = snapshot->loading ? NULL : appearance->theme.wallpaper;
+
+	if (!snapshot_value(snapshot, appearance->has_own_wallpaper, false, true))
+		return;
+	wallpaper_snapshot(&wallpaper, snapshot);
+	if (snapshot->loading && !snapshot->failed)
+		appearance_set_wallpaper(appearance, wallpaper);
+}
+
 static void report_text(const char *text)
 {
 	report("%s", text);
@@ -72,6 +112,11 @@ int appearance_load(struct appearance *appearance, struct error *error)
 		return result;
 	if (result < 0)
 		report("%s; using the built-in font", error->text);
+	result = appearance_load_wallpaper(appearance, error);
+	if (result < 0 && settings_from_flag(settings, "wallpaper"))
+		return result;
+	if (result < 0)
+		report("%s; showing no wallpaper", error->text);
 	return 0;
 }
 

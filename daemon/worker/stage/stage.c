@@ -51,7 +51,7 @@ static int tell_views(struct stage *stage, const struct settings *before, bool n
 	return result;
 }
 
-/* Only `row` differs from `before`, so at most one of the first five steps has work to do. */
+/* Only `row` differs from `before`, so at most one of the first six steps has work to do. */
 static int carry_out(void *user, const struct settings *before, const struct option_row *row,
 		     struct error *error)
 {
@@ -69,6 +69,10 @@ static int carry_out(void *user, const struct settings *before, const struct opt
 		result = appearance_load_palette(&stage->appearance, error);
 	if (result == 0 && glyphs)
 		result = appearance_load_glyphs(&stage->appearance, error);
+	if (result == 0 && row->flags & SETTING_WALLPAPER) {
+		result = appearance_load_wallpaper(&stage->appearance, error);
+		recovery_note_change(&stage->recovery, SNAPSHOT_WALLPAPER);
+	}
 	if (result == 0 && row->flags & SETTING_FALLBACK)
 		appearance_choose_fallback(&stage->appearance);
 	if (result == 0)
@@ -97,6 +101,11 @@ void stage_reload(struct stage *stage, const struct settings *settings)
 		report("%s", error.text);
 		link_refuse_file(stage->link, THEME_FONT);
 		link_refuse_file(stage->link, THEME_GLYPHS);
+	}
+	if (!stage->appearance.has_own_wallpaper &&
+	    appearance_load_wallpaper(&stage->appearance, &error) < 0) {
+		report("%s", error.text);
+		link_refuse_file(stage->link, THEME_WALLPAPER);
 	}
 	appearance_choose_fallback(&stage->appearance);
 	if (tell_views(stage, &before, true, &error) < 0)
@@ -157,6 +166,8 @@ static void transfer(void *user, int owner, struct snapshot *snapshot)
 
 	if (owner >= SNAPSHOT_LASTING)
 		lasting_snapshot(stage, views[owner - SNAPSHOT_LASTING], snapshot);
+	else if (owner == SNAPSHOT_WALLPAPER)
+		appearance_snapshot(&stage->appearance, snapshot);
 	else if (owner == SNAPSHOT_CLIPBOARD)
 		clipboard_snapshot(&stage->clipboard, snapshot);
 	else if (owner == SNAPSHOT_STAGE)
@@ -176,6 +187,7 @@ static void restore_all(struct stage *stage)
 {
 	restore(stage, SNAPSHOT_STAGE, "stage");
 	restore(stage, SNAPSHOT_CLIPBOARD, "clipboard");
+	restore(stage, SNAPSHOT_WALLPAPER, "wallpaper");
 	for (int id = 0; id < VIEW_COUNT; id++) {
 		if (stage->views.all[id]->type->lasting)
 			restore(stage, SNAPSHOT_LASTING + id, view_name(id));
@@ -184,6 +196,15 @@ static void restore_all(struct stage *stage)
 		if (stage->views.all[id]->type->restored)
 			stage->views.all[id]->type->restored(stage->views.all[id]);
 	}
+}
+
+void stage_set_wallpaper(struct stage *stage, struct wallpaper *wallpaper)
+{
+	appearance_set_wallpaper(&stage->appearance, wallpaper);
+	recovery_note_change(&stage->recovery, SNAPSHOT_WALLPAPER);
+	recovery_save(&stage->recovery, SNAPSHOT_WALLPAPER);
+	views_apply_theme(&stage->views);
+	presenter_request(stage->presenter, 0);
 }
 
 void stage_hand_over(struct stage *stage)

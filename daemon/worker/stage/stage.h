@@ -86,5 +86,8 @@ void stage_release_mode(struct stage *stage, struct size_hold *hold);
 /* Defines a user glyph in every text view, until logout. Returns 0 or -ENOMEM. */
 int stage_define_glyph(struct stage *stage, unsigned index, const uint16_t rows[CELL_HEIGHT]);
 
+/* Until logout. It takes the reference, which may be NULL. */
+void stage_set_wallpaper(struct stage *stage, struct wallpaper *wallpaper);
+
 /* Saves all that the next worker is to have, now. */
 void stage_hand_over(struct stage *stage);
