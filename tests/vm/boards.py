@@ -48,6 +48,7 @@ class Plane(NamedTuple):
     at: tuple = (0, 0)
     mirrored: bool = False
     upside_down: bool = False
+    blends: bool = False  # By each pixel's alpha, by which its colour is already multiplied.
 
 
 class Board(ArmVm):
@@ -95,14 +96,16 @@ class Board(ArmVm):
     def _draw(self, plane, frame):
         length = plane.pitch * plane.source[1]
         start = plane.address - (length - plane.pitch) * plane.upside_down
-        picture = Image.frombuffer("RGB", plane.source, self.read(start, length), "raw",
-                                   plane.pixels, plane.pitch, -1 if plane.upside_down else 1)
+        mode, pixels = ("RGBA", "BGRa") if plane.blends else ("RGB", plane.pixels)
+        picture = Image.frombuffer(mode, plane.source, self.read(start, length), "raw", pixels,
+                                   plane.pitch, -1 if plane.upside_down else 1)
         if plane.mirrored:
             picture = picture.transpose(Image.FLIP_LEFT_RIGHT)
-        frame.paste(picture.resize(plane.shown, Image.BICUBIC), plane.at)
+        picture = picture.resize(plane.shown, Image.BICUBIC)
+        frame.paste(picture, plane.at, picture if plane.blends else None)
 
     def screen(self):
-        """Every plane is taken as opaque, and a scaled one is blurred."""
+        """A scaled plane is blurred."""
         self.qmp("stop")
         try:
             size, planes = self.scanout()
@@ -121,6 +124,7 @@ class Pi(Board):
     HVS, HVS_SIZE, HVS_LISTS = 0x7E400000, 0x6000, 0x2000
     PIXELS = {4: "BGR;16", 7: "BGRX"}
     HOT_PLUG_PIN = 2
+    PREMULTIPLIED = 1  # The alpha mode, which is the pixel's own, and the bit below it.
 
     def __init__(self, outputs="composite", **options):
         self.outputs = outputs
@@ -178,7 +182,8 @@ class Pi(Board):
                                 (bits(source, 0, 12), bits(source, 16, 12)),
                                 (bits(shown, 0, 12), bits(shown, 16, 12)),
                                 (bits(place, 0, 12), bits(place, 12, 12)),
-                                bits(head, 16, 1), bits(head, 15, 1)))
+                                bits(head, 16, 1), bits(head, 15, 1),
+                                bits(source, 29, 3) == self.PREMULTIPLIED))
         return (bits(control, 12, 12), bits(control, 0, 12)), planes
 
 

@@ -4,7 +4,7 @@
 
 #include "daemon/worker/display/kms/route.h"
 
-enum { CHANGES_MAX = 40, FIXED_POINT_SHIFT = 16, OPAQUE = 0xFFFF };
+enum { CHANGES_MAX = 56, FIXED_POINT_SHIFT = 16, OPAQUE = 0xFFFF };
 enum { WITHOUT_WAITING = DRM_MODE_ATOMIC_NONBLOCK | DRM_MODE_PAGE_FLIP_EVENT };
 
 /* Built in place, because libdrm's requests allocate, and there is one for each frame. */
@@ -73,10 +73,8 @@ uint64_t route_rotation(const struct route *route, struct orientation orientatio
 }
 
 static void add_plane(struct commit *commit, const struct route *route,
-		      const struct scanout *scanout)
+		      const struct properties *plane, const struct scanout *scanout)
 {
-	const struct properties *plane = &route->plane;
-
 	add(commit, plane, "CRTC_ID", route->crtc.object);
 	add(commit, plane, "FB_ID", scanout->buffer->id);
 	add(commit, plane, "SRC_X", 0);
@@ -89,12 +87,28 @@ static void add_plane(struct commit *commit, const struct route *route,
 	add(commit, plane, "CRTC_H", scanout->place.height);
 	add(commit, plane, "rotation", route_rotation(route, scanout->orientation));
 	add_choice(commit, plane, "SCALING_FILTER", "Nearest Neighbor");
+	add(commit, plane, "alpha", OPAQUE);
+}
+
+static void add_planes(struct commit *commit, const struct route *route,
+		       const struct scanout *scanout)
+{
+	struct scanout lowest = *scanout;
+
+	if (scanout->under) {
+		lowest.buffer = scanout->under;
+		add_plane(commit, route, &route->overlay, scanout);
+		add_choice(commit, &route->overlay, "pixel blend mode", "Pre-multiplied");
+	} else if (route->uses_overlay) {
+		add(commit, &route->overlay, "CRTC_ID", 0);
+		add(commit, &route->overlay, "FB_ID", 0);
+	}
+	add_plane(commit, route, &route->plane, &lowest);
 }
 
 /* Whatever another program may have left that would change the picture. */
 static void add_plain_state(struct commit *commit, const struct route *route)
 {
-	add(commit, &route->plane, "alpha", OPAQUE);
 	add(commit, &route->crtc, "DEGAMMA_LUT", 0);
 	add(commit, &route->crtc, "CTM", 0);
 	add(commit, &route->crtc, "GAMMA_LUT", 0);
@@ -123,7 +137,7 @@ static int commit_scanout(struct route *route, const struct scanout *scanout, ui
 			  timing->norm->value);
 	add(&commit, &route->crtc, "MODE_ID", mode);
 	add(&commit, &route->crtc, "ACTIVE", 1);
-	add_plane(&commit, route, scanout);
+	add_planes(&commit, route, scanout);
 	add_plain_state(&commit, route);
 	result = submit(route, &commit, flags | DRM_MODE_ATOMIC_ALLOW_MODESET);
 	drmModeDestroyPropertyBlob(route->fd, mode);
@@ -137,7 +151,11 @@ static int atomic_test(struct route *route, const struct scanout *scanout)
 
 static int atomic_set(struct route *route, const struct scanout *scanout)
 {
-	return commit_scanout(route, scanout, route->wipes ? 0 : WITHOUT_WAITING);
+	int result = commit_scanout(route, scanout, route->wipes ? 0 : WITHOUT_WAITING);
+
+	if (result >= 0)
+		route->uses_overlay = scanout->under;
+	return result;
 }
 
 /* 0, which means the whole buffer, if it cannot be made. */
@@ -157,13 +175,14 @@ static uint32_t create_clips(int fd, const struct rect *damage, int count)
 
 static int atomic_flip(struct route *route, const struct update *update)
 {
-	uint32_t property = properties_id(&route->plane, "FB_DAMAGE_CLIPS");
+	const struct properties *plane = route->uses_overlay ? &route->overlay : &route->plane;
+	uint32_t property = properties_id(plane, "FB_DAMAGE_CLIPS");
 	uint32_t clips = property ? create_clips(route->fd, update->damage, update->count) : 0;
 	struct commit commit = { 0 };
 
-	add(&commit, &route->plane, "FB_ID", update->buffer->id);
-	add(&commit, &route->plane, "SRC_Y", (uint64_t)update->buffer->top << FIXED_POINT_SHIFT);
-	add_by_id(&commit, &route->plane, property, clips);
+	add(&commit, plane, "FB_ID", update->buffer->id);
+	add(&commit, plane, "SRC_Y", (uint64_t)update->buffer->top << FIXED_POINT_SHIFT);
+	add_by_id(&commit, plane, property, clips);
 
 	int result = submit(route, &commit, WITHOUT_WAITING);
 

@@ -59,13 +59,18 @@ static int allocate(struct framebuffer *buffer, int fd, int width, int height,
 	return 0;
 }
 
-int framebuffer_resize(struct framebuffer *buffer, int fd, int width, int height, int slack)
+int framebuffer_resize(struct framebuffer *buffer, int fd, int width, int height, int slack,
+		       bool alpha)
 {
-	int result = buffer->width == width && buffer->height == height + slack ? 0 : -EINVAL;
+	const struct format blended = { DRM_FORMAT_ARGB8888, surface_plain };
+	bool will_do = buffer->width == width && buffer->height == height + slack &&
+		       buffer->has_alpha == alpha;
+	int result = will_do ? 0 : -EINVAL;
 
-	for (size_t i = 0; i < ARRAY_LEN(formats) && result == -EINVAL; i++) {
+	for (size_t i = 0; i < (alpha ? 1 : ARRAY_LEN(formats)) && result == -EINVAL; i++) {
 		framebuffer_destroy(buffer, fd);
-		result = allocate(buffer, fd, width, height + slack, &formats[i]);
+		result =
+			allocate(buffer, fd, width, height + slack, alpha ? &blended : &formats[i]);
 	}
 	if (result < 0) {
 		framebuffer_destroy(buffer, fd);
@@ -73,6 +78,7 @@ int framebuffer_resize(struct framebuffer *buffer, int fd, int width, int height
 	}
 	buffer->top = 0;
 	buffer->slack = slack;
+	buffer->has_alpha = alpha;
 	buffer->stale = true;
 	return 0;
 }

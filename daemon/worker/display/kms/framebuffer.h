@@ -15,6 +15,7 @@ struct framebuffer {
 	int width, height;
 	size_t size;
 	struct surface surface;
+	bool has_alpha;
 
 	int top;   /* The window's first line. */
 	int slack; /* How far down that can go. */
@@ -31,10 +32,11 @@ struct update {
 };
 
 /*
- * Leaves it stale, with a window of this size: in XRGB8888, or RGB565 on a card without that.
- * Returns 0 or a negative errno.
+ * Leaves it stale, with a window of this size: in ARGB8888 with `alpha`, and otherwise in XRGB8888,
+ * or RGB565 on a card without that. Returns 0 or a negative errno.
  */
-int framebuffer_resize(struct framebuffer *buffer, int fd, int width, int height, int slack);
+int framebuffer_resize(struct framebuffer *buffer, int fd, int width, int height, int slack,
+		       bool alpha);
 
 /* Leaves it zeroed. If it is on show, the kernel turns the display off. */
 void framebuffer_destroy(struct framebuffer *buffer, int fd);

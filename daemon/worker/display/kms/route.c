@@ -1,5 +1,6 @@
 #include "daemon/worker/display/kms/route.h"
 
+#include <drm_fourcc.h>
 #include <errno.h>
 #include <stdlib.h>
 #include <string.h>
@@ -32,31 +33,45 @@ static int choose_crtc(int fd, const drmModeRes *resources, const drmModeConnect
 	return chosen;
 }
 
-static bool take_if_primary(struct route *route, uint32_t plane)
+static void take_plane(struct properties *place, int fd, uint32_t plane, uint64_t type)
 {
-	if (properties_load(&route->plane, route->fd, plane, DRM_MODE_OBJECT_PLANE) == 0 &&
-	    properties_get(&route->plane, "type") == DRM_PLANE_TYPE_PRIMARY)
-		return true;
-	properties_release(&route->plane);
+	if (place->object)
+		return;
+	if (properties_load(place, fd, plane, DRM_MODE_OBJECT_PLANE) < 0 ||
+	    properties_get(place, "type") != type)
+		properties_release(place);
+}
+
+static bool has_alpha(const drmModePlane *plane)
+{
+	for (uint32_t i = 0; i < plane->count_formats; i++)
+		if (plane->formats[i] == DRM_FORMAT_ARGB8888)
+			return true;
 	return false;
 }
 
-static int choose_plane(struct route *route, int crtc_index)
+static int choose_planes(struct route *route, int crtc_index)
 {
 	drmModePlaneRes *planes = drmModeGetPlaneResources(route->fd);
-	bool found = false;
 
 	if (!planes)
 		return -errno;
-	for (uint32_t i = 0; i < planes->count_planes && !found; i++) {
+	for (uint32_t i = 0; i < planes->count_planes; i++) {
 		drmModePlane *plane = drmModeGetPlane(route->fd, planes->planes[i]);
 
-		found = plane && plane->possible_crtcs >> crtc_index & 1 &&
-			take_if_primary(route, plane->plane_id);
+		if (plane && plane->possible_crtcs >> crtc_index & 1) {
+			take_plane(&route->plane, route->fd, plane->plane_id,
+				   DRM_PLANE_TYPE_PRIMARY);
+			if (has_alpha(plane))
+				take_plane(&route->overlay, route->fd, plane->plane_id,
+					   DRM_PLANE_TYPE_OVERLAY);
+		}
 		drmModeFreePlane(plane);
 	}
 	drmModeFreePlaneResources(planes);
-	return found ? 0 : -EINVAL;
+	if (properties_get(&route->overlay, "zpos") < properties_get(&route->plane, "zpos"))
+		properties_release(&route->overlay);
+	return route->plane.object ? 0 : -EINVAL;
 }
 
 static void inherit(struct route *route, const drmModeConnector *connector)
@@ -105,7 +120,7 @@ static int find_route(struct route *route, const drmModeRes *resources,
 		result = properties_load(&route->connector, route->fd, connector->connector_id,
 					 DRM_MODE_OBJECT_CONNECTOR);
 	if (result == 0 && route->setter == &atomic_modesetter)
-		result = choose_plane(route, crtc);
+		result = choose_planes(route, crtc);
 	route->can_scale =
 		properties_choice(&route->plane, "SCALING_FILTER", "Nearest Neighbor", &nearest);
 	if (route->setter == &atomic_modesetter && can_pan(route->port))
@@ -133,6 +148,11 @@ static void stop_other_displays(struct route *route, const drmModeRes *resources
 	}
 }
 
+static void hide_plane(int fd, uint32_t plane)
+{
+	drmModeSetPlane(fd, plane, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0);
+}
+
 static void hide_other_planes(struct route *route)
 {
 	drmModePlaneRes *planes = drmModeGetPlaneResources(route->fd);
@@ -143,8 +163,7 @@ static void hide_other_planes(struct route *route)
 		if (plane && plane->crtc_id &&
 		    (plane->plane_id != route->plane.object ||
 		     plane->crtc_id != route->crtc.object))
-			drmModeSetPlane(route->fd, plane->plane_id, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0,
-					0);
+			hide_plane(route->fd, plane->plane_id);
 		drmModeFreePlane(plane);
 	}
 	drmModeFreePlaneResources(planes);
@@ -297,6 +316,9 @@ void route_hand_over(struct route *route)
 	if (!route->taken)
 		return;
 	route->taken = false;
+	if (route->uses_overlay)
+		hide_plane(route->fd, route->overlay.object);
+	route->uses_overlay = false;
 	set_norm(route,
 		 norms_find_value(norms, properties_value(&route->connector, norms->property)));
 	restore_gamma(route);
@@ -402,4 +424,5 @@ void route_release(struct route *route)
 	properties_release(&route->connector);
 	properties_release(&route->crtc);
 	properties_release(&route->plane);
+	properties_release(&route->overlay);
 }

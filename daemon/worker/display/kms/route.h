@@ -14,7 +14,9 @@ struct route {
 	struct port *relisted; /* What `port` is, once another norm's modes have been listed. */
 	const struct modesetter *setter;
 	struct properties connector, crtc;
-	struct properties plane; /* Empty under legacy modesetting. */
+	struct properties plane;   /* Empty under legacy modesetting. */
+	struct properties overlay; /* A plane above that one which blends; or empty. */
+	bool uses_overlay;
 	struct inheritance inherited;
 	uint16_t *gamma; /* The legacy table that was found, while ours is in its place. */
 	size_t gamma_size;
@@ -28,9 +30,10 @@ struct route {
 struct scanout {
 	struct timing timing;
 	const struct framebuffer *buffer;
-	int height;			/* Of the window, at the top of the buffer. */
-	struct orientation orientation; /* The plane does this to the window, */
-	struct rect place;		/* and scales it to this. */
+	const struct framebuffer *under; /* If not NULL, `buffer` is blended over this. */
+	int height;			 /* Of the window, at the top of the buffer. */
+	struct orientation orientation;	 /* The plane does this to the window, */
+	struct rect place;		 /* and scales it to this. */
 };
 
 /* A change is in effect when the call returns, or else when the card sends an event. */

@@ -5,7 +5,7 @@
 #include "daemon/common/report.h"
 
 /* The share of the work that the plane takes. */
-enum { PLANE_PANS = 1, PLANE_TURNS = 2, PLANE_SCALES = 4 };
+enum { PLANE_PANS = 1, PLANE_TURNS = 2, PLANE_SCALES = 4, PLANE_BLENDS = 8 };
 
 static void swap(struct swapchain *chain)
 {
@@ -44,9 +44,11 @@ static void forget_limits(struct swapchain *chain)
 	chain->lacking = (struct rect){ 0 };
 }
 
-static int resize_back(struct swapchain *chain, int width, int height, int slack)
+static int resize_back(struct swapchain *chain, int width, const struct scanout *scanout, int slack)
 {
-	int result = framebuffer_resize(&chain->back, chain->route.fd, width, height, slack);
+	int height = scanout->height;
+	int result = framebuffer_resize(&chain->back, chain->route.fd, width, height, slack,
+					scanout->under);
 
 	if (result == -ENOMEM && !chain->lacking.width)
 		chain->lacking = (struct rect){ 0, 0, width, height + slack };
@@ -58,7 +60,7 @@ bool swapchain_has_room(struct swapchain *chain)
 	struct framebuffer trial = { 0 };
 
 	if (framebuffer_resize(&trial, chain->route.fd, chain->lacking.width, chain->lacking.height,
-			       0) < 0)
+			       0, false) < 0)
 		return false;
 	framebuffer_destroy(&trial, chain->route.fd);
 	forget_limits(chain);
@@ -92,11 +94,23 @@ static int show_back(struct swapchain *chain, const struct scanout *scanout,
 	if (result < 0)
 		return result;
 	swap(chain);
+	if (!scanout->under)
+		framebuffer_destroy(&chain->under, chain->route.fd);
 	if (chain->route.wipes) {
 		chain->front.stale = true;
 		paint_on_show(chain, frame);
 	}
 	return result;
+}
+
+static int paint_under(struct swapchain *chain, const struct raster *raster,
+		       const struct frame *frame)
+{
+	int result = framebuffer_resize(&chain->under, chain->route.fd, raster->width,
+					raster->height, 0, false);
+
+	return result < 0 ? result
+			  : scaler_paint_backdrop(chain->scaler, frame, &chain->under.surface);
 }
 
 /* Paints `raster` in the back buffer and shows that, if the driver agrees. */
@@ -109,24 +123,26 @@ static int try_scanout(struct swapchain *chain, const struct scanout *scanout,
 	chain->scaler = scaler_create(raster, frame->width, frame->height);
 	if (!chain->scaler)
 		return -ENOMEM;
+	if (scanout->under && paint_under(chain, raster, frame) < 0)
+		return -EINVAL;
 
 	int slack = pans ? slack_for(chain, scanout, frame) : 0;
 
 	if (pans && !slack)
 		return -EINVAL;
 
-	int result = resize_back(chain, raster->width, scanout->height, slack);
+	int result = resize_back(chain, raster->width, scanout, slack);
 
 	/* A moment of darkness is better than a lesser mode. */
 	if (result == -ENOMEM && !pans && chain->front.handle) {
 		framebuffer_destroy(&chain->front, fd);
-		result = resize_back(chain, raster->width, scanout->height, 0);
+		result = resize_back(chain, raster->width, scanout, 0);
 	}
 	if (result == 0)
 		result = show_back(chain, scanout, frame);
 	if (result < 0)
 		return result;
-	if (!chain->cannot_flip && resize_back(chain, raster->width, scanout->height, slack) == 0) {
+	if (!chain->cannot_flip && resize_back(chain, raster->width, scanout, slack) == 0) {
 		chain->back.above = chain->front.above;
 		return result;
 	}
@@ -144,7 +160,8 @@ static bool plane_may_scale(const struct swapchain *chain, const struct frame *f
 			    const struct output_status *status)
 {
 	return chain->route.can_scale && chain->settings->hardware_scaling &&
-	       status->layout.factor_x && !status->flicker_filter && !frame->fills_raster;
+	       status->layout.factor_x && !status->flicker_filter && !frame->fills_raster &&
+	       !frame->backdrop.wallpaper;
 }
 
 /* What is left for us to paint. False if the plane cannot take that share. */
@@ -153,6 +170,11 @@ static bool leave_to_plane(const struct swapchain *chain, int share, const struc
 {
 	const struct raster whole = *raster;
 
+	/* Setting a mode that wipes the buffers would wipe the wallpaper. */
+	if (share & PLANE_BLENDS)
+		return !(share & (PLANE_TURNS | PLANE_SCALES)) && frame->backdrop.wallpaper &&
+		       chain->route.overlay.object && chain->settings->hardware_scaling &&
+		       !chain->route.wipes;
 	if (share & PLANE_TURNS && (orientation_is_upright(whole.orientation) || frame->test_card ||
 				    !route_rotation(&chain->route, whole.orientation)))
 		return false;
@@ -179,8 +201,7 @@ static int try_timing(struct swapchain *chain, const struct timing_request *requ
 	struct raster whole = timing_lay_out(timing, &viewing, request->settings, frame, &status);
 	int result = -EINVAL;
 
-	for (int share = PLANE_SCALES | PLANE_TURNS | PLANE_PANS; share >= 0 && is_refusal(result);
-	     share--) {
+	for (int share = 2 * PLANE_BLENDS - 1; share >= 0 && is_refusal(result); share--) {
 		struct scanout scanout = { .timing = *timing,
 					   .buffer = &chain->back,
 					   .place = { 0, 0, whole.width, whole.height } };
@@ -194,6 +215,8 @@ static int try_timing(struct swapchain *chain, const struct timing_request *requ
 			scanout.orientation = whole.orientation;
 		if (share & PLANE_SCALES)
 			scanout.place = status.layout.picture;
+		if (share & PLANE_BLENDS)
+			scanout.under = &chain->under;
 		status.hardware_scaled = share & PLANE_SCALES;
 		result = try_scanout(chain, &scanout, &raster, share & PLANE_PANS, frame);
 		status.hardware_scrolled = share & PLANE_PANS;
@@ -333,6 +356,7 @@ void swapchain_clear(struct swapchain *chain)
 {
 	framebuffer_destroy(&chain->back, chain->route.fd);
 	framebuffer_destroy(&chain->front, chain->route.fd);
+	framebuffer_destroy(&chain->under, chain->route.fd);
 	scaler_destroy(chain->scaler);
 	chain->scaler = NULL;
 	forget_limits(chain);
@@ -341,6 +365,12 @@ void swapchain_clear(struct swapchain *chain)
 bool swapchain_shed(struct swapchain *chain)
 {
 	framebuffer_destroy(&chain->back, chain->route.fd);
+	/* The text's plane is off, so it is the wallpaper that is on show. */
+	if (chain->under.handle) {
+		framebuffer_destroy(&chain->front, chain->route.fd);
+		chain->front = chain->under;
+		chain->under = (struct framebuffer){ 0 };
+	}
 	if (!framebuffer_abandon(&chain->front, chain->route.fd) &&
 	    route_shows(&chain->route, &chain->front))
 		return false;

@@ -17,6 +17,7 @@ struct swapchain {
 	struct output_status *status;
 
 	struct framebuffer front, back; /* With no back buffer, the front one is painted on show. */
+	struct framebuffer under;	/* The wallpaper, while it has a plane of its own. */
 	struct scaler *scaler;
 	struct vbi *vbi; /* While Teletext is going out. */
 	bool cannot_flip, cannot_pan;
