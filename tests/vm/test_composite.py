@@ -2,7 +2,7 @@
 
 import pytest
 
-from tests.vm.displays import (PLUGGED, card_state, fit_card, kernel_state, refusal,
+from tests.vm.displays import (PLUGGED, WHOLE, card_state, fit_card, kernel_state, refusal,
                                start_sample, wait_for_picture, wait_for_status)
 
 RIG = {"display": "none"}
@@ -11,7 +11,7 @@ NTSC, PAL = (720, 480), (720, 576)
 
 def test_the_three_modes_on_both_line_standards(vm):
     fit_card(vm)
-    start_sample(vm)
+    start_sample(vm, "--look antos")
     wait_for_status(vm, output="Composite-1", video_mode="720x480i@60", norm="ntsc")
     for norm, raster, page in (("ntsc", NTSC, (640, 427)), ("pal", PAL, (640, 512))):
         vm.tvcon("set", "norm", norm)
@@ -34,9 +34,24 @@ def test_the_three_modes_on_both_line_standards(vm):
     assert vm.messages() == ""
 
 
+def test_text_is_set_to_fill_the_safe_area(vm):
+    fit_card(vm)
+    start_sample(vm)
+    for norm, pictures in (("ntsc", ("640x420+40+30", "640x432+40+24", "640x425+40+27")),
+                           ("pal", ("640x510+40+33", "640x504+40+36", "640x500+40+38"))):
+        vm.tvcon("set", "norm", norm)
+        for mode, picture in zip(("wide", "64x24", "videotext"), pictures):
+            vm.tvcon("mode", mode)
+            wait_for_status(vm, scale="typeset", picture=picture)
+    vm.tvcon("mode", "terminal")
+    vm.sh(r"printf '\033[44m\033[2J' >$(/busybox readlink /proc/$(/busybox pidof cat)/fd/0)")
+    # The filter adds a line at each end.
+    vm.wait_for(lambda: vm.screen().getbbox() == (40, 32, 680, 544), lambda: vm.screen().getbbox())
+
+
 def test_progressive_scan_is_for_frames_that_fit(vm):
     fit_card(vm)
-    start_sample(vm, "--progressive --mode system")
+    start_sample(vm, f"{WHOLE} --progressive --mode system")
     wait_for_picture(vm, (720, 240), (2, 1))
     vm.tvcon("set", "norm", "pal")
     wait_for_picture(vm, (720, 288), (2, 1))
@@ -49,7 +64,7 @@ def test_progressive_scan_is_for_frames_that_fit(vm):
 
 def test_a_plane_scales_unless_the_picture_is_filtered(vm):
     fit_card(vm, "scaler=1")
-    start_sample(vm, "--mode system --norm pal")
+    start_sample(vm, f"{WHOLE} --mode system --norm pal")
     wait_for_picture(vm, PAL, 2, filtered=True)
     vm.tvcon("set", "flicker-filter", "off")
     wait_for_picture(vm, PAL, 2)
@@ -63,7 +78,7 @@ def test_a_plane_scales_unless_the_picture_is_filtered(vm):
     ("norms=2", "pal"), ("legacy=1", "ntsc"), ("norms=1 legacy=1", "ntsc")])
 def test_other_ways_to_choose_the_norm(vm, card, first):
     fit_card(vm, card)
-    start_sample(vm)
+    start_sample(vm, WHOLE)
     wait_for_status(vm, norm=first)
     for norm, raster in (("pal", PAL), ("ntsc", NTSC)):
         vm.tvcon("set", "norm", norm)
@@ -73,7 +88,7 @@ def test_other_ways_to_choose_the_norm(vm, card, first):
 
 def test_vc4_in_the_raspberry_pis_own_linux_6_1(vm):
     fit_card(vm, "norms=1")
-    start_sample(vm, "--norm secam --progressive --mode system")
+    start_sample(vm, f"{WHOLE} --norm secam --progressive --mode system")
     wait_for_picture(vm, (720, 288), (2, 1))
     assert card_state(vm)["norm"] == "SECAM"
     vm.tvcon("set", "norm", "pal-60")
@@ -83,14 +98,14 @@ def test_vc4_in_the_raspberry_pis_own_linux_6_1(vm):
 
 def test_a_driver_without_progressive_scan_keeps_interlace(vm):
     fit_card(vm, "norms=2")
-    start_sample(vm, "--progressive --mode system")
+    start_sample(vm, f"{WHOLE} --progressive --mode system")
     wait_for_picture(vm, PAL, 2, filtered=True)
     assert "refuses 720x288@50 (pal); using 720x576i@50 (pal)" in vm.messages()
 
 
 def test_the_encoder_is_used_while_hdmi_is_unplugged(vm):
     fit_card(vm, "both=1")
-    start_sample(vm)
+    start_sample(vm, WHOLE)
     wait_for_status(vm, output="HDMI-A-1")
     vm.sh(f"echo 0 >{PLUGGED}")
     wait_for_picture(vm, NTSC, 1, filtered=True)
@@ -106,7 +121,7 @@ def test_a_wrong_flag_stops_it_but_a_wrong_setting_does_not(vm):
     fit_card(vm)
     assert "Composite-1" in refusal(vm, "tvcond --vt 2 --output HDMI-A-1 -- cat")
     assert "pal-n, secam" in refusal(vm, "tvcond --vt 2 --norm pal-60 -- cat")
-    start_sample(vm, config="output = HDMI-A-1\nnorm = pall\n")
+    start_sample(vm, WHOLE, config="output = HDMI-A-1\nnorm = pall\n")
     wait_for_picture(vm, NTSC, 1, filtered=True)
     assert "no output 'HDMI-A-1'" in vm.messages() and "no norm 'pall'" in vm.messages()
 
@@ -123,4 +138,4 @@ def test_the_test_card_sets_overscan_and_position(vm):
     vm.save("test-card")
     vm.press("esc")
     wait_for_status(vm, view="console")
-    wait_for_picture(vm, PAL, fitted=(620, 372), shift=(4, -2))
+    wait_for_status(vm, scale="typeset", picture="608x495+60+38")

@@ -17,13 +17,13 @@ def test_wide_mode_and_other_grids_take_the_narrow_face(vm):
     wait_for_status(vm, picture="800x288+240+216")
     vm.tvcon("set", "look", "tv")
     vm.tvcon("mode", "terminal")
-    vm.press("meta_l-minus")
+    vm.press("meta_l-minus", "meta_l-minus")
     wait_for_status(vm, mode="wide", picture="1280x720+0+0")
     vm.type("typed")
     vm.wait_for_text("ready typed")
     wait_for_picture(vm, (1280, 720), 2)
     vm.press("meta_l-equal", "meta_l-shift-equal")
-    wait_for_status(vm, mode="system")
+    wait_for_status(vm, mode="terminal")
 
 
 def test_fill_takes_the_whole_safe_area(vm):
@@ -32,7 +32,7 @@ def test_fill_takes_the_whole_safe_area(vm):
     wait_for_picture(vm, (720, 576), fitted=(640, 518), filtered=True)
 
 
-def test_the_first_login_screen_points_to_the_test_card(vm):
+def test_the_first_login_screen_points_to_the_sizes_and_the_test_card(vm):
     fit_card(vm, "hdmi=1")
     vm.start(LOGIN, command=None)
     line = vm.wait_for_text(HINT).splitlines()[20]
@@ -49,11 +49,11 @@ def test_the_first_login_screen_points_to_the_test_card(vm):
     vm.wait_for(lambda: HINT not in vm.text())
 
 
-def test_there_is_no_hint_where_the_overscan_is_known(vm):
+def test_the_hint_leaves_out_the_test_card_where_the_overscan_is_known(vm):
     for card, config in ((f"edid={edid(ce=UNDER)}", ""), (f"edid={edid(ce=OVER)}", ""),
                          ("", "overscan = 3")):
         fit_card(vm, f"hdmi=1 {card}")
         vm.start(LOGIN, command=None, config=config)
         vm.wait_for(lambda: vm.status()["picture"])
-        assert HINT not in vm.wait_for_text("login:")
+        assert "Test card" not in vm.wait_for_text("Text size")
         vm.stop()

@@ -4,7 +4,7 @@ import json
 import re
 
 import pytest
-from PIL import Image
+from PIL import Image, ImageChops
 
 from tests.vm.boards import Pi
 from tests.vm.displays import (SAMPLE, STEADY, WHOLE, refusal, start_sample, wait_for_picture,
@@ -79,6 +79,39 @@ def test_every_norm_and_progressive_scan(vm):
         vm.tvcon("set", "norm", norm)
         wait_for_picture(vm, raster, (2, 1))
     assert vm.messages() == ""
+
+
+def difference(a, b):
+    return max(high for _, high in ImageChops.difference(a, b).getextrema())
+
+
+@pytest.mark.parametrize("output", ["composite", "HDMI-A-1"])
+def test_a_wallpaper_has_a_plane_of_its_own_and_stays_while_text_scrolls(vm, output):
+    red, blue = Image.linear_gradient("L"), Image.radial_gradient("L")
+    Image.merge("RGB", (red, red.rotate(90), blue)).save(vm.scratch / "behind.png")
+    start_sample(vm, f"--output {output}")
+    vm.tvcon("show", "--behind", "/scratch/behind.png")
+    vm.wait_for(lambda: [plane.blends for plane in vm.scanout()[1]] == [False, True], vm.scanout)
+    vm.sh(f"for i in $(seq 34); do echo line $i; /busybox sleep 0.05; done >{terminal_of(vm)}")
+    vm.wait_for(lambda: re.search(r"src-pos=\S*\+[1-9]", vm.sh("cat /sys/kernel/debug/dri/0/state")))
+    vm.wait_for_text("line 34")
+    corner = vm.screen().width - 3, 3
+    vm.save(f"pi-wallpaper-{output}")
+    assert vm.screen().getpixel(corner) != (0, 0, 0)
+
+    vm.sh("/busybox chvt 1")
+    vm.wait_for(lambda: buffers_of(vm) == 0 and len(vm.scanout()[1]) == 1, vm.scanout)
+    vm.sh("/busybox chvt 2")
+    vm.wait_for(lambda: len(vm.scanout()[1]) == 2)
+    two_planes = vm.screen()
+    vm.tvcon("set", "hardware-scaling", "off")
+    vm.wait_for(lambda: len(vm.scanout()[1]) == 1, vm.scanout)
+    assert difference(two_planes, vm.screen()) <= 4
+
+    vm.tvcon("set", "hardware-scaling", "on")
+    vm.tvcon("show", "--behind")
+    vm.wait_for(lambda: vm.screen().getpixel(corner) == (0, 0, 0))
+    assert len(vm.scanout()[1]) == 1 and vm.messages() == ""
 
 
 def test_composite_is_used_while_hdmi_is_unplugged(vm):
