@@ -210,3 +210,21 @@ def test_the_console_answers_during_an_endless_picture():
         for _ in range(3):
             seen = daemon.picture()
             wait_for(lambda: daemon.picture() != seen)
+
+
+def test_a_picture_goes_behind_the_text_and_a_bad_one_is_named(tmp_path):
+    picture, ppm = tmp_path / "behind.png", tmp_path / "behind.ppm"
+    for path in picture, ppm:
+        Image.new("RGB", (40, 30), "orange").save(path)
+    with Daemon() as daemon:
+        def frames():
+            return daemon.status()["frames"]
+
+        for command in (("show", "--behind", picture), ("show", "--behind"),
+                        ("set", "wallpaper", ppm)):
+            before = frames()
+            daemon.tvcon(*command)
+            wait_for(lambda: frames() > before)
+        assert_refused(daemon.tvcon("show", "--behind", __file__, check=False), 1, __file__)
+        assert_refused(daemon.tvcon("set", "wallpaper", picture, check=False), 1, "show --behind")
+        assert_refused(daemon.tvcon("show", "--save", picture, check=False), 2, "--behind")

@@ -19,6 +19,7 @@ def test_wide_mode_and_other_grids_take_the_narrow_face(vm):
     vm.tvcon("mode", "terminal")
     vm.press("meta_l-minus", "meta_l-minus")
     wait_for_status(vm, mode="wide", picture="1280x720+0+0")
+    vm.wait_for(lambda: "80x30" not in vm.text())
     vm.type("typed")
     vm.wait_for_text("ready typed")
     wait_for_picture(vm, (1280, 720), 2)

@@ -1,6 +1,7 @@
 /* Where a key goes: to wake the display, to a binding, or to the view on show. */
 #include <errno.h>
 #include <limits.h>
+#include <stdio.h>
 
 #include "daemon/worker/input/input.h"
 #include "daemon/worker/stage/parts.h"
@@ -108,19 +109,34 @@ static bool ctrl_alt_del(struct stage *stage)
 	return link_ctrl_alt_del(stage->link) != -ENODEV;
 }
 
+static bool step_size(struct stage *stage, enum size_step step)
+{
+	enum { NOTICE_MS = 1500 };
+	char notice[32];
+
+	if (!text_size_step(&stage->size, step))
+		return false;
+
+	struct grid_size size = grid_size(views_current(&stage->views)->screen->grid);
+
+	snprintf(notice, sizeof(notice), "%dx%d", size.cols, size.rows);
+	stage_notify(stage, notice, NOTICE_MS);
+	return true;
+}
+
 static bool larger_text(struct stage *stage)
 {
-	return text_size_step(&stage->size, SIZE_LARGER);
+	return step_size(stage, SIZE_LARGER);
 }
 
 static bool smaller_text(struct stage *stage)
 {
-	return text_size_step(&stage->size, SIZE_SMALLER);
+	return step_size(stage, SIZE_SMALLER);
 }
 
 static bool zoom(struct stage *stage)
 {
-	return text_size_step(&stage->size, SIZE_ROUND);
+	return step_size(stage, SIZE_ROUND);
 }
 
 static bool toggle_help(struct stage *stage)
