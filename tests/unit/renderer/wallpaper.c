@@ -2,6 +2,7 @@
 #include <stdlib.h>
 
 #include "base/rgb.h"
+#include "renderer/draw/tile.h"
 #include "renderer/scale/scale.h"
 #include "tests/unit/harness.h"
 #include "tests/unit/renderer/scene.h"
