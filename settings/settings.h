@@ -107,10 +107,11 @@ enum {
 	SETTING_GRID = 64,	  /* The key of `size` that takes only COLSxROWS. */
 	SETTING_FILE = 128, /* A path in it is a file that the monitor opens for the worker. */
 	SETTING_FIRST_CONSOLE = 256, /* Other consoles take its safe value, or else its default. */
-	SETTING_UNTRIED = 512,	 /* Nothing tries it at the start, so its warning is given then. */
-	SETTING_PALETTE = 1024,	 /* A change means loading the palette again, */
-	SETTING_GLYPHS = 2048,	 /* or the glyphs, */
-	SETTING_FALLBACK = 4096, /* or choosing among the system's fonts again. */
+	SETTING_UNTRIED = 512,	  /* Nothing tries it at the start, so its warning is given then. */
+	SETTING_PALETTE = 1024,	  /* A change means loading the palette again, */
+	SETTING_GLYPHS = 2048,	  /* or the glyphs, */
+	SETTING_WALLPAPER = 4096, /* or the wallpaper, */
+	SETTING_FALLBACK = 8192,  /* or choosing among the system's fonts again. */
 	SETTING_LINE = TERMINAL_LINE, /* The dialect, or one of its line options. */
 };
 
