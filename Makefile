@@ -17,7 +17,7 @@ HARDEN_LDFLAGS := -pie -Wl,-z,relro,-z,now,-z,noexecstack
 
 CORE_PACKAGES := libutf8proc jansson freetype2 zlib
 DAEMON_PACKAGES := libdrm libevdev libudev xkbcommon libseccomp
-CLIENT_PACKAGES := libpng libjpeg libwebpdemux libwebp libdrm
+CLIENT_PACKAGES := expat md4c libpng libjpeg libwebpdemux libwebp libdrm
 # Only their headers are needed to build: a program loads them when it has a use for them.
 LOADED_PACKAGES := libarchive
 

@@ -18,6 +18,9 @@ struct image {
 	uint8_t (*pixels)[IMAGE_CHANNELS]; /* Red, green, blue and alpha, by rows. Free it. */
 };
 
+/* Whether a file that starts so is of one of those kinds. */
+bool image_recognise(const void *bytes, size_t size);
+
 /*
  * The picture is upright, keeps its shape, and is as large as fits in `room`. An animation gives
  * its first frame. Start from `{ 0 }`: a damaged file fails, but may leave the part that was read.

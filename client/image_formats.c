@@ -462,6 +462,11 @@ static const struct format *format_of(const char *bytes, size_t size)
 	return NULL;
 }
 
+bool image_recognise(const void *bytes, size_t size)
+{
+	return format_of(bytes, size);
+}
+
 int image_decode(struct decoding *decoding)
 {
 	const struct format *format = format_of((const char *)decoding->bytes, decoding->size);

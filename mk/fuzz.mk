@@ -27,6 +27,8 @@ $(BUILD)/fuzz/fuzz-control: $(BUILD)/fuzz/tests/unit/stage/fixture.o
 $(BUILD)/fuzz/fuzz-archive: $(call objects_of,fuzz,$(addprefix client/page/,input.c load.c names.c unpack.c))
 $(BUILD)/fuzz/fuzz-image: $(call objects_of,fuzz,client/image.c client/image_formats.c)
 $(BUILD)/fuzz/fuzz-image: FUZZ_LIBS = $(call libs_of,$(CLIENT_PACKAGES)) -lgif
+$(BUILD)/fuzz/fuzz-texts: $(call objects_of,fuzz,$(wildcard client/page/make/*.c client/image*.c))
+$(BUILD)/fuzz/fuzz-texts: FUZZ_LIBS = $(call libs_of,$(CLIENT_PACKAGES)) -lgif
 
 fuzz_options = -timeout=20 -artifact_prefix=$(BUILD)/fuzz/$(1)- \
 	$(addprefix -dict=,$(wildcard tests/fuzz/$(1).dict))

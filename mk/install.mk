@@ -34,6 +34,8 @@ define each_file
 	$(foreach job,start poweroff reboot halt kexec,
 		$(call $(1),644,systemd/plymouth.conf,$(UNITDIR)/plymouth-$(job).service.d,tvcon.conf))
 	$(call $(1),644,systemd/tvcon-pages.service.in,$(UNITDIR),tvcon-pages.service)
+	$(call $(1),644,systemd/tvcon-fetch.service.in,$(UNITDIR),tvcon-fetch.service)
+	$(call $(1),644,systemd/tvcon-fetch.timer,$(UNITDIR),tvcon-fetch.timer)
 	$(call $(1),644,systemd/tvcon.sysusers,$(SYSUSERSDIR),tvcon.conf)
 	$(call $(1),644,systemd/tvcon.tmpfiles,$(TMPFILESDIR),tvcon.conf)
 	$(call $(1),644,client/tvcon.bash,$(COMPLETIONDIR),tvcon)
@@ -51,7 +53,8 @@ install: $(BUILD)/tvcond $(BUILD)/tvcon $(wildcard $(BUILD)/tvcon-preview)
 	$(call each_file,install_file)
 	sed -i 's|@SBINDIR@|$(SBINDIR)|g' "$(DESTDIR)$(UNITDIR)/tvcon.service" \
 		"$(DESTDIR)$(UNITDIR)/tvcon@.service"
-	sed -i 's|@BINDIR@|$(BINDIR)|g' "$(DESTDIR)$(UNITDIR)/tvcon-pages.service"
+	sed -i 's|@BINDIR@|$(BINDIR)|g' "$(DESTDIR)$(UNITDIR)/tvcon-pages.service" \
+		"$(DESTDIR)$(UNITDIR)/tvcon-fetch.service"
 	[ ! -e $(BUILD)/tvcon-preview ] || \
 		$(call install_file,755,$(BUILD)/tvcon-preview,$(BINDIR),tvcon-preview)
 	[ ! -e $(BUILD)/tvcon-preview ] || \
@@ -71,7 +74,8 @@ install: $(BUILD)/tvcond $(BUILD)/tvcon $(wildcard $(BUILD)/tvcon-preview)
 # Getty comes back last, because that ends the session of someone who is typing this on the TV.
 uninstall:
 	@if $(on_live_system) && [ -e "$(UNITDIR)/tvcon.service" ]; then \
-		systemctl --no-reload disable tvcon.service tvcon@.service tvcon-pages.service; \
+		systemctl --no-reload disable tvcon.service tvcon@.service tvcon-pages.service \
+			tvcon-fetch.service tvcon-fetch.timer; \
 	fi
 	$(call each_file,remove_file)
 	$(call remove_file,,,$(BINDIR),tvcon-preview)

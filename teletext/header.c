@@ -108,6 +108,20 @@ static void expand_world_times(uint8_t row[PAGE_COLS], const struct moment *mome
 	}
 }
 
+static void expand_machine(uint8_t row[PAGE_COLS], const struct machine *machine)
+{
+	const char *const tokens[][2] = { { "%%%%%%%%%%%%%%n", machine->address },
+					  { "%%%%%V", "v" TVCON_VERSION },
+					  { "%%%T", machine->temperature } };
+
+	for (size_t i = 0; i < ARRAY_LEN(tokens); i++) {
+		uint8_t *at = find(row, tokens[i][0]);
+
+		for (size_t x = 0; at && tokens[i][0][x]; x++)
+			at[x] = x < strlen(tokens[i][1]) ? (uint8_t)tokens[i][1][x] : ' ';
+	}
+}
+
 static void expand_header(uint8_t row[PAGE_COLS], unsigned number, const struct tm *time)
 {
 	char digits[sizeof("FFF")];
@@ -141,6 +155,8 @@ static bool expand_page(struct page *page, unsigned number, const struct service
 	for (int y = 1; template && y < PAGE_ROWS; y++) {
 		expand(page->codes[y], &row_token, time);
 		expand_world_times(page->codes[y], moment);
+		if (options->machine)
+			expand_machine(page->codes[y], options->machine);
 	}
 	/* As from an inserter, which sends no file's own header. */
 	if (options_have_header(options) && !(page->flags & PAGE_HEADLESS) &&

@@ -12,15 +12,22 @@
 
 enum { OPTION_UNSTATED = SET_UNSTATED, CYCLE_TEXT_MAX = 512 };
 
+/* What a template may say of the machine that sends it, as in vbit2. */
+struct machine {
+	char temperature[sizeof("45.0")];
+	char address[sizeof("192.168.100.100")];
+};
+
 struct service_options {
 	/* For the pages of TTI files, and any without their own. Blank if it is not stated. */
 	uint8_t header[PAGE_COLS];
 	uint32_t header_characters[PAGE_COLS];
 	struct page_link first;
-	uint8_t region;		    /* As in region.h, or OPTION_UNSTATED. */
-	uint8_t level;		    /* enum page_level, or OPTION_UNSTATED. */
-	char cycle[CYCLE_TEXT_MAX]; /* The pages to turn through, as in cycle.h; or "". */
-	uint16_t cycle_seconds;	    /* For each subpage; 0 leaves each its own time. */
+	uint8_t region;		       /* As in region.h, or OPTION_UNSTATED. */
+	uint8_t level;		       /* enum page_level, or OPTION_UNSTATED. */
+	char cycle[CYCLE_TEXT_MAX];    /* The pages to turn through, as in cycle.h; or "". */
+	uint16_t cycle_seconds;	       /* For each subpage; 0 leaves each its own time. */
+	const struct machine *machine; /* Or NULL. It does not travel. */
 };
 
 /* Both leave everything unstated. */

@@ -39,7 +39,18 @@ struct service {
 	struct service_options options;
 	struct magazine magazines[PAGE_MAGAZINES];
 	struct carousel carousels[NUMBERS];
+	const struct service *const *layers;
+	size_t layer_count;
 };
+
+/* The layer that has this page, or else the service itself. */
+static const struct service *holder(const struct service *service, unsigned number)
+{
+	for (size_t i = 0; page_number_is_valid(number) && i < service->layer_count; i++)
+		if (service->layers[i]->carousels[number - PAGE_FIRST].count > 0)
+			return service->layers[i];
+	return service;
+}
 
 /* The low digit of a data page's subcode names it; the rest counts its changes (annex A.1). */
 static bool get_data(const struct page_store *store, unsigned number, unsigned subpage,
@@ -121,6 +132,7 @@ static bool file_under(struct service *service, size_t index, unsigned number, b
 
 static struct subpage *member(const struct service *service, unsigned number, int index)
 {
+	service = holder(service, number);
 	return &service->subpages[service->carousels[number - PAGE_FIRST].members[index]];
 }
 
@@ -280,20 +292,40 @@ const struct page_store *service_store(const struct service *service)
 	return service ? &service->store : NULL;
 }
 
-struct receiver service_receiver(const struct service *service, enum page_level level,
-				 unsigned region)
+void service_stack(struct service *service, const struct service *const *layers, size_t count,
+		   const struct service_options *options)
 {
-	const struct service_options *options = &service->options;
+	service->layers = layers;
+	service->layer_count = count;
+	service->options = *options;
+}
 
-	return (struct receiver){ service_store(service),
-				  options->level == OPTION_UNSTATED ? level : options->level,
-				  region_prefer(options->region, region) };
+struct service_options service_options_at(const struct service *service, unsigned number)
+{
+	struct service_options options = holder(service, number)->options;
+
+	if (service->options.level != OPTION_UNSTATED)
+		options.level = service->options.level;
+	options.region = (uint8_t)region_prefer(service->options.region, options.region);
+	options.machine = service->options.machine;
+	return options;
+}
+
+struct receiver service_receiver(const struct service *service, unsigned number,
+				 enum page_level level, unsigned region)
+{
+	struct service_options options = service_options_at(service, number);
+
+	return (struct receiver){ service_store(holder(service, number)),
+				  options.level == OPTION_UNSTATED ? level : options.level,
+				  region_prefer(options.region, region) };
 }
 
 void service_complete(const struct service *service, struct page *page)
 {
 	if (page_number_is_valid(page->number))
-		put_magazine(&service->magazines[magazine_of(page->number)], page);
+		put_magazine(&holder(service, page->number)->magazines[magazine_of(page->number)],
+			     page);
 }
 
 int service_place_strays(struct service *service, struct error *error)
@@ -325,7 +357,25 @@ static void unpack(const struct service *service, const struct subpage *subpage,
 
 size_t service_size(const struct service *service)
 {
-	return service->count;
+	size_t size = service->count;
+
+	for (size_t i = 0; i < service->layer_count; i++)
+		size += service->layers[i]->count;
+	return size;
+}
+
+size_t service_bytes(const struct service *service)
+{
+	return service->bytes;
+}
+
+int service_page_count(const struct service *service)
+{
+	int count = 0;
+
+	for (unsigned number = PAGE_FIRST; number <= PAGE_LAST; number++)
+		count += service_count(service, number) > 0;
+	return count;
 }
 
 void service_get_nth(const struct service *service, size_t index, struct page *page)
@@ -337,12 +387,12 @@ int service_count(const struct service *service, unsigned number)
 {
 	if (!page_number_is_valid(number))
 		return 0;
-	return (int)service->carousels[number - PAGE_FIRST].count;
+	return (int)holder(service, number)->carousels[number - PAGE_FIRST].count;
 }
 
 void service_get(const struct service *service, unsigned number, int index, struct page *page)
 {
-	unpack(service, member(service, number, index), page);
+	unpack(holder(service, number), member(service, number, index), page);
 }
 
 int service_find(const struct service *service, unsigned number, unsigned subcode)
@@ -366,7 +416,7 @@ int service_find_latest(const struct service *service, unsigned number, unsigned
 
 	for (int i = 0, count = service_count(service, number); i < count; i++) {
 		const struct subpage *subpage = member(service, number, i);
-		uint32_t age = service->arrivals - subpage->arrival;
+		uint32_t age = holder(service, number)->arrivals - subpage->arrival;
 
 		if ((subpage->subcode & mask) == value && age <= least_age) {
 			least_age = age;

@@ -40,9 +40,19 @@ const struct service_options *service_options(const struct service *service);
 /* Where a decoder finds its objects and glyphs. No service has none. */
 const struct page_store *service_store(const struct service *service);
 
-/* What its pages are seen with. The level and the region serve where it states none. */
-struct receiver service_receiver(const struct service *service, enum page_level level,
-				 unsigned region);
+/*
+ * Makes an empty service show the pages of others, each from the first that has it. The array and
+ * they must last until this is done again. A page keeps its layer's options, but for a level or a
+ * region that `options` states.
+ */
+void service_stack(struct service *service, const struct service *const *layers, size_t count,
+		   const struct service_options *options);
+
+struct service_options service_options_at(const struct service *service, unsigned number);
+
+/* What a page is seen with. The level and the region serve where the service states none. */
+struct receiver service_receiver(const struct service *service, unsigned number,
+				 enum page_level level, unsigned region);
 
 /* The one that it names, if it has that; or 100, or else the lowest page there is. */
 unsigned service_first_page(const struct service *service);
@@ -53,9 +63,16 @@ void service_complete(const struct service *service, struct page *page);
 /* Gives each page whose own number is not valid the lowest decimal one that is still free. */
 int service_place_strays(struct service *service, struct error *error);
 
-/* All subpages, in the order they came. A placed page that had no number gets its new one. */
+/*
+ * All subpages, in the order they came. A placed page that had no number gets its new one. A stack
+ * has the size of all its layers, but cannot be read in this way.
+ */
 size_t service_size(const struct service *service);
 void service_get_nth(const struct service *service, size_t index, struct page *page);
+
+size_t service_bytes(const struct service *service);
+/* How many numbers have any subpages. */
+int service_page_count(const struct service *service);
 
 /* The subpages at a number, which need not be valid. `index` must be less than their count. */
 int service_count(const struct service *service, unsigned number);

@@ -1,4 +1,4 @@
-/* Every subpage as text, cells, JSON or a picture, in file order. */
+/* Every subpage as text, cells, JSON, TTI or a picture, in file order. */
 #include <errno.h>
 #include <stdio.h>
 #include <stdlib.h>
@@ -11,10 +11,16 @@
 #include "teletext/header.h"
 #include "teletext/json.h"
 #include "teletext/service.h"
+#include "teletext/tti_writer.h"
+
+/* A recording is written out in parts, once so many of its subpages wait. */
+enum { WAITING_MAX = SERVICE_MAX_BYTES / 4 * 3 };
 
 struct converter {
 	const struct page_request *request;
-	enum export_format format;
+	int format; /* enum export_format, or FORMAT_TTI. */
+	struct document document;
+	int lost;		/* Characters that TTI could not hold. */
 	struct service *pages;	/* Those that are still to be written. */
 	struct service *tables; /* What they may refer to, as it stands now. */
 	struct screen *screen;
@@ -22,6 +28,16 @@ struct converter {
 	bool broadcast;	      /* A subpage of one has been read. */
 	struct writer writer;
 };
+
+/* For a document, --number says where it goes, and all its pages are wanted. */
+static bool is_wanted(const struct converter *converter, unsigned number)
+{
+	unsigned wanted = converter->request->number;
+
+	return wanted == PAGE_NONE || number == wanted || converter->document.is_made;
+}
+
+static int catch_up(void *user, struct error *error);
 
 /* Each state that a subpage of a broadcast goes through is kept. */
 static int take_page(void *user, const struct page *page, struct error *error)
@@ -35,7 +51,14 @@ static int take_page(void *user, const struct page *page, struct error *error)
 		result = service_add(converter->tables, page, error);
 	converter->broadcast |= (page->flags & PAGE_UPDATE) != 0;
 	kept.flags &= ~PAGE_UPDATE;
-	return result < 0 ? result : service_add(converter->pages, &kept, error);
+	/* Of other pages, one subpage is enough to keep those without a number from their place. */
+	if (result < 0 || (!(page->flags & PAGE_NOTICES) && !is_wanted(converter, page->number) &&
+			   service_count(converter->pages, page->number) > 0))
+		return result;
+	result = service_add(converter->pages, &kept, error);
+	return result == 0 && service_bytes(converter->pages) > WAITING_MAX
+		       ? catch_up(converter, error)
+		       : result;
 }
 
 static void take_warning(UNUSED void *user, const char *text)
@@ -52,7 +75,7 @@ static bool next_page(struct converter *converter, struct page *page)
 		service_get_nth(converter->pages, converter->next++, page);
 		if (page->flags & PAGE_BROADCAST)
 			service_complete(converter->tables, page);
-		if (request->number != PAGE_NONE && page->number != request->number)
+		if (!is_wanted(converter, page->number))
 			continue;
 		if (++converter->matched == (size_t)request->subpage || !request->subpage)
 			return true;
@@ -64,7 +87,7 @@ static struct receiver receiver_of(const struct converter *converter)
 {
 	enum page_level usual = converter->format == EXPORT_PICTURE ? LEVEL_2_5 : LEVEL_1_5;
 
-	return service_receiver(converter->tables, usual, REGION_GUESSED);
+	return service_receiver(converter->tables, PAGE_NONE, usual, REGION_GUESSED);
 }
 
 /* Cells and JSON give the page as its file has it, and the others as a reader would see it. */
@@ -77,6 +100,11 @@ static void add_page(struct converter *converter, struct page *page)
 
 	if (converter->format == EXPORT_JSON) {
 		page_add_json(&receiver, page, &converter->writer.out);
+		return;
+	}
+	if (converter->format == FORMAT_TTI) {
+		converter->lost += page_add_tti(page, service_options(converter->tables),
+						receiver.region, &converter->writer.out);
 		return;
 	}
 	if (for_readers)
@@ -126,6 +154,8 @@ static int catch_up(void *user, struct error *error)
 		return -ESHUTDOWN;
 	}
 	if (!is_picture)
+		result = service_place_strays(converter->pages, error);
+	if (!is_picture && result == 0)
 		result = write_pages(converter, error);
 	if (result < 0 || (wanted && converter->matched >= wanted))
 		return result < 0 ? result : -ESHUTDOWN;
@@ -193,11 +223,12 @@ static int convert(struct converter *converter)
 	const struct loader loader = {
 		.sink = { .user = converter, .page = take_page, .warn = take_warning },
 		.pause = catch_up,
-		.choices.pid = request->pid
+		.choices = { .pid = request->pid, .documents = &converter->document.format }
 	};
 	struct error error;
 	struct page options;
 
+	page_request_document(request, &converter->document);
 	page_prepare_screen(converter->screen);
 	options_to_page(&request->options, &options);
 	service_add(converter->tables, &options, NULL);
@@ -214,13 +245,19 @@ static int convert(struct converter *converter)
 		result = writer_close(&converter->writer, &error);
 	if (result < 0)
 		return complain(EXIT_FAILURE, "%s", error.text);
+	if (converter->lost > 0)
+		complain(0,
+			 "%d characters are beyond Level 1.5, and have lost an accent or become ?",
+			 converter->lost);
 	return converter->writer.has_written ? EXIT_SUCCESS : explain_nothing(converter);
 }
 
 int page_convert(const struct page_request *request)
 {
 	struct converter converter = { .request = request,
-				       .format = save_format(&request->destination),
+				       .format = request->destination.format == FORMAT_TTI
+							 ? FORMAT_TTI
+							 : (int)save_format(&request->destination),
 				       .pages = service_create(),
 				       .tables = service_create(),
 				       .writer.path = request->destination.path };

@@ -20,6 +20,7 @@ struct input {
 	int fd;
 	struct unpacker *unpacker; /* Instead of `fd`; or NULL. */
 	bool piped, failed;
+	bool is_named;	/* By the caller, and not found in a folder or an archive. */
 	int64_t ticked; /* When, in milliseconds. */
 	size_t size;
 	char bytes[CHUNK_SIZE]; /* What was read last. */
@@ -121,7 +122,8 @@ static int read_pages(struct load *load, struct input *input, const struct page_
 	const struct page_choices *choices = &load->loader->choices;
 	struct page_reader *reader = page_reader_create(
 		input->name, sink,
-		(struct page_choices){ choices->pid, choices->live && input->piped });
+		(struct page_choices){ choices->pid, choices->live && input->piped,
+				       input->is_named ? choices->documents : NULL });
 	int result = reader ? 0 : load_cannot_read(load, input->name);
 
 	while (result >= 0 && input->size > 0) {
@@ -265,6 +267,7 @@ static int read_packed(struct load *load, const struct input *packed, enum input
 	int result = unpacker ? unpack_next(unpacker, &entry) : -EIO;
 
 	input_init(&input, packed->name, -1, unpacker);
+	input.is_named = packed->is_named;
 	if (result > 0 && !entry.path)
 		result = read_entry(load, &input, &load->sink);
 	else if (result > 0)
@@ -281,6 +284,7 @@ int input_read(struct load *load, int fd, const char *name, enum input_kind kind
 
 	input_init(&input, name, fd, NULL);
 	input.piped = kind == INPUT_PIPE;
+	input.is_named = kind != INPUT_IN_FOLDER;
 
 	int result = read_head(load, &input);
 

@@ -90,7 +90,7 @@ static int load_entry(struct load *load, const char *path, unsigned type, int de
 
 	if (type == DT_REG)
 		return load_file(load, path, INPUT_IN_FOLDER);
-	if (stat(path, &status) < 0)
+	if ((load->loader->skips_links ? lstat : stat)(path, &status) < 0)
 		return load_cannot_read(load, path);
 	if (S_ISREG(status.st_mode)) {
 		name_source(load, path);
@@ -152,8 +152,8 @@ int load_path(const struct loader *loader, const char *path, struct error *error
 		return page_read("the argument", path, strlen(path), &loader->sink, error);
 	if (!standard && strstr(path, "://") && access(path, F_OK) < 0)
 		return error_set(error, -EINVAL,
-				 "that link holds no page after a #, and tvcon fetches nothing; "
-				 "download the page first");
+				 "that link holds no page after a #, and this fetches nothing; "
+				 "download the page first, or use --subscribe");
 	if ((standard ? fstat(STDIN_FILENO, &status) : stat(path, &status)) < 0)
 		return load_cannot_read(&load, name);
 	if (!standard && S_ISREG(status.st_mode))

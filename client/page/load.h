@@ -11,7 +11,9 @@ struct loader {
 	void (*source)(void *user, const char *path);
 	/* Optional. A pipe has given all it has for now. A failure ends the loading. */
 	int (*pause)(void *user, struct error *error);
-	struct page_choices choices; /* Only a pipe is ever live. */
+	/* Only a pipe is ever live, and no file in a folder or an archive is a document. */
+	struct page_choices choices;
+	bool skips_links; /* In a folder that is a stranger's. */
 };
 
 /* Whether a command's word is an editor's link, and not the name of a file. */

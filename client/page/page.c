@@ -1,5 +1,6 @@
 /* tvcon page: its flags, and which of its jobs they ask for. */
 #include <errno.h>
+#include <limits.h>
 #include <stdlib.h>
 #include <string.h>
 #include <sys/stat.h>
@@ -10,6 +11,9 @@
 #include "client/arguments.h"
 #include "client/page/load.h"
 #include "client/page/request.h"
+#include "client/page/sources.h"
+#include "client/page/subscribe.h"
+#include "daemon/common/protocol_page.h"
 #include "parser/teletext/region.h"
 #include "teletext/cycle.h"
 
@@ -55,9 +59,8 @@ static int check_cycle(const char *text, struct error *error)
 			 text);
 }
 
-static const char *const formats[] = { EXPORT_FORMAT_NAMES, "t42", NULL };
-
-enum { FORMAT_T42 = ARRAY_LEN(formats) - 2 };
+static const char *const formats[] = { EXPORT_FORMAT_NAMES, "t42", "tti", NULL };
+static const char *const kinds[] = { "text", "markdown", "feed", NULL };
 
 static const struct option_row rows[] = {
 	{ .name = "number",
@@ -66,7 +69,61 @@ static const struct option_row rows[] = {
 	  .check = check_number,
 	  .argument = "NNN",
 	  .offset = offsetof(struct page_request, number_text),
-	  .help = "the page to start at, or the only one to convert" },
+	  .help = "where a text, a feed or a picture goes; otherwise the page to start at, or the "
+		  "only one to convert" },
+	{ .name = "title",
+	  .fallback = "",
+	  .type = OPTION_TEXT,
+	  .argument = "TEXT",
+	  .offset = offsetof(struct page_request, title),
+	  .help = "the heading, and its name in the index" },
+	{ .name = "from",
+	  .fallback = "auto",
+	  .word = "auto",
+	  .type = OPTION_CHOICE,
+	  .choices = kinds,
+	  .offset = offsetof(struct page_request, from),
+	  .help = "what to read it as" },
+	{ .name = "add",
+	  .fallback = "off",
+	  .offset = offsetof(struct page_request, add),
+	  .help = "add these pages to the others, in place of their last edition" },
+	{ .name = "name",
+	  .fallback = "",
+	  .type = OPTION_TEXT,
+	  .argument = "NAME",
+	  .offset = offsetof(struct page_request, name),
+	  .help = "what to call the source or the subscription" },
+	{ .name = "list",
+	  .fallback = "off",
+	  .offset = offsetof(struct page_request, list),
+	  .help = "list the sources of pages" },
+	{ .name = "remove",
+	  .fallback = "",
+	  .type = OPTION_TEXT,
+	  .argument = "NAME",
+	  .offset = offsetof(struct page_request, remove),
+	  .help = "remove a source, by its name or one of its pages; or all" },
+	{ .name = "services",
+	  .fallback = "off",
+	  .offset = offsetof(struct page_request, services),
+	  .help = "list the public services, and the subscriptions" },
+	{ .name = "subscribe",
+	  .fallback = "",
+	  .type = OPTION_TEXT,
+	  .argument = "SERVICE",
+	  .offset = offsetof(struct page_request, subscribe),
+	  .help = "keep a service or a feed fresh, by its name or address" },
+	{ .name = "unsubscribe",
+	  .fallback = "",
+	  .type = OPTION_TEXT,
+	  .argument = "NAME",
+	  .offset = offsetof(struct page_request, unsubscribe),
+	  .help = "end a subscription, and remove its pages" },
+	{ .name = "refresh",
+	  .fallback = "off",
+	  .offset = offsetof(struct page_request, refresh),
+	  .help = "fetch the subscriptions now" },
 	{ .name = "watch",
 	  .fallback = "off",
 	  .offset = offsetof(struct page_request, watch),
@@ -133,6 +190,8 @@ static const struct option_row rows[] = {
 	  .help = "with --as t42, go on for ever at the pace of a broadcast" },
 };
 
+const struct option_table page_flags = { rows, ARRAY_LEN(rows) };
+
 static bool is_redirected(int fd)
 {
 	struct stat status;
@@ -166,56 +225,144 @@ static void gather_options(struct page_request *request)
 	options->cycle_seconds = (uint16_t)request->cycle_time;
 }
 
-static bool wants_t42(const struct destination *destination)
+/* As "news" is of "pages/200-news.md". */
+static void find_stem(struct page_request *request)
+{
+	char path[PATH_MAX], *stem = request->stem;
+
+	if (!request->path || strcmp(request->path, "-") == 0 || load_is_link(request->path) ||
+	    strncmp(request->path, "/dev/", strlen("/dev/")) == 0)
+		return;
+
+	const char *name = strrchr(request->path, '/');
+
+	name = name ? name + 1 : request->path;
+	if (strspn(name, ".") == strlen(name) && realpath(request->path, path))
+		name = basename(path);
+
+	const char *digits = name + (*name == 'P' || *name == 'p'),
+		   *dot = strrchr(name + !!*name, '.');
+
+	if (strspn(digits, "0123456789") == 3 && digits[3] && strchr("-_ ", digits[3]))
+		name = digits + 4;
+	text_copy(
+		stem,
+		MIN(sizeof(request->stem), dot && dot > name ? (size_t)(dot - name) + 1 : SIZE_MAX),
+		name);
+}
+
+void page_request_complete(struct page_request *request)
+{
+	if (!request->number)
+		request->number = parse_number(request->number_text);
+	request->pid = parse_pid(request->pid_text);
+	find_stem(request);
+	gather_options(request);
+}
+
+void page_request_document(const struct page_request *request, struct document *document)
+{
+	document_init(document);
+	document->kind = (enum document_kind)request->from;
+	document->title = *request->title ? request->title : NULL;
+	document->name = *request->name		       ? request->name
+			 : parse_number(request->stem) ? NULL
+						       : request->stem;
+	document->number = request->number;
+}
+
+/* Those of pages alone may be named by the output too. */
+static void choose_format(struct destination *destination)
 {
 	const char *extension = strrchr(destination->path, '.');
 
-	if (destination->format >= 0)
-		return destination->format == FORMAT_T42;
-	return extension && strcasecmp(extension + 1, formats[FORMAT_T42]) == 0;
+	for (int format = FORMAT_T42; destination->format < 0 && extension && formats[format];
+	     format++)
+		if (strcasecmp(extension + 1, formats[format]) == 0)
+			destination->format = format;
+}
+
+/* What is wrong with the flags together, or NULL. */
+static const char *find_conflict(const struct page_request *request, bool converting)
+{
+	bool is_t42 = request->destination.format == FORMAT_T42;
+
+	if (converting &&
+	    (request->watch || request->background || request->add || *request->cycle))
+		return "--add, --watch, --background and --cycle are for the TV: leave out --as "
+		       "and -o";
+	if (request->cycle_time && !*request->cycle)
+		return "--cycle-time goes with --cycle";
+	if ((request->pid || request->background) && !request->path)
+		return "--pid and --background need a file, a folder or a pipe";
+	if ((request->add || *request->title || *request->name || request->from >= 0) &&
+	    !request->path)
+		return "--add, --title, --name and --from need a file, a folder or a pipe";
+	if (request->watch && !can_be_watched(request->path))
+		return "--watch needs a file or a folder to follow";
+	if (!converting && (request->subpage || request->reveal))
+		return "--subpage and --reveal go with --as";
+	if (converting && !request->path)
+		return "--as needs a file, a folder or a link to convert";
+	if (request->loop && !is_t42)
+		return "--loop goes with --as t42";
+	if (is_t42 && (request->subpage || request->reveal))
+		return "T42 has whole pages: leave out --subpage and --reveal";
+	return NULL;
+}
+
+static int count_errands(const struct page_request *request)
+{
+	return request->list + request->services + request->refresh + !!*request->remove +
+	       !!*request->subscribe + !!*request->unsubscribe;
+}
+
+/* The jobs that read no pages from the caller. */
+static int run_errand(const struct client *client, struct page_request *request)
+{
+	if (request->list)
+		return sources_list(client);
+	if (*request->remove)
+		return sources_tell(client, PAGE_SOURCES_REMOVE, request->remove);
+	if (request->services)
+		return subscriptions_list();
+	if (*request->subscribe)
+		return subscriptions_add(client, request);
+	return request->refresh ? subscriptions_refresh(client)
+				: subscriptions_remove(client, request->unsubscribe);
 }
 
 int command_page(const struct client *client, char **words)
 {
 	struct page_request request = { 0 };
 
-	if (arguments_parse(words, (struct option_table){ rows, ARRAY_LEN(rows) }, &request, 0, 1) <
-	    0)
+	if (arguments_parse(words, page_flags, &request, 0, 1) < 0)
 		return EXIT_USAGE;
 
 	bool converting = request.destination.format >= 0 || *request.destination.path;
 
-	request.number = parse_number(request.number_text);
+	if (count_errands(&request) > 0 && (count_errands(&request) > 1 || words[0] || converting ||
+					    request.watch || *request.cycle))
+		return complain(EXIT_USAGE, "--list, --remove, --services, --subscribe, "
+					    "--unsubscribe and --refresh each "
+					    "stand alone, with no path");
+	if (count_errands(&request) > 0)
+		return run_errand(client, &request);
 	request.path_implied = !words[0] && is_redirected(STDIN_FILENO);
 	request.path = request.path_implied ? "-" : words[0];
-	if (words[0] && !converting && !request.number && parse_number(words[0]) &&
+	if (words[0] && !converting && !*request.number_text && parse_number(words[0]) &&
 	    access(words[0], F_OK) < 0) {
 		request.number = parse_number(words[0]);
 		request.path = NULL;
 	}
-	request.pid = parse_pid(request.pid_text);
-	gather_options(&request);
-	if (converting && (request.watch || request.background || *request.cycle))
-		return complain(
-			EXIT_USAGE,
-			"--watch, --background and --cycle are for the TV: leave out --as and -o");
-	if (request.cycle_time && !*request.cycle)
-		return complain(EXIT_USAGE, "--cycle-time goes with --cycle");
-	if ((request.pid || request.background) && !request.path)
-		return complain(EXIT_USAGE,
-				"--pid and --background need a file, a folder or a pipe");
-	if (request.watch && !can_be_watched(request.path))
-		return complain(EXIT_USAGE, "--watch needs a file or a folder to follow");
-	if (!converting && (request.subpage || request.reveal))
-		return complain(EXIT_USAGE, "--subpage and --reveal go with --as");
-	if (converting && !request.path)
-		return complain(EXIT_USAGE, "--as needs a file, a folder or a link to convert");
-	if (request.loop && !wants_t42(&request.destination))
-		return complain(EXIT_USAGE, "--loop goes with --as t42");
-	if (wants_t42(&request.destination) && (request.subpage || request.reveal))
-		return complain(EXIT_USAGE,
-				"T42 has whole pages: leave out --subpage and --reveal");
-	if (wants_t42(&request.destination))
+	page_request_complete(&request);
+	choose_format(&request.destination);
+
+	const char *conflict = find_conflict(&request, converting);
+
+	if (conflict)
+		return complain(EXIT_USAGE, "%s", conflict);
+	if (request.destination.format == FORMAT_T42)
 		return page_write_t42(&request);
 	return converting ? page_convert(&request) : page_show(client, &request);
 }

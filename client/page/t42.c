@@ -13,6 +13,7 @@ struct broadcaster {
 	const struct page_request *request;
 	struct service *service;
 	struct writer writer;
+	struct document document;
 	bool is_relaying;
 };
 
@@ -20,7 +21,7 @@ struct broadcaster {
 static int take_page(void *user, const struct page *page, struct error *error)
 {
 	struct broadcaster *broadcaster = user;
-	unsigned wanted = broadcaster->request->number;
+	unsigned wanted = broadcaster->document.is_made ? PAGE_NONE : broadcaster->request->number;
 
 	if (broadcaster->is_relaying || (wanted != PAGE_NONE && page->number != wanted &&
 					 !(page->flags & (PAGE_NOTICES | PAGE_DATA))))
@@ -97,13 +98,15 @@ static int write_frames(struct broadcaster *broadcaster, struct error *error)
 static int broadcast(struct broadcaster *broadcaster, struct error *error)
 {
 	const struct page_request *request = broadcaster->request;
-	const struct loader loader = {
-		.sink = { broadcaster, take_page, take_warning, take_packet },
-		.pause = catch_up,
-		.choices = { .pid = request->pid, .live = request->number == PAGE_NONE }
-	};
+	const struct loader loader = { .sink = { broadcaster, take_page, take_warning,
+						 take_packet },
+				       .pause = catch_up,
+				       .choices = { .pid = request->pid,
+						    .live = request->number == PAGE_NONE,
+						    .documents = &broadcaster->document.format } };
 	struct page options;
 
+	page_request_document(request, &broadcaster->document);
 	options_to_page(&request->options, &options);
 	service_add(broadcaster->service, &options, NULL);
 

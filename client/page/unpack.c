@@ -5,11 +5,16 @@
 #include <dlfcn.h>
 #include <errno.h>
 #include <locale.h>
+#include <search.h>
 #include <stdlib.h>
 #include <string.h>
+#include <sys/mman.h>
 #include <unistd.h>
 
+#include "base/file.h"
+
 #define LIBRARY "libarchive.so.13"
+#define SEVEN_ZIP "7z\xBC\xAF\x27\x1C"
 
 /* clang-format off */
 #define FUNCTIONS(X) \
@@ -17,13 +22,23 @@
 	X(read_data) X(read_free) X(read_new) X(read_next_header) X(read_open) \
 	X(read_set_seek_callback) X(read_support_filter_bzip2) X(read_support_filter_gzip) \
 	X(read_support_filter_xz) X(read_support_filter_zstd) X(read_support_format_raw) \
-	X(read_support_format_tar) X(read_support_format_zip)
+	X(read_support_format_tar) X(read_support_format_zip) X(read_support_format_7zip)
 #define DECLARE(name) __typeof__(archive_##name) *(name);
 #define FIND(name) \
 	if (!(*(void **)&library->name = dlsym(handle, "archive_" #name))) return false;
 /* clang-format on */
 
 enum { CHUNK_SIZE = 64 << 10, TAR_SUM_AT = 148, TAR_SUM_SIZE = 8 };
+
+/* A tar file gives the bytes of a hard link only once, under its first name. So much is kept. */
+enum { COPY_MAX = 4 << 20, COPIES_MAX = 32 << 20 };
+
+enum { SPOOL_MAX = 256 << 20 };
+
+struct copy {
+	char *path;
+	struct buffer bytes; /* It has `failed` if they were too many. */
+};
 
 struct library {
 	FUNCTIONS(DECLARE)
@@ -39,6 +54,14 @@ struct unpacker {
 	size_t head_size;
 	bool in_entry, is_single;
 	size_t bytes, entries;
+	int spool; /* All of a pipe, for a format that must seek; or -1. */
+
+	void *copies; /* A tree of them. */
+	size_t copied;
+	struct copy *copy;	 /* Of the entry in hand, or NULL. */
+	const struct copy *link; /* What the entry in hand is a link to, or NULL. */
+	size_t link_at;
+
 	char chunk[CHUNK_SIZE];
 };
 
@@ -59,9 +82,10 @@ static bool is_tar(const uint8_t *bytes)
 
 bool unpack_recognise(const void *bytes, size_t size)
 {
-	/* Zip, an empty one, gzip, bzip2, xz and zstd. */
+	/* Zip, an empty one, gzip, bzip2, xz, zstd and 7z. */
 	static const char *const signatures[] = { "PK\3\4", "PK\5\6",	"\x1F\x8B\x08",
-						  "BZh",    "\3757zXZ", "\x28\xB5\x2F\xFD" };
+						  "BZh",    "\3757zXZ", "\x28\xB5\x2F\xFD",
+						  SEVEN_ZIP };
 
 	for (size_t i = 0; size > 0 && i < ARRAY_LEN(signatures); i++)
 		if (*(const char *)bytes == *signatures[i] && size >= strlen(signatures[i]) &&
@@ -110,6 +134,36 @@ static int fail(const struct unpacker *unpacker)
 			 reason ? reason : "it is damaged or cut short");
 }
 
+/* The list of a 7z file is at its end, and cannot be done without. */
+static int spool_pipe(struct unpacker *unpacker)
+{
+	if (unpacker->head_size < strlen(SEVEN_ZIP) ||
+	    memcmp(unpacker->head, SEVEN_ZIP, strlen(SEVEN_ZIP)) != 0 ||
+	    lseek(unpacker->fd, 0, SEEK_CUR) == (off_t)unpacker->head_size)
+		return 0;
+	unpacker->spool = memfd_create("7z", MFD_CLOEXEC);
+
+	const void *bytes = unpacker->head;
+	ssize_t size = (ssize_t)unpacker->head_size;
+
+	for (size_t total = 0; size > 0; bytes = unpacker->chunk) {
+		if ((total += (size_t)size) > SPOOL_MAX)
+			return error_set(
+				unpacker->error, -EFBIG,
+				"%s passes the limit of %d MiB for 7z in a pipe; name its file",
+				unpacker->name, SPOOL_MAX >> 20);
+		size = file_write_all(unpacker->spool, bytes, (size_t)size) < 0
+			       ? -1
+			       : TEMP_FAILURE_RETRY(read(unpacker->fd, unpacker->chunk,
+							 sizeof(unpacker->chunk)));
+	}
+	unpacker->fd = unpacker->spool;
+	if (size < 0 || lseek(unpacker->fd, (off_t)unpacker->head_size, SEEK_SET) < 0)
+		return error_set(unpacker->error, -EIO, "cannot read %s: %s", unpacker->name,
+				 strerror(errno));
+	return 0;
+}
+
 static int start(struct unpacker *unpacker)
 {
 	const struct library *library = &unpacker->library;
@@ -124,6 +178,7 @@ static int start(struct unpacker *unpacker)
 	library->read_support_filter_zstd(archive);
 	library->read_support_format_tar(archive);
 	library->read_support_format_zip(archive);
+	library->read_support_format_7zip(archive);
 	library->read_support_format_raw(archive);
 	/* A zip file's true list is at its end. */
 	if (lseek(unpacker->fd, 0, SEEK_CUR) == (off_t)unpacker->head_size)
@@ -143,23 +198,36 @@ struct unpacker *unpack_open(int fd, const char *name, const void *head, size_t 
 		return NULL;
 	}
 	*unpacker = (struct unpacker){
-		.name = name, .error = error, .fd = fd, .head = head, .head_size = size
+		.name = name, .error = error, .fd = fd, .head = head, .head_size = size, .spool = -1
 	};
 	if (!load_library(&unpacker->library))
 		error_format(error,
 			     "cannot unpack %s without " LIBRARY
 			     ": install libarchive, or unpack it first",
 			     name);
-	else if (start(unpacker) == 0)
+	else if (spool_pipe(unpacker) == 0 && start(unpacker) == 0)
 		return unpacker;
 	unpack_close(unpacker);
 	return NULL;
 }
 
+static void free_copy(void *node)
+{
+	struct copy *copy = node;
+
+	free(copy->path);
+	buffer_free(&copy->bytes);
+	free(copy);
+}
+
 void unpack_close(struct unpacker *unpacker)
 {
-	if (unpacker && unpacker->archive)
+	if (!unpacker)
+		return;
+	if (unpacker->archive)
 		unpacker->library.read_free(unpacker->archive);
+	tdestroy(unpacker->copies, free_copy);
+	file_close(&unpacker->spool);
 	free(unpacker);
 }
 
@@ -171,13 +239,84 @@ static int too_large(const struct unpacker *unpacker)
 		unpacker->name, UNPACK_MAX_BYTES >> 20, UNPACK_MAX_ENTRIES);
 }
 
+static int compare_copies(const void *a, const void *b)
+{
+	return strcmp(((const struct copy *)a)->path, ((const struct copy *)b)->path);
+}
+
+static struct copy *start_copy(struct unpacker *unpacker, const char *path)
+{
+	struct copy *copy = calloc(1, sizeof(*copy));
+
+	if (!copy)
+		return NULL;
+	copy->path = strdup(path);
+
+	struct copy **place = copy->path ? tsearch(copy, &unpacker->copies, compare_copies) : NULL;
+
+	if (!place || *place != copy)
+		free_copy(copy);
+	if (place)
+		buffer_free(&(*place)->bytes);
+	return place ? *place : NULL;
+}
+
+static void add_to_copy(struct unpacker *unpacker, const void *bytes, size_t size)
+{
+	struct buffer *kept = &unpacker->copy->bytes;
+
+	if (kept->size + size <= COPY_MAX && unpacker->copied + size <= COPIES_MAX) {
+		buffer_add(kept, bytes, size);
+		unpacker->copied += size;
+		return;
+	}
+	unpacker->copied -= kept->size;
+	buffer_free(kept);
+	kept->failed = true;
+	unpacker->copy = NULL;
+}
+
+static la_ssize_t read_link(struct unpacker *unpacker, void *bytes, size_t size)
+{
+	size = MIN(size, unpacker->link->bytes.size - unpacker->link_at);
+	memcpy(bytes, buffer_text(&unpacker->link->bytes) + unpacker->link_at, size);
+	unpacker->link_at += size;
+	return (la_ssize_t)size;
+}
+
+/* Returns whether the entry can be read. */
+static bool open_entry(struct unpacker *unpacker, struct archive_entry *header, const char *path)
+{
+	const struct library *library = &unpacker->library;
+	const char *target = library->entry_hardlink(header);
+
+	if (target) {
+		struct copy **found = tfind(&(struct copy){ .path = (char *)target },
+					    &unpacker->copies, compare_copies);
+
+		unpacker->link = found && !(*found)->bytes.failed ? *found : NULL;
+		unpacker->link_at = 0;
+		return unpacker->link;
+	}
+	if (library->entry_filetype(header) != AE_IFREG)
+		return false;
+	if (path &&
+	    (library->format(unpacker->archive) & ARCHIVE_FORMAT_BASE_MASK) == ARCHIVE_FORMAT_TAR)
+		unpacker->copy = start_copy(unpacker, path);
+	return true;
+}
+
 ssize_t unpack_read(struct unpacker *unpacker, void *bytes, size_t size)
 {
-	la_ssize_t got = unpacker->library.read_data(unpacker->archive, bytes, size);
+	la_ssize_t got = unpacker->link
+				 ? read_link(unpacker, bytes, size)
+				 : unpacker->library.read_data(unpacker->archive, bytes, size);
 
 	unpacker->in_entry = got > 0;
 	if (got < 0)
 		return fail(unpacker);
+	if (unpacker->copy)
+		add_to_copy(unpacker, bytes, (size_t)got);
 	unpacker->bytes += unpacker->is_single ? 0 : (size_t)got;
 	return unpacker->bytes > UNPACK_MAX_BYTES ? too_large(unpacker) : got;
 }
@@ -198,6 +337,9 @@ int unpack_next(struct unpacker *unpacker, struct unpacked *entry)
 				return (int)got;
 		}
 
+		unpacker->copy = NULL;
+		unpacker->link = NULL;
+
 		int status = library->read_next_header(unpacker->archive, &header);
 
 		if (status == ARCHIVE_EOF)
@@ -213,7 +355,6 @@ int unpack_next(struct unpacker *unpacker, struct unpacked *entry)
 
 	unpacker->is_single = library->format(unpacker->archive) == ARCHIVE_FORMAT_RAW;
 	entry->path = unpacker->is_single ? NULL : path ? path : "?";
-	entry->is_file =
-		library->entry_filetype(header) == AE_IFREG && !library->entry_hardlink(header);
+	entry->is_file = open_entry(unpacker, header, path);
 	return 1;
 }

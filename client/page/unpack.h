@@ -29,7 +29,7 @@ void unpack_close(struct unpacker *unpacker);
 
 struct unpacked {
 	const char *path; /* NULL for the content of a file that is only compressed. */
-	bool is_file;	  /* Not a link or a device. */
+	bool is_file;	  /* Not a device or a symbolic link. A hard link gives its file's bytes. */
 };
 
 /* Steps to the next entry that is no folder. Returns 1, 0 at the end, or a negative errno. */

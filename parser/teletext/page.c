@@ -68,6 +68,16 @@ unsigned page_number_parse(const char *text)
 	return !text[3] && page_number_is_valid(number) ? number : PAGE_NONE;
 }
 
+/* They count in decimal up to 79, and then go on in their upper half. */
+uint16_t page_subcode_at(int index)
+{
+	enum { IN_DECIMAL = 80 };
+	unsigned place = (unsigned)index + 1;
+
+	return (place / IN_DECIMAL << 8 | page_number_from_decimal(place % IN_DECIMAL)) &
+	       SUBCODE_ANY;
+}
+
 void page_set_link(struct page *page, enum page_key key, unsigned number, unsigned subcode)
 {
 	page->links[key] = (struct page_link){ 0 };

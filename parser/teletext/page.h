@@ -196,6 +196,9 @@ unsigned page_number_parse(const char *text);
 /* The number of `page`, 00 to FF, in a magazine as three bits give it: 0 is 8. */
 unsigned page_number_make(unsigned magazine, unsigned page);
 
+/* The subcode of the subpage at `index` in a carousel that is numbered from 1 (annex A.1). */
+uint16_t page_subcode_at(int index);
+
 /* Sets a link, or clears it if the number is not valid. */
 void page_set_link(struct page *page, enum page_key key, unsigned number, unsigned subcode);
 

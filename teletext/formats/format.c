@@ -3,6 +3,7 @@
 #include <errno.h>
 #include <stdarg.h>
 #include <stdio.h>
+#include <uchar.h>
 #include <utf8proc.h>
 
 #include "base/text.h"
@@ -74,6 +75,13 @@ void page_add_accent(struct page *page, int y, int x, uint32_t mark)
 
 	if (utf8proc_normalize_utf32(pair, 2, UTF8PROC_COMPOSE | UTF8PROC_STABLE) == 1)
 		*character = (uint32_t)pair[0];
+}
+
+uint32_t windows_1252_codepoint(uint8_t byte)
+{
+	static const char16_t high[] = u"€\x81‚ƒ„…†‡ˆ‰Š‹Œ\x8DŽ\x8F\x90‘’“”•–—˜™š›œ\x9DžŸ";
+
+	return byte >= 0x80 && byte < 0xA0 ? high[byte - 0x80] : byte;
 }
 
 int take_number(const char **at, const char *end, int base, int digits)

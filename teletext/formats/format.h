@@ -26,7 +26,15 @@ struct page_format {
 };
 
 extern const struct page_format dump_format, ep1_format, frames_format, link_format, telstar_format,
-	tti_format, vbit_format;
+	tti_format, vbit_format, vtx_format;
+
+/* Makes pages of what is no page file. */
+struct document_format {
+	/* Whether to take the file before any other format can, and after all have refused it. */
+	bool (*precedes)(const struct page_file *file);
+	bool (*follows)(const struct page_file *file);
+	int (*read)(struct page_file *file);
+};
 
 struct broadcast;
 
@@ -66,6 +74,9 @@ void page_take_rows(struct page *page, const uint8_t *bytes, int rows, size_t pi
 
 /* Puts an accent that was typed apart onto the letter in a cell, where Unicode allows. */
 void page_add_accent(struct page *page, int y, int x, uint32_t mark);
+
+/* The bytes that it leaves undefined stand for the C1 controls. */
+uint32_t windows_1252_codepoint(uint8_t byte);
 
 /* Reads at most `digits` digits at *at, before `end`, and steps over them; -1 if there are none. */
 int take_number(const char **at, const char *end, int base, int digits);

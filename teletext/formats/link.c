@@ -261,9 +261,12 @@ static const char *next_link(const char *text)
 static bool recognise(const struct page_file *file)
 {
 	const char *page = next_link(file->text.data);
+	const char *word = page;
 
-	/* A Viewdata frame or a dump could hold "#1:" by chance. */
-	return page && (is_telltale(page) || strstr(file->text.data, "://"));
+	while (word && word > file->text.data && !strchr(BLANKS, word[-1]))
+		word--;
+	/* A text, a Viewdata frame or a dump could hold "#1:" by chance. */
+	return page && (is_telltale(page) || memmem(word, (size_t)(page - word), "://", 3));
 }
 
 static int read_links_file(struct page_file *file)

@@ -5,6 +5,7 @@
 #include <string.h>
 
 #include "base/text.h"
+#include "base/utf8.h"
 #include "teletext/formats/broadcast.h"
 
 /* A file that has shown no sign of a format by now has none. A tape may open with noise. */
@@ -12,8 +13,8 @@ enum { SNIFF_SIZE = 1 << 20 };
 
 /* Those with a signature come before those that are only likely. */
 static const struct page_format *const formats[] = {
-	&ep1_format,  &telstar_format, &tti_format,  &vbit_format,
-	&link_format, &frames_format,  &dump_format,
+	&ep1_format,  &vtx_format,  &telstar_format, &tti_format,
+	&vbit_format, &link_format, &frames_format,  &dump_format,
 };
 
 static const struct stream_format *const stream_formats[] = { &dvb_format, &t42_format };
@@ -72,8 +73,8 @@ void page_reader_destroy(struct page_reader *reader)
 	free(reader);
 }
 
-/* Finds the format of what has come so far, and readies the file for it. */
-static int recognise(struct page_reader *reader, const struct page_format **format)
+/* Readies the file for the formats, with what has come so far. False if memory runs out. */
+static bool prepare(struct page_reader *reader)
 {
 	struct page_file *file = &reader->file;
 
@@ -81,17 +82,46 @@ static int recognise(struct page_reader *reader, const struct page_format **form
 	file->size = reader->bytes.size;
 	buffer_truncate(&file->text, 0);
 	text_decode(file->bytes, file->size, &file->text);
-	if (file->text.failed)
+	return !file->text.failed;
+}
+
+/* Finds the function that reads it. */
+static int recognise(struct page_reader *reader, int (**read)(struct page_file *file))
+{
+	struct page_file *file = &reader->file;
+	const struct document_format *documents = file->choices.documents;
+
+	if (!prepare(reader))
 		return page_file_no_memory(file);
-	for (size_t i = 0; i < ARRAY_LEN(formats); i++) {
-		*format = formats[i];
-		if (formats[i]->recognise(file))
-			return 0;
-	}
-	return error_set(
-		file->error, -EINVAL,
-		"%s is %s; give a TTI, T42, TS, EP1, Mode 7, edit.tf, Viewdata or Telstar file",
-		file->name, file->size ? "not a page" : "empty");
+	*read = documents && file->size > 0 && documents->precedes(file) ? documents->read : NULL;
+	for (size_t i = 0; !*read && i < ARRAY_LEN(formats); i++)
+		*read = formats[i]->recognise(file) ? formats[i]->read : NULL;
+	if (!*read && documents && documents->follows(file))
+		*read = documents->read;
+	if (*read)
+		return 0;
+	return error_set(file->error, -EINVAL,
+			 "%s is %s; give a TTI, T42, TS, EP1, VTX, Mode 7, edit.tf, Viewdata or "
+			 "Telstar file%s",
+			 file->name, file->size ? "not a page" : "empty",
+			 documents ? ", or text, Markdown, a feed or a picture" : "");
+}
+
+/* A picture or regular lines of text may have the rhythm of packets by chance. */
+static bool is_document(struct page_reader *reader)
+{
+	const struct page_file *file = &reader->file;
+	const struct document_format *documents = file->choices.documents;
+
+	if (!documents || !prepare(reader))
+		return false;
+
+	const char *last_line = memrchr(file->text.data, '\n', file->text.size);
+
+	return documents->precedes(file) ||
+	       (last_line &&
+		utf8_is_valid(file->text.data, (size_t)(last_line - file->text.data)) &&
+		documents->follows(file));
 }
 
 static int take_stream(struct page_reader *reader, bool patient)
@@ -118,7 +148,7 @@ static int start_stream(struct page_reader *reader, const struct stream_format *
 int page_reader_feed(struct page_reader *reader, const void *bytes, size_t size,
 		     struct error *error)
 {
-	const struct page_format *format;
+	int (*read)(struct page_file * file);
 
 	reader->file.error = error;
 	buffer_add(&reader->bytes, bytes, size);
@@ -129,7 +159,8 @@ int page_reader_feed(struct page_reader *reader, const void *bytes, size_t size,
 	for (size_t i = 0; !reader->sniffed && i < ARRAY_LEN(stream_formats); i++)
 		if (stream_formats[i]->recognise((const uint8_t *)buffer_text(&reader->bytes),
 						 MIN(reader->bytes.size, SNIFF_SIZE),
-						 reader->bytes.size - size))
+						 reader->bytes.size - size) &&
+		    !is_document(reader))
 			return start_stream(reader, stream_formats[i]);
 	if (reader->bytes.size > PAGE_FILE_MAX)
 		return error_set(error, -EINVAL,
@@ -138,7 +169,7 @@ int page_reader_feed(struct page_reader *reader, const void *bytes, size_t size,
 	if (reader->sniffed || reader->bytes.size < SNIFF_SIZE)
 		return 0;
 	reader->sniffed = true;
-	return recognise(reader, &format);
+	return recognise(reader, &read);
 }
 
 int page_reader_flush(struct page_reader *reader, struct error *error)
@@ -160,7 +191,7 @@ int page_reader_tick(struct page_reader *reader, struct error *error)
 
 int page_reader_finish(struct page_reader *reader, struct error *error)
 {
-	const struct page_format *format = formats[0];
+	int (*read)(struct page_file * file) = NULL;
 	int result;
 
 	reader->file.error = error;
@@ -169,9 +200,9 @@ int page_reader_finish(struct page_reader *reader, struct error *error)
 		if (result == 0 && reader->stream_format->finish)
 			result = reader->stream_format->finish(reader->stream);
 	} else {
-		result = recognise(reader, &format);
+		result = recognise(reader, &read);
 		if (result == 0)
-			result = format->read(&reader->file);
+			result = read(&reader->file);
 	}
 	if (result == 0 && reader->file.count == 0)
 		return page_file_fail(&reader->file, "there are no pages in it");

@@ -27,6 +27,7 @@ struct page_sink {
 struct page_choices {
 	unsigned pid; /* Of the Teletext in a transport stream; 0 for the first that is found. */
 	bool live; /* A broadcast gives each turn of a carousel, and says what it has withdrawn. */
+	struct document_format *documents; /* Without it, only page files are read. */
 };
 
 /* The file that holds a service's settings. */

@@ -1,7 +1,6 @@
 #include "teletext/formats/tti_row.h"
 
 #include <string.h>
-#include <uchar.h>
 #include <utf8proc.h>
 
 #include "base/utf8.h"
@@ -10,9 +9,6 @@
 /* A real 0D would end the line, so 10 stands for it. */
 enum { ESCAPE = 0x1B, ESCAPED_MASK = 0x3F, DOUBLE_HEIGHT_STAND_IN = 0x10 };
 enum { TOP_BIT = 0x80, NO_BREAK_SPACE = 0xA0, LATIN_1_LAST = 0xFF };
-
-/* Bytes 80 to 9F. Those that it leaves undefined are converted to the C1 controls. */
-static const char16_t windows_1252[] = u"€\x81‚ƒ„…†‡ˆ‰Š‹Œ\x8DŽ\x8F\x90‘’“”•–—˜™š›œ\x9DžŸ";
 
 bool tti_is_converted(const char *text, size_t size)
 {
@@ -53,9 +49,9 @@ static uint8_t original_byte(uint32_t codepoint, bool converted, bool mosaics)
 {
 	if (codepoint < NO_BREAK_SPACE || (codepoint <= LATIN_1_LAST && mosaics))
 		return (uint8_t)codepoint;
-	for (int i = 0; converted && windows_1252[i]; i++)
-		if (windows_1252[i] == codepoint)
-			return (uint8_t)(TOP_BIT + i);
+	for (int byte = TOP_BIT; converted && byte < NO_BREAK_SPACE; byte++)
+		if (windows_1252_codepoint((uint8_t)byte) == codepoint)
+			return (uint8_t)byte;
 	return 0;
 }
 

@@ -13,9 +13,6 @@
 /* Objects and glyphs must come at least every 20 seconds, however long the cycle (annex B.6). */
 enum { TABLES_REST_MS = 10000 };
 
-/* Subcodes count in decimal up to 79, and then go on in their upper half (annex A.1). */
-enum { SUBCODES_IN_DECIMAL = 80 };
-
 /* What was last sent at a page number. */
 struct carousel {
 	int64_t turns_at;
@@ -106,7 +103,6 @@ static uint16_t subcode_for(const struct service *service, const struct page *pa
 {
 	int count = service_count(service, page->number);
 	bool usable = count == 1 || is_data(page) || service_subcode(service, page->number, 0) > 0;
-	unsigned place = (unsigned)index + 1;
 
 	for (int i = 1; usable && i < count; i++)
 		usable = service_subcode(service, page->number, i) >
@@ -115,9 +111,7 @@ static uint16_t subcode_for(const struct service *service, const struct page *pa
 		return page->subcode == SUBCODE_ANY ? 0 : page->subcode;
 	if (is_data(page))
 		return (uint16_t)(index & SUBCODE_ANY);
-	return (uint16_t)((place / SUBCODES_IN_DECIMAL << 8 |
-			   page_number_from_decimal(place % SUBCODES_IN_DECIMAL)) &
-			  SUBCODE_ANY);
+	return page_subcode_at(index);
 }
 
 /* On a page of data, the style that its magazine has lent it would say that it is for display. */
@@ -145,15 +139,16 @@ static void send_page(const struct feed *feed, struct page *page, int index)
 	struct inserter *inserter = feed->inserter;
 	struct magazine *magazine = &inserter->magazines[feed->lane];
 	struct carousel *carousel = &inserter->carousels[page->number - PAGE_FIRST];
+	struct service_options options = service_options_at(feed->service, page->number);
 	struct encoded_page encoded;
 	uint8_t *header = encoded.packets[0];
 
 	page->subcode = subcode_for(feed->service, page, index);
-	header_fill(page, page->number, service_options(feed->service), feed->moment);
+	header_fill(page, page->number, &options, feed->moment);
 	if (is_data(page))
 		drop_lent_style(feed->service, page);
 	else
-		page_transcribe(page, feed->region);
+		page_transcribe(page, region_prefer(options.region, feed->region));
 	encode_page(page, &encoded);
 	header_set(header, HEADER_ERASE,
 		   encoded.layout != carousel->layout || index != carousel->index);
@@ -254,8 +249,7 @@ static void feed_magazine(const struct feed *feed)
 void inserter_feed(struct inserter *inserter, const struct service *service, unsigned region,
 		   const struct moment *moment)
 {
-	struct feed feed = { inserter, service,
-			     region_prefer(service_options(service)->region, region), moment, 0 };
+	struct feed feed = { inserter, service, region, moment, 0 };
 	uint8_t packet[VBI_PACKET_SIZE];
 
 	for (; feed.lane < PAGE_MAGAZINES; feed.lane++)

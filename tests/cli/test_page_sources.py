@@ -4,6 +4,7 @@ import bz2
 import gzip
 import io
 import lzma
+import resource
 import subprocess
 import tarfile
 import zipfile
@@ -11,7 +12,7 @@ import zipfile
 import pytest
 
 from tests.cli.pages import link, t42, transport, tti
-from tests.cli.support import PATIENCE, TVCON, assert_refused, tvcon
+from tests.cli.support import PATIENCE, TVCON, assert_refused, run, tvcon
 
 # Not in the order of their names.
 FILES = {"./s/p10.tti": tti(200, "second").encode(), "s/p9.tti": tti(200, "first").encode(),
@@ -101,3 +102,43 @@ def test_a_broadcast_is_printed_as_it_comes_until_the_subpage_that_was_asked_for
         page.stdin.write(pages)
         assert page.wait(PATIENCE) == 0
         assert page.stdout.read().startswith(b"P101")
+
+
+def test_a_hard_link_in_an_archive_is_its_file_under_its_own_name():
+    out = io.BytesIO(make_tar({"s/P100.tti.bak": tti(100, "linked").encode(),
+                               "s/200.bin": b"\x82dump".ljust(1000)}))
+    with tarfile.open(fileobj=out, mode="a") as archive:
+        for name, target in ("s/P100.tti", "s/P100.tti.bak"), ("s/300.bin", "s/200.bin"):
+            entry = tarfile.TarInfo(name)
+            entry.type, entry.linkname = tarfile.LNKTYPE, target
+            archive.addfile(entry)
+    assert lines(as_text(input=out.getvalue())) == [" dump", " dump", "P100", "linked"]
+    assert lines(as_text("--number", "300", input=out.getvalue())) == [" dump"]
+
+
+def test_a_7z_is_read_from_a_file_or_a_pipe(tmp_path):
+    (tmp_path / "a.tti").write_text(tti(100, "seven"))
+    run("bsdtar", "--format", "7zip", "-cf", "s.7z", "a.tti", cwd=tmp_path)
+    for done in as_text(tmp_path / "s.7z"), as_text(input=(tmp_path / "s.7z").read_bytes()):
+        assert lines(done) == ["P100", "seven"]
+
+
+def test_a_recording_may_have_more_states_than_a_service_could_hold(tmp_path):
+    def cap():
+        resource.setrlimit(resource.RLIMIT_DATA, (24 << 20,) * 2)
+
+    rounds = [b"".join(t42(n, f"state {k}") for n in range(100, 500)) for k in range(2)]
+    (tmp_path / "long.t42").write_bytes(b"".join(rounds) * 85)
+    one = as_text("--number", "100", tmp_path / "long.t42", preexec_fn=cap)
+    assert lines(one)[1::2] == ["state 0", "state 1"] * 85
+    assert lines(as_text("--subpage", "68000", tmp_path / "long.t42"))[1] == "state 1"
+
+
+@pytest.mark.parametrize("name, fields, number", [
+    ("234_02.vtx", [0x34, 2, 0, 0, 1, 0], "234"), ("234_02.vtx", [1, 2, 0x34, 0, 4, 0], "234"),
+    ("201_02.vtx", [1, 2, 0, 2, 1, 0], "201"), ("800_02.vtx", [1, 8, 0, 0, 4, 0], "800")])
+def test_both_kinds_of_vtx_give_their_number_and_their_alphabet(tmp_path, name, fields, number):
+    page = b"VTXV4" + bytes(fields) + b"\0" + (b"\x15" * 8).ljust(40) + b"Gr}~e".ljust(920)
+    (tmp_path / name).write_bytes(page)
+    assert lines(as_text(tmp_path)) == [f"P{number}", "Gr\u00fc\u00dfe"]
+    assert_refused(as_text(input=page[:900], check=False), 1, "cut short")

@@ -161,9 +161,10 @@ def test_a_folder_goes_on_show_and_a_failed_load_leaves_it(daemon, folder):
     daemon.tvcon("page", "--number", "101")
     assert " dump" in daemon.text()
     daemon.tvcon("page", folder, "--number", "200")
-    assert_refused(daemon.tvcon("page", "-", input="Dear Sir\n", check=False), 1, "not a page")
+    assert_refused(daemon.tvcon("page", "-", input="\0\1\2", check=False), 1, "not a page")
     assert daemon.text().startswith("P200.01")
-    assert b"page 345 is not" in daemon.tvcon("page", "--number", "345").stderr
+    for words in ["345"], ["--number", "345"]:
+        assert_refused(daemon.tvcon("page", *words, check=False), 1, "page 345 is not")
     assert "Page 345 is not in this service" in daemon.text()
     daemon.tvcon("page")
     assert "System status" in daemon.text()

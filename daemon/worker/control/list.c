@@ -8,7 +8,7 @@
 	X(log) X(log_stream) X(clear_log) \
 	X(copy) X(paste) X(wallpaper) \
 	X(check) X(check_result) \
-	X(page)
+	X(page) X(page_sources)
 /* clang-format on */
 
 #define DECLARE(name) extern const struct command name##_command;

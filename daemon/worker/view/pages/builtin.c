@@ -1,6 +1,7 @@
 #include "daemon/worker/view/pages/builtin.h"
 
 #include <stdio.h>
+#include <stdlib.h>
 #include <string.h>
 
 #include "base/utf8.h"
@@ -11,10 +12,11 @@
 
 enum { LAST_BODY_ROW = PAGE_LABEL_ROW - 2, VALUE_COL = 12, MENU_NUMBER_COL = 35 };
 enum { INTERFACE_ROWS = 4, INTERFACES_A_PAGE = 4, BOOT_COLS = PAGE_COLS - 2, BOOT_LINE_ROWS = 5 };
+enum { SOURCES_A_PAGE = 8, LAST_DECIMAL = 0x899 };
 enum { MINUTE = 60, HOUR = 60 * MINUTE, DAY = 24 * HOUR };
 
 struct amount {
-	char text[16];
+	char text[24];
 };
 
 static struct amount amount_of(uint64_t bytes)
@@ -28,6 +30,47 @@ static struct amount amount_of(uint64_t bytes)
 		value /= 1000;
 	snprintf(amount.text, sizeof(amount.text), "%.*f %s", value < 9.95, value, units[unit]);
 	return amount;
+}
+
+static bool has_added(const struct facts *facts)
+{
+	return facts->sources && facts->sources->added > 0;
+}
+
+static bool is_replaced(const struct facts *facts)
+{
+	return facts->sources && facts->sources->count > facts->sources->added;
+}
+
+static struct amount age_of(const struct page_source *source, time_t utc)
+{
+	static const struct {
+		long seconds;
+		const char *name;
+	} units[] = { { DAY, "day" }, { HOUR, "hour" }, { MINUTE, "minute" } };
+	double age = MIN((double)utc - (double)source->origin.updated, 999.0 * DAY);
+	struct amount amount = { "new" };
+
+	for (size_t i = 0; i < ARRAY_LEN(units); i++) {
+		int count = (int)(MAX(age, 0) / (double)units[i].seconds);
+
+		if (count > 0) {
+			snprintf(amount.text, sizeof(amount.text), "%d %s%s old", count % 1000,
+				 units[i].name, count == 1 ? "" : "s");
+			break;
+		}
+	}
+	return amount;
+}
+
+/* Words, a row of dots, and a number at the right. Words that do not fit end in dots too. */
+static void print_entry(struct page *page, int y, const char *colour, const char *words,
+			unsigned number)
+{
+	int x = MIN(page_print(page, y, 2, "%s%s", colour, words), MENU_NUMBER_COL - 4);
+
+	page_print(page, y, x, BLUE "%.*s" YELLOW "%03X  ", MENU_NUMBER_COL - 2 - x,
+		   "........................................", number);
 }
 
 /* Each page's function makes subpage `index`, and returns whether there is another after it. */
@@ -50,10 +93,12 @@ static bool make_index(struct page *page, const struct facts *facts, UNUSED int 
 		   named ? facts->names.nodename : "");
 	y += 2;
 	for (size_t i = 0; i < ARRAY_LEN(menu); i++, y++) {
-		int x = page_print(page, y, 2, "%s%s" BLUE, i % 2 ? CYAN : WHITE, menu[i].title);
+		bool lists = menu[i].number == BUILTIN_OWN_PAGES && has_added(facts);
+		unsigned number =
+			builtin_place(facts->sources, lists ? BUILTIN_CONTENTS : menu[i].number);
 
-		memset(&page->codes[y][x], '.', (size_t)(MENU_NUMBER_COL - 1 - x));
-		page_print(page, y, MENU_NUMBER_COL - 1, YELLOW "%03X", menu[i].number);
+		print_entry(page, y, i % 2 ? CYAN : WHITE, lists ? "All the pages" : menu[i].title,
+			    number);
 	}
 	style_canvas(page, LAST_BODY_ROW - 1, 1, PAGE_BLUE, PAGE_BLACK);
 	mosaic_fill(page, LAST_BODY_ROW * MOSAIC_DOTS_DOWN - 1, 0, 1, PAGE_DOTS_ACROSS);
@@ -96,6 +141,25 @@ static void draw_storage(struct page *page, int y, const char *label, struct usa
 		page_print(page, y, VALUE_COL, "none");
 }
 
+/* Of the source that is most out of date: one whose refresh has failed, or else the oldest. */
+static void print_age(struct page *page, int y, const struct facts *facts)
+{
+	const struct page_source *worst = facts->sources->ranked[0];
+
+	for (size_t i = 1; i < facts->sources->added; i++) {
+		const struct page_source *source = facts->sources->ranked[i];
+
+		if (source->origin.has_failed != worst->origin.has_failed
+			    ? source->origin.has_failed
+			    : source->origin.updated < worst->origin.updated)
+			worst = source;
+	}
+	print_fact(page, y, "Pages");
+	page_print(page, y, VALUE_COL - 1, "%s%s" WHITE "(see" YELLOW "%03X)",
+		   worst->origin.has_failed ? RED : WHITE, age_of(worst, facts->utc).text,
+		   builtin_place(facts->sources, BUILTIN_CONTENTS));
+}
+
 static bool make_system(struct page *page, const struct facts *facts, UNUSED int index)
 {
 	const struct utsname *names = &facts->names;
@@ -116,6 +180,8 @@ static bool make_system(struct page *page, const struct facts *facts, UNUSED int
 	print_fact(page, y, "Load");
 	page_print(page, y++, VALUE_COL, "%.2f  %.2f  %.2f", facts->loads[0], facts->loads[1],
 		   facts->loads[2]);
+	if (has_added(facts))
+		print_age(page, y, facts);
 
 	draw_meter(page, ++y, "Processor", facts->processor);
 
@@ -213,10 +279,10 @@ static bool make_own_pages(struct page *page, UNUSED const struct facts *facts, 
 		"",
 		CYAN "A page, or a folder of them",
 		GREEN "  tvcon page ~/pages",
-		CYAN "The same, while you edit it",
-		GREEN "  tvcon page --watch ~/pages",
-		CYAN "A broadcast, as it comes",
-		GREEN "  cat broadcast.t42 | tvcon page",
+		CYAN "Any text, Markdown, feed or picture",
+		GREEN "  df -h | tvcon page --add",
+		CYAN "The public services",
+		GREEN "  tvcon page --services",
 		CYAN "These pages again",
 		GREEN "  tvcon page",
 		"",
@@ -229,6 +295,43 @@ static bool make_own_pages(struct page *page, UNUSED const struct facts *facts, 
 	for (int i = 0; i < (int)ARRAY_LEN(lines); i++)
 		page_print(page, STYLE_BODY_ROW + 1 + i, 0, "%s", lines[i]);
 	return false;
+}
+
+static int compare_places(const void *a, const void *b)
+{
+	return (int)(*(const struct page_source *const *)a)->first -
+	       (int)(*(const struct page_source *const *)b)->first;
+}
+
+static void print_source(struct page *page, int y, const struct page_source *source, time_t utc)
+{
+	const struct origin *origin = &source->origin;
+	unsigned first = service_options(source->service)->first.number;
+
+	print_entry(page, y, WHITE, *origin->title ? origin->title : origin->name,
+		    service_count(source->service, first) > 0 ? first : source->first);
+	page_print(page, y + 1, 3, CYAN "%d page%s,%s%s%s", source->shown,
+		   source->shown == 1 ? "" : "s", origin->has_failed ? RED : " ",
+		   source->is_live ? "live" : age_of(source, utc).text,
+		   origin->has_failed ? ", stale" : "");
+}
+
+static bool make_contents(struct page *page, const struct facts *facts, int index)
+{
+	const struct page_source *sorted[ARRAY_LEN(facts->sources->ranked)];
+	int count = 0, y = STYLE_BODY_ROW, at = index * SOURCES_A_PAGE;
+
+	for (size_t i = 0; i < facts->sources->count; i++)
+		if (facts->sources->ranked[i]->shown > 0)
+			sorted[count++] = facts->sources->ranked[i];
+	qsort(sorted, (size_t)count, sizeof(const struct page_source *), compare_places);
+	style_banner(page, "All pages", PAGE_BLUE, PAGE_YELLOW);
+	for (; at < MIN(count, (index + 1) * SOURCES_A_PAGE); at++, y += 2)
+		print_source(page, y, sorted[at], facts->utc);
+	if (!is_replaced(facts))
+		print_entry(page, LAST_BODY_ROW, GREEN, "This machine",
+			    builtin_place(facts->sources, BUILTIN_INDEX));
+	return at < count;
 }
 
 static bool make_help(struct page *page, UNUSED const struct facts *facts, UNUSED int index)
@@ -255,19 +358,54 @@ static const struct {
 	{ BUILTIN_OWN_PAGES, "Own pages", make_own_pages },
 	{ BUILTIN_HELP, "Help", make_help },
 	{ BUILTIN_TEST, "Test page", make_test },
+	{ BUILTIN_CONTENTS, "All pages", make_contents },
 };
 
+enum { CONTENTS_PLACE = ARRAY_LEN(pages) - 1 };
+
+bool builtin_has(unsigned number)
+{
+	for (size_t place = 0; place < ARRAY_LEN(pages); place++)
+		if (pages[place].number == number)
+			return true;
+	return false;
+}
+
+/* The contents come first, as the others can be found from there. */
+unsigned builtin_place(const struct source_list *sources, enum builtin_page page)
+{
+	unsigned number = LAST_DECIMAL + 1;
+
+	if (!sources || !sources_of_page(sources, page))
+		return page;
+	for (size_t i = 0; i < ARRAY_LEN(pages); i++) {
+		unsigned usual = pages[(CONTENTS_PLACE + i) % ARRAY_LEN(pages)].number;
+
+		if (!sources_of_page(sources, usual))
+			continue;
+		do
+			number--;
+		while (number >= PAGE_FIRST &&
+		       (!page_number_is_decimal(number) || builtin_has(number) ||
+			sources_of_page(sources, number)));
+		if (usual == page)
+			break;
+	}
+	return number >= PAGE_FIRST ? number : page;
+}
+
 /* The colours lead to the next three pages, and back to the index. */
-static void add_links(struct page *page, size_t place)
+static void add_links(struct page *page, const struct facts *facts, size_t place)
 {
 	for (int key = LINK_RED; key <= LINK_CYAN; key++) {
-		size_t target = (place + (size_t)key) % (ARRAY_LEN(pages) - 1) + 1;
+		size_t target = (place + (size_t)key) % (CONTENTS_PLACE - 1) + 1;
 
 		if (key == LINK_CYAN)
-			target = place ? 0 : ARRAY_LEN(pages) - 1;
+			target = place ? 0 : CONTENTS_PLACE - !has_added(facts);
 		page_print(page, PAGE_LABEL_ROW, key * PAGE_COLS / 4, "%c%s",
 			   CODE_TEXT + link_colour(key), pages[target].label);
-		page_set_link(page, key, pages[target].number, SUBCODE_ANY);
+		page_set_link(page, key, builtin_place(facts->sources, pages[target].number),
+			      SUBCODE_ANY);
 	}
 }
 
@@ -276,12 +414,15 @@ struct service *builtin_create(const struct facts *facts)
 	struct service *service = service_create();
 
 	for (size_t place = 0; service && place < ARRAY_LEN(pages); place++) {
-		for (int index = 0, more = true; more; index++) {
+		bool more = place == CONTENTS_PLACE ? has_added(facts) : !is_replaced(facts);
+
+		for (int index = 0; more; index++) {
 			struct page page;
 
-			style_start(&page, pages[place].number);
+			style_start(&page, builtin_place(facts->sources, pages[place].number));
 			more = pages[place].make(&page, facts, index);
-			add_links(&page, place);
+			if (!is_replaced(facts))
+				add_links(&page, facts, place);
 			if (service_add(service, &page, NULL) < 0) {
 				service_destroy(service);
 				return NULL;

@@ -9,6 +9,7 @@
 #include <stdbool.h>
 #include <stdint.h>
 #include <sys/utsname.h>
+#include <time.h>
 
 enum { FACTS_INTERFACES = 16, FACTS_BOOT_LINES = 32, FACTS_UNKNOWN = -1 };
 
@@ -36,6 +37,8 @@ struct facts {
 	struct interface_facts interfaces[FACTS_INTERFACES];
 	int interface_count;
 	const char *boot_lines[FACTS_BOOT_LINES]; /* The caller's: newest first, then NULL. */
+	const struct source_list *sources;	  /* The caller's, or NULL. */
+	time_t utc;
 };
 
 /* Brings them up to date. Start from `{ 0 }`. What cannot be read stays 0. */

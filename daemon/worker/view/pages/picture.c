@@ -21,7 +21,8 @@ static void label_links(struct page *page)
 
 static struct receiver receiver_of(const struct viewer *viewer)
 {
-	return service_receiver(viewer->tuner.service, viewer->level, viewer->region);
+	return service_receiver(viewer->tuner.service, viewer->tuner.at.number, viewer->level,
+				viewer->region);
 }
 
 /* Returns whether the page is one of the service's. */
@@ -91,6 +92,8 @@ static void draw_page(const struct viewer *viewer, const struct moment *moment,
 		      struct page_cells *cells)
 {
 	bool news = viewer->now < viewer->news_ends || viewer->mode != VIEWER_READING;
+	struct service_options options =
+		service_options_at(viewer->tuner.service, viewer->tuner.at.number);
 	struct page page;
 	bool is_the_services = get_page(viewer, &page);
 
@@ -99,8 +102,7 @@ static void draw_page(const struct viewer *viewer, const struct moment *moment,
 	bool bare = page.flags & (PAGE_SUPPRESS_HEADER | PAGE_BOXED);
 
 	if (news || !covered)
-		header_fill(&page, viewer->tuner.at.number, service_options(viewer->tuner.service),
-			    moment);
+		header_fill(&page, viewer->tuner.at.number, &options, moment);
 	decode(viewer, &page, is_the_services, cells);
 	if (news || !(covered || bare))
 		draw_address(&viewer->tuner, cells);

@@ -3,6 +3,67 @@
 #include <string.h>
 #include <utf8proc.h>
 
+#define PROMPT "Find: "
+
+static const char letters[] = "ABCDEFGHIJKLMNOPQRSTUVWXYZ0123456789 ";
+
+/* After the letters in the strip. Up and Down move by a stride. */
+enum { RUB_OUT = sizeof(letters) - 1, GO, CHOICES, STRIDE = 6 };
+
+void query_open(struct query *query)
+{
+	query->selected = GO;
+	query->line.stale = true;
+}
+
+static enum prompt_state choose(struct query *query)
+{
+	if (query->selected == GO)
+		return query->line.length ? PROMPT_DONE : PROMPT_CANCELLED;
+	if (query->selected == RUB_OUT)
+		query_line_rub_out(&query->line);
+	else
+		query_line_add(&query->line, (uint32_t)letters[query->selected]);
+	return PROMPT_OPEN;
+}
+
+enum prompt_state query_key(struct query *query, const struct key *key)
+{
+	static const int moves[] = { [KEYSYM_UP] = -STRIDE,
+				     [KEYSYM_DOWN] = STRIDE,
+				     [KEYSYM_RIGHT] = 1,
+				     [KEYSYM_LEFT] = -1 };
+
+	if (key->sym == KEYSYM_ENTER)
+		return choose(query);
+	if (key->sym == KEYSYM_ESCAPE)
+		return PROMPT_CANCELLED;
+	if (key->sym == KEYSYM_TEXT)
+		query->selected = GO;
+	if (query_line_key(&query->line, key))
+		return PROMPT_OPEN;
+	if (key->sym >= ARRAY_LEN(moves) || !moves[key->sym])
+		return PROMPT_NOT_MINE;
+	query->selected = (query->selected + moves[key->sym] + CHOICES) % CHOICES;
+	return PROMPT_OPEN;
+}
+
+void query_draw(const struct query *query, struct page_cells *cells)
+{
+	const int y = PAGE_LABEL_ROW - 1, x = (int)strlen(PROMPT);
+	struct buffer text = { 0 };
+
+	query_line_add_text(&query->line, PAGE_COLS - x - 1, &text);
+	buffer_add_byte(&text, '_');
+	page_cells_print_bar(cells, y, PROMPT);
+	page_cells_print(cells, y, x, buffer_text(&text), PAGE_YELLOW, PAGE_BLUE);
+	buffer_free(&text);
+	page_cells_print_bar(cells, PAGE_LABEL_ROW, letters);
+	page_cells_print(cells, PAGE_LABEL_ROW, RUB_OUT, "←", PAGE_CYAN, PAGE_BLUE);
+	page_cells_print(cells, PAGE_LABEL_ROW, GO, "Go", PAGE_GREEN, PAGE_BLUE);
+	page_cells_highlight(cells, PAGE_LABEL_ROW, query->selected, query->selected == GO ? 2 : 1);
+}
+
 /* Text in the form that is compared, and the cell that each character came from. */
 struct folded {
 	uint32_t text[PAGE_CELLS + PAGE_ROWS];
@@ -40,8 +101,8 @@ int search_mark(struct page_cells *cells, const struct query *query)
 	int matches = 0;
 
 	page.length = words.length = 0;
-	for (int i = 0; i < query->length; i++)
-		add_folded(&words, query->text[i], 0);
+	for (int i = 0; i < query->line.length; i++)
+		add_folded(&words, query->line.text[i], 0);
 	for (int y = 1; y < PAGE_ROWS; y++)
 		for (int x = 0; x <= PAGE_COLS; x++)
 			add_folded(&page, x < PAGE_COLS ? page_cell_text(&cells->at[y][x]) : ' ',
@@ -73,7 +134,7 @@ static struct tuning next_subpage(const struct service *service, struct tuning a
 static bool has_match(const struct service *service, enum page_level level, unsigned region,
 		      struct tuning at, const struct query *query)
 {
-	struct receiver receiver = service_receiver(service, level, region);
+	struct receiver receiver = service_receiver(service, at.number, level, region);
 	struct page_cells cells;
 	struct page page;
 

@@ -3,7 +3,6 @@
 #include <limits.h>
 #include <string.h>
 
-#include "daemon/worker/view/pages/search.h"
 #include "teletext/top.h"
 
 /* In milliseconds: how long a message stays, and how long a prompt waits for the next key. */
@@ -73,7 +72,10 @@ static void follow_key(struct viewer *viewer, int key)
 	struct page page;
 
 	viewer_get_page(viewer, &page);
-	if (page.links[key].number)
+	if (key == LINK_INDEX && viewer->contents &&
+	    viewer->tuner.at.number == service_first_page(viewer->tuner.service))
+		go(viewer, viewer->contents, 0);
+	else if (page.links[key].number)
 		follow(viewer, page.links[key]);
 	else if (key == LINK_INDEX)
 		go(viewer, index_page(viewer), 0);
@@ -141,7 +143,7 @@ static void find(struct viewer *viewer, int again)
 {
 	struct tuning at = viewer->tuner.at;
 
-	if (viewer->query.length == 0) {
+	if (viewer->query.line.length == 0) {
 		ask(viewer, 0);
 	} else if (search_service(viewer->tuner.service, viewer->level, viewer->region,
 				  &viewer->query, again, &at)) {
@@ -257,7 +259,7 @@ static enum prompt_state key_while_asking(struct viewer *viewer, const struct ke
 	enum prompt_state state = query_key(&viewer->query, key);
 
 	if (state == PROMPT_DONE)
-		find(viewer, viewer->query.stale);
+		find(viewer, viewer->query.line.stale);
 	return state;
 }
 
@@ -303,7 +305,11 @@ bool viewer_key(struct viewer *viewer, const struct key *key, int64_t now)
 	bool used = true;
 
 	viewer->leaving = false;
-	if (key->modifiers & ~MODIFIER_SHIFT || key->sym == KEYSYM_OTHER)
+
+	bool edits = viewer->mode == VIEWER_ASKING && key->modifiers == MODIFIER_CTRL &&
+		     key->sym == KEYSYM_TEXT;
+
+	if ((key->modifiers & ~MODIFIER_SHIFT && !edits) || key->sym == KEYSYM_OTHER)
 		return false;
 	if (key->repeat && (key->sym == KEYSYM_ENTER || key->sym == KEYSYM_ESCAPE))
 		return true;

@@ -6,7 +6,7 @@
 
 #include "base/snapshot.h"
 #include "daemon/worker/view/pages/picker.h"
-#include "daemon/worker/view/pages/query.h"
+#include "daemon/worker/view/pages/search.h"
 #include "daemon/worker/view/pages/tuner.h"
 #include "teletext/cycle.h"
 #include "teletext/header.h"
@@ -19,7 +19,8 @@ enum { ZOOM_ROWS = (PAGE_ROWS - 1) / 2 };
 
 struct viewer {
 	struct tuner tuner;
-	bool live; /* Pages are still arriving, and carousels turn as they do. */
+	bool live;	   /* Pages are still arriving, and carousels turn as they do. */
+	unsigned contents; /* The page that lists the sources, or PAGE_NONE. */
 	int64_t now;
 
 	/* For a service that states neither. */
