@@ -7,7 +7,7 @@
 #include "teletext/options.h"
 
 /* The formats of --as, after those of `enum export_format`. */
-enum { FORMAT_T42 = EXPORT_JSON + 1, FORMAT_TTI };
+enum { FORMAT_T42 = ARRAY_LEN(((const char *[]){ EXPORT_FORMAT_NAMES })), FORMAT_TTI };
 
 struct page_request {
 	const char *path; /* As for load_path(), or NULL. */
