@@ -4,13 +4,6 @@
 
 #include <stdlib.h>
 
-void vt100_erase_part(const struct vt100 *vt, struct row *row, int from, int to)
-{
-	row_erase(row, from, to, vt->erase_pen);
-	if (vt->rendition.bg.name & COLOUR_RGB)
-		row_set_rgb(row, from, to, rgb_pen(0, vt->rendition.bg.name));
-}
-
 void vt100_fill_cells(struct vt100 *vt, struct row *row, int from, int to, word_t character,
 		      int width)
 {

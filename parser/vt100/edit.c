@@ -57,9 +57,12 @@ static void erase_display_part(struct vt100 *vt, enum protection respected)
 	erase_line_part(vt, respected);
 }
 
+/* fish erases after a row that it has filled, and expects to lose neither letter nor wrap. */
 static void erase_line(struct vt100 *vt)
 {
-	erase_line_part(vt, PROTECTION_ISO);
+	if (!vt->pending_wrap || vt100_parameter(vt, 0) != ERASE_TO_END ||
+	    !vt100_shell_is_editing(vt))
+		erase_line_part(vt, PROTECTION_ISO);
 }
 
 static void erase_display(struct vt100 *vt)

@@ -2,7 +2,7 @@
  * A change of width wraps the text anew, but a shell does not know that. To redraw its command, it
  * goes up by the rows that the command used to take, erases, and prints. So until it prints, its
  * moves are taken to be among the old rows, and are carried to wherever their text has gone.
- * Nothing is erased that the stream did not erase, and a program that never redraws loses nothing.
+ * A program that never redraws loses nothing.
  */
 #include <string.h>
 
@@ -106,15 +106,14 @@ static int text_end(const struct row *row, int x)
 	return x;
 }
 
-/* It follows the widest gap beyond the cursor. Shells ask for bracketed paste while they edit. */
+/* It follows the widest gap beyond the cursor. */
 static void lift_right_prompt(struct vt100 *vt, struct right_prompt *prompt)
 {
 	int y = line_end(vt, vt->y), widest = 1;
 	struct row *row = vt100_row(vt, y);
 
 	prompt->from = prompt->to = text_end(row, vt->size.cols);
-	if (vt->page != PAGE_MAIN || !(vt->at_prompt || vt->modes & MODE_BRACKETED_PASTE) ||
-	    prompt->to < vt->size.cols - 1 || row->wide)
+	if (!vt100_shell_is_editing(vt) || prompt->to < vt->size.cols - 1 || row->wide)
 		return;
 	for (int x = y == vt->y ? vt->x : 0, gap = 0; x < prompt->to; x++) {
 		gap = cell_is_blank(row->cells[x]) ? gap + 1 : 0;

@@ -1,5 +1,8 @@
 /* How text and the cursor look: SGR, protection from erasing, and the cursor's style. */
 
+#include <endian.h>
+#include <string.h>
+
 #include "parser/dialect.h"
 #include "parser/vt100/vt100.h"
 
@@ -30,6 +33,69 @@ static void select_rendition(struct vt100 *vt)
 {
 	sgr_apply(&vt->rendition, &vt->screen->palette, &vt->parser.sequence.parameters);
 	update_pens(vt);
+}
+
+/*
+ * Reads up to three digits, and returns the byte after them. Four must be readable. It has no
+ * branch, since the number of digits in a colour is too random to predict.
+ */
+static inline const uint8_t *read_level(const uint8_t *at, unsigned *level)
+{
+	uint32_t bytes;
+
+	memcpy(&bytes, at, sizeof(bytes));
+	bytes = le32toh(bytes) ^ 0x30303030;
+
+	int bits = __builtin_ctz((((bytes + 0x76767676) | bytes) & 0x808080) | 0x80000000) - 7;
+	uint32_t digits = bytes << 8 << (24 - bits);
+
+	*level = ((digits * 10 + (digits >> 8)) & 0x00FF00FF) * (100 << 16 | 1) >> 16;
+	return at + bits / 8;
+}
+
+/* The rest of "38;5;N" or "38;2;R;G;B". Returns the byte after it, or NULL. */
+static inline const uint8_t *read_colour(const uint8_t *at, const struct palette *palette,
+					 struct colour *colour)
+{
+	unsigned levels[3];
+
+	if (memcmp(at, "8;5;", 4) == 0) {
+		at = read_level(at + 4, &levels[0]);
+		*colour = (struct colour){ levels[0], palette->entries[levels[0] % PALETTE_SIZE] };
+		return levels[0] < PALETTE_SIZE ? at : NULL;
+	}
+	if (memcmp(at, "8;2;", 4) != 0 || *(at = read_level(at + 4, &levels[0])) != ';' ||
+	    *(at = read_level(at + 1, &levels[1])) != ';')
+		return NULL;
+	at = read_level(at + 1, &levels[2]);
+	*colour = (struct colour){ COLOUR_RGB | levels[0] << 16 | levels[1] << 8 | levels[2],
+				   COLOUR_STAND_IN };
+	return (levels[0] | levels[1] | levels[2]) <= UINT8_MAX ? at : NULL;
+}
+
+const uint8_t *vt100_select_colours(struct vt100 *vt, const uint8_t *at, const uint8_t *end)
+{
+	struct colour fg = vt->rendition.fg, bg = vt->rendition.bg;
+
+	do {
+		struct colour colour;
+		uint8_t ground = end - at >= (ptrdiff_t)sizeof("38;2;255;255;255") ? *at : 0;
+
+		if ((ground != '3' && ground != '4') ||
+		    !(at = read_colour(at + 1, &vt->screen->palette, &colour)))
+			return NULL;
+		if (ground == '3')
+			fg = colour;
+		else
+			bg = colour;
+	} while (*at++ == ';');
+	if (at[-1] != 'm')
+		return NULL;
+	vt->rendition.fg = fg;
+	vt->rendition.bg = bg;
+	vt->repeatable = 0;
+	update_pens(vt);
+	return at;
 }
 
 static void select_protection(struct vt100 *vt)

@@ -19,9 +19,6 @@ enum {
 };
 enum { ANSI_COLOURS = 8 };
 
-/* The entry under a 24-bit colour. It is never shown, and no change of palette makes much of it. */
-enum { STAND_IN = 16 };
-
 /* T.416 leaves the first kind to each terminal. */
 enum { EXTENDED_ENTRY = 0, EXTENDED_RGB = 2, EXTENDED_NUMBER = 5 };
 
@@ -53,7 +50,7 @@ static inline struct colour colour_named(const struct palette *palette, uint32_t
 	if (name < PALETTE_SIZE)
 		return (struct colour){ name, palette->entries[name] };
 	if (name & COLOUR_RGB)
-		return (struct colour){ name, STAND_IN };
+		return (struct colour){ name, COLOUR_STAND_IN };
 	if (name & COLOUR_ENTRY)
 		return (struct colour){ name, (uint8_t)name };
 	return (struct colour){ name, name == PALETTE_FOREGROUND ? palette->foreground

@@ -12,9 +12,12 @@
  */
 enum { COLOUR_RGB = RGB_GIVEN, COLOUR_ENTRY = 1 << 25 };
 
+/* The entry under a 24-bit colour, which is never shown. */
+enum { COLOUR_STAND_IN = 16 };
+
 struct colour {
 	uint32_t name;
-	uint8_t entry; /* Means nothing for a 24-bit colour. */
+	uint8_t entry;
 };
 
 struct rendition {

@@ -33,7 +33,7 @@ static void index_sequences(struct vt100 *vt)
 			vt->sequences[find_slot(vt, row->id)] = row;
 }
 
-static void dispatch(struct vt100 *vt)
+static inline void dispatch(struct vt100 *vt)
 {
 	const struct sequence *sequence = &vt->parser.sequence;
 	uint8_t intermediate = sequence->intermediate_count ? sequence->intermediates[0] : 0;
@@ -136,6 +136,19 @@ static const uint8_t *step(struct vt100 *vt, const uint8_t *at, const uint8_t *e
 	return next;
 }
 
+static inline const uint8_t *take_csi(struct vt100 *vt, const uint8_t *at, const uint8_t *end)
+{
+	const uint8_t *next =
+		end - at > 1 && at[1] == '8' ? vt100_select_colours(vt, at, end) : NULL;
+
+	if (next)
+		return next;
+	next = parser_read_csi(&vt->parser, at, end);
+	if (vt->parser.state == PARSE_GROUND)
+		dispatch(vt);
+	return next;
+}
+
 static const uint8_t *take_common(struct vt100 *vt, const uint8_t *at, const uint8_t *end)
 {
 	struct parser *parser = &vt->parser;
@@ -148,9 +161,7 @@ static const uint8_t *take_common(struct vt100 *vt, const uint8_t *at, const uin
 		} else if (*at != C0_ESC) {
 			control(vt, *at++);
 		} else if (end - at > 1 && at[1] == '[' && !parser->vt52) {
-			at = parser_read_csi(parser, at + 2, end);
-			if (parser->state == PARSE_GROUND)
-				dispatch(vt);
+			at = take_csi(vt, at + 2, end);
 		} else {
 			at = parser_step(parser, at, end);
 		}

@@ -224,6 +224,12 @@ static inline int vt100_right_limit(const struct vt100 *vt)
 	return vt->x <= vt->margins.right ? MIN(vt->margins.right, last) : last;
 }
 
+/* Shells that mark no prompts still ask for bracketed paste while they read a command. */
+static inline bool vt100_shell_is_editing(const struct vt100 *vt)
+{
+	return vt->page == PAGE_MAIN && (vt->at_prompt || vt->modes & MODE_BRACKETED_PASTE);
+}
+
 static inline void vt100_set_modes(struct vt100 *vt, uint32_t bits, bool on)
 {
 	vt->modes = on ? vt->modes | bits : vt->modes & ~bits;
@@ -336,7 +342,12 @@ static inline void vt100_split(const struct vt100 *vt, struct row *row, int x)
 }
 
 /* Blanks columns `from` up to but not including `to`, with no heed to wide characters. */
-void vt100_erase_part(const struct vt100 *vt, struct row *row, int from, int to);
+static inline void vt100_erase_part(const struct vt100 *vt, struct row *row, int from, int to)
+{
+	row_erase(row, from, to, vt->erase_pen);
+	if (vt->rendition.bg.name & COLOUR_RGB)
+		row_set_rgb(row, from, to, rgb_pen(0, vt->rendition.bg.name));
+}
 
 /* Call after the grid has blanked rows `from` up to but not including `to`. */
 static inline void vt100_colour_blank_rows(const struct vt100 *vt, int from, int to)
@@ -402,6 +413,12 @@ void vt100_shift_in(struct vt100 *vt);
 
 /* Works out the pens again, after a change of palette or of the whole rendition. */
 void vt100_follow_palette(struct vt100 *vt);
+
+/*
+ * A short cut from just after ESC [, for an SGR of nothing but 256-colour and 24-bit colours, which
+ * pictures and themes send for every cell. Returns what follows it, or NULL for any other sequence.
+ */
+const uint8_t *vt100_select_colours(struct vt100 *vt, const uint8_t *at, const uint8_t *end);
 
 /* Sets the cursor's shape and blinking from its style, the modes and the options. */
 void vt100_style_cursor(struct vt100 *vt);

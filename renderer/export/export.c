@@ -77,7 +77,8 @@ static void add_text(const struct screen *screen, struct buffer *out)
 	struct spare_row spare;
 
 	for (int y = 0; y < size.rows; y++) {
-		const struct row *row = screen_shown_row(screen, y, &spare);
+		const struct row *row = screen->hints ? screen_shown_row(screen, y, &spare)
+						      : grid_shown_row(screen->grid, y);
 
 		export_row_text(screen, row, 0, row_cols(row, size.cols), ROW_TEXT_TRIMMED, out);
 		buffer_add_byte(out, '\n');

@@ -29,15 +29,11 @@ word_t row_get(const struct row *row, int x)
 	return cell_is_escape(cell) ? row->words[x] : glyph_codepoint(cell_glyph(cell));
 }
 
-void row_erase(struct row *row, int from, int to, cell_t pen)
+static inline void fill_blanks(cell_t *cells, int count, cell_t pen)
 {
 	enum { GROUP = 16 }; /* A fixed count, which compilers turn into vector stores. */
 	cell_t blank = cell_make(pen, ' ');
-	cell_t *cells = row->cells + from;
-	int count = to - from;
 
-	if (row->rgb_cols)
-		row_set_rgb(row, from, to, 0);
 	for (; count >= GROUP; count -= GROUP, cells += GROUP)
 #pragma GCC unroll 16
 		for (int x = 0; x < GROUP; x++)
@@ -46,6 +42,13 @@ void row_erase(struct row *row, int from, int to, cell_t pen)
 		cells[0] = cells[1] = cells[2] = cells[3] = blank;
 	while (count-- > 0)
 		*cells++ = blank;
+}
+
+void row_erase(struct row *row, int from, int to, cell_t pen)
+{
+	fill_blanks(row->cells + from, to - from, pen);
+	if (row->rgb_cols)
+		row_set_rgb(row, from, to, 0);
 }
 
 bool row_has_words(const struct row *row, int from, int count)
@@ -116,8 +119,8 @@ static struct row *blank(const struct grid *grid, struct row *row, cell_t pen)
 	row->wide = false;
 	row->half = 0;
 	row->wrapped = row->prompt = false;
-	row->padded = 0;
-	row_erase(row, 0, grid->size.cols, pen);
+	row->padded = row->rgb_cols = 0;
+	fill_blanks(row->cells, grid->size.cols, pen);
 	return row;
 }
 

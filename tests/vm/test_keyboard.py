@@ -121,3 +121,51 @@ def test_another_vt_in_front(vm):
     wait_until_open(vm, "/dev/input/event0")
     vm.keys(("f1", True), ("f1", False), ("alt", False))
     vm.wait_for(lambda: vm.status()["view"] == "setup")
+
+
+def test_a_program_learns_of_every_press_and_release(vm):
+    typed = vm.scratch / "typed"
+    typed.unlink(missing_ok=True)
+    (vm.scratch / "program").write_text(
+        r"stty raw -echo; printf '\033[?1049h\033[>31uready'; exec cat >/scratch/typed")
+    vm.start("", "sh /scratch/program", NO_REPEAT)
+    vm.wait_for_text("ready")
+    wait_until_open(vm, "/dev/input/event0")
+
+    def expect(*reports):
+        wanted = "".join(f"\033[{report}" for report in reports).encode()
+        vm.wait_for(lambda: typed.exists() and typed.read_bytes().endswith(wanted),
+                    typed.read_bytes)
+
+    vm.keys(("shift", True), ("a", True), ("a", False), ("shift", False))
+    expect("57441;2u", "97:65;2;65u", "97:65;2:3u", "57441;1:3u")
+    vm.keys(("ctrl", True), ("shift", True), ("left", True), ("left", False), ("shift", False))
+    expect("1;6D", "1;6:3D", "57441;5:3u")
+    vm.keys(("alt", True), ("right", True))
+    expect("57443;7u", "57443;1:3u", "57442;1:3u")
+    assert vm.status()["view"] == "log"
+    vm.keys(("right", False), ("alt", False), ("ctrl", False))
+
+    vm.tvcon("view", "console")
+    vm.keys(("w", True))
+    expect("119;;119u")
+    vm.tvcon("set", "xkb-layout", "de")
+    expect("119;1:3u")
+    vm.keys(("w", False), ("ctrl", True), ("alt", True), ("f3", True))
+    expect("57442;5u", "57443;7u", "57443;1:3u", "57442;1:3u")
+    vm.keys(("f3", False), ("alt", False), ("ctrl", False))
+
+
+def test_echo_shows_nothing_that_is_typed_at_a_job_of_a_shell(vm):
+    """sudo makes the console's pty raw, and asks for the password on another."""
+    (vm.scratch / "program").write_text(
+        "set -m; stty raw -echo; echo own; /busybox head -c1 >/dev/null\n"
+        "sh -c 'echo job; /busybox head -c1 >/dev/null; echo done; exec cat'; exit")
+    vm.start("--echo", "sh /scratch/program", NO_REPEAT)
+    vm.wait_for_text("own")
+    wait_until_open(vm, "/dev/input/event0")
+    vm.press("z")
+    vm.wait_for_text("job")
+    vm.press("q")
+    text = vm.wait_for_text("done")
+    assert "z" in text and "q" not in text

@@ -17,6 +17,8 @@ static const struct {
 	{ 6, "out\r\n~/a/b/c\r\n% abcdefg", 12, "\r\e[3A\e[m\e[J~/a/b/c\r\n% abcdefg",
 	  "out/~/a/b/c/% abcdefg" },
 	{ 12, "out\r\n~/a/b/c\r\n% a", 6, "\r\e[A\e[J~/a/b/c\r\n% a", "out/~/a/b//c/% a" },
+	/* fish erases at the end of a full row. */
+	{ 12, PROMPT "$ abcdefg", 6, "\r\e[2Cabcd\e[Kefg", "$ abcd/efg" },
 	/* Output that ran into the prompt's row stays. */
 	{ 4, "abcdefgh$ x", 6, "\r\e[K$ x", "abcdef/gh/$ x" },
 	/* A mark puts right a shell that has miscounted. */

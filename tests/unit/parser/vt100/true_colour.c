@@ -62,6 +62,18 @@ TEST_EACH(a_colour_reaches_the_frame_exactly, corners)
 	script_destroy(script);
 }
 
+/* Whole, these take a short cut, which must agree with the way that single bytes take. */
+#define ROOM "\e[H\e[H\e[H\e[H\e[H\e[H"
+static const struct script_case short_cuts[] = {
+	{ "\e[38;5;7;48;5;255ma\e[48;5;42;38;5;mb\e[38;5;256mc\e[38;5;0009md" ROOM,
+	  .screen = "abcd" },
+	{ "\e[38;2;1;22;255ma\e[48;2;;;9;1mb\e[38;2;1;2;256mc\e[38;2;1;2md" ROOM,
+	  .screen = "abcd" },
+	{ "\e[38;5;1;ma\e[38;5;2:3mb\e[48;5;3$mc\e[48;5;4Cd\e[58;5;9me" ROOM, .cursor = "1;1" },
+	{ "a\e[38;5;1m\e[3b" ROOM, .screen = "a" },
+};
+VT100_CASES(short_cuts)
+
 static const struct script_case cursor_colours[] = {
 	{ "\e]12;?\a", .reply = "\e]12;rgb:d7d7/d7d7/d7d7\a" },
 	{ "\e]12;red\a\e]104\a\e]12;?\a", .reply = "\e]12;rgb:ffff/0000/0000\a" },
