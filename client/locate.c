@@ -150,10 +150,10 @@ static const char *console_of(uid_t person, const glob_t *sockets)
 	const char *theirs = NULL;
 	int count = 0;
 
-	for (size_t i = 0; i < sockets->gl_pathc; i++) {
-		if (user_of(monitor_of(sockets->gl_pathv[i])) != person)
+	for (char *const *path = sockets->gl_pathv; *path; path++) {
+		if (user_of(monitor_of(*path)) != person)
 			continue;
-		theirs = sockets->gl_pathv[i];
+		theirs = *path;
 		if (is_in_front(theirs))
 			return theirs;
 		count++;

@@ -223,7 +223,7 @@ static bool ask_for_sixel(int tty, bool guess)
 /* A pipe or a file gets sixel. */
 static bool has_sixel(void)
 {
-	const char *name = getenv("TERM") ? getenv("TERM") : "";
+	const char *term = getenv("TERM"), *name = term ? term : "";
 	bool sixel = !isatty(STDOUT_FILENO) || (!strstr(name, "screen") && !strstr(name, "tmux") &&
 						strcmp(name, "linux") != 0);
 	int tty = tcgetpgrp(STDOUT_FILENO) == getpgrp() ? open("/dev/tty", O_RDWR | O_CLOEXEC) : -1;
@@ -243,7 +243,7 @@ static bool has_sixel(void)
 }
 
 struct window {
-	struct image_size room; /* All but the last row, which is for the prompt. */
+	struct image_size room; /* It leaves a row for the prompt, and one for any remark. */
 	struct image_size cell;
 	bool has_sixel;
 };
@@ -261,9 +261,11 @@ static struct window measure_window(void)
 		cell.width = size.ws_xpixel / size.ws_col;
 	if (size.ws_ypixel >= 2 * size.ws_row)
 		cell.height = size.ws_ypixel / size.ws_row;
-	return (struct window){ { size.ws_col * cell.width, MAX(size.ws_row - 1, 1) * cell.height },
-				cell,
-				has_sixel() };
+
+	bool sixel = has_sixel();
+	int rows = MAX(size.ws_row - (sixel ? 1 : 2), 1);
+
+	return (struct window){ { size.ws_col * cell.width, rows * cell.height }, cell, sixel };
 }
 
 static int draw(struct image *image, const struct window *window)

@@ -41,7 +41,7 @@ struct edit *edit_open(struct edit **edits, struct error *error, const char *for
 {
 	char path[PATH_MAX];
 	va_list arguments;
-	struct stat file;
+	struct stat file = { 0 };
 
 	va_start(arguments, format);
 	vsnprintf(path, sizeof(path), format, arguments);
@@ -61,6 +61,7 @@ struct edit *edit_open(struct edit **edits, struct error *error, const char *for
 
 	int result = file_read(path, FILE_MAX, &edit->before, error);
 
+	edit->mode = file.st_mode & ACCESSPERMS;
 	edit->existed = edit->exists = result == 0;
 	buffer_add(&edit->after, buffer_text(&edit->before), edit->before.size);
 	return (result == 0 || result == -ENOENT) && check_text(edit, error) == 0 ? edit : NULL;
@@ -191,6 +192,7 @@ int edits_keep_copies(struct edit **edits, struct error *error)
 		if (!copy)
 			return -EINVAL;
 		copy->is_record = true;
+		copy->mode = edit->mode;
 		if (!copy->exists)
 			edit_splice(copy, 0, 0, buffer_text(&edit->before));
 	}
@@ -299,6 +301,8 @@ static int store(const struct edit *edit, const struct buffer *text, struct erro
 
 	int result = text ? file_replace(path, buffer_text(text), text->size, error) : 0;
 
+	if (result == 0 && text && edit->mode && !edit->existed)
+		chmod(path, edit->mode);
 	sync_partition(path);
 	if (result == 0 && !holds(edit, text))
 		return error_set(error, -EIO, "%s does not read back as it was written", path);

@@ -5,6 +5,8 @@
  */
 #pragma once
 
+#include <sys/types.h>
+
 #include "base/buffer.h"
 #include "base/error.h"
 
@@ -15,6 +17,7 @@
 struct edit {
 	struct edit *next;
 	struct buffer path, before, after;
+	mode_t mode; /* If not 0, what a new file gets. */
 	bool existed, exists;
 	bool is_record; /* Ours, for `tvcon disable`: it is not shown, and gets no copy. */
 };

@@ -371,20 +371,22 @@ static int undo_firmware(struct plan *plan)
 	const char *root = plan->flags.root, *boot = pi_boot_folder(root);
 	char path[PATH_MAX];
 	glob_t copies = { 0 };
+	int result = 0;
 
 	for (size_t i = 0; i < ARRAY_LEN(patterns); i++) {
 		snprintf(path, sizeof(path), "%s%s" COPY_SUFFIX, root, patterns[i]);
 		glob(path, i ? GLOB_APPEND : 0, NULL, &copies);
 	}
-	snprintf(path, sizeof(path), "%s%s/config.txt", root, boot ? boot : "");
-
-	int result = boot ? undo_file(plan, path, pi_undo_line) : 0;
-
 	for (size_t i = 0; result == 0 && i < copies.gl_pathc; i++) {
 		copies.gl_pathv[i][strlen(copies.gl_pathv[i]) - strlen(COPY_SUFFIX)] = '\0';
 		result = undo_file(plan, copies.gl_pathv[i], pi_undo_line);
 	}
 	globfree(&copies);
+
+	/* The owner may have removed its copy. If it is not plain text, we never changed it. */
+	snprintf(path, sizeof(path), "%s%s/config.txt", root, boot ? boot : "");
+	if (result == 0 && boot)
+		undo_file(plan, path, pi_undo_line);
 	return result;
 }
 

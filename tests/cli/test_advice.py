@@ -22,7 +22,7 @@ def test_each_commands_help_explains_its_flags_and_gives_an_example():
 def test_the_manual_has_each_flag_that_a_commands_help_has():
     manual = (ROOT / "man/tvcon.1").read_text()
     for name in set(re.findall(r"^  ([a-z]+)", tvcon("--help").stdout.decode(), re.M)) - {"render"}:
-        entries = "".join(re.findall(rf"^\.It Cm {name} .*?(?=^\.It Cm|^\.Ss)", manual, re.M | re.S))
+        entries = "".join(re.findall(rf"(?ms)^\.It Cm {name} .*?(?=^\.It Cm|^\.Ss)", manual))
         flags = re.findall(r"^  --([a-z-]+)", tvcon(name, "--help").stdout.decode(), re.M)
         assert [flag for flag in flags if f"Fl -{flag}" not in entries and flag != "output"] == []
 

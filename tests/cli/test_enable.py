@@ -196,6 +196,18 @@ def test_disable_keeps_what_the_owner_has_changed_since(tmp_path):
         f"{OVERLAY},cma-64\n[pi5]\narm_freq=2800\n[all]\ngpio=4\n")
 
 
+def test_disable_needs_no_copy_and_no_file_that_enable_left_alone(tmp_path):
+    pi = System(tmp_path)
+    pi.enable("ntsc")
+    (tmp_path / BOOT / "config.txt.before-tvcon").unlink()
+    pi.tvcon("disable", "--yes")
+    assert pi.read(BOOT + "config.txt") == CONFIG
+    pi.write(BOOT + "config.txt", CONFIG + "\x1a")
+    for command in ("enable", "disable"):
+        pi.tvcon(command, "--yes")
+        assert pi.systemctl("is-enabled", "tvcon") == command + "d"
+
+
 def test_disable_mends_a_card_in_another_computer(tmp_path):
     pi = System(tmp_path)
     pi.enable()
@@ -215,7 +227,9 @@ def test_disable_mends_a_card_in_another_computer(tmp_path):
 def test_the_norm_is_saved_where_the_kernel_cannot_be_told(tmp_path, system, settings):
     board = System(tmp_path, **system)
     board.write(SETTINGS, settings)
+    (tmp_path / SETTINGS).chmod(0o600)
     for _ in board.there_and_back():
+        assert (tmp_path / f"{SETTINGS}.before-tvcon").stat().st_mode & 0o777 == 0o600
         for norm in ("ntsc", "pal"):
             board.enable(norm)
             assert [line for line in board.read(SETTINGS).splitlines()

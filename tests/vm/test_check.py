@@ -73,6 +73,21 @@ def test_what_cannot_be_mended_is_reported_without_names(vm):
     assert '"root"' not in vm.tvcon("doctor", "--json").replace('"root":', "")
 
 
+def test_other_norms_come_without_a_key_for_a_set_that_shows_nothing(vm):
+    vm.start(config=CONFIG)
+    begin(vm)
+    vm.wait_for(lambda: vm.status()["norm"] == "pal")
+    answer(vm, vm.press, ("norm = pal", "ret"), ("in colour?", "n"))
+    vm.wait_for(lambda: vm.status()["norm"] == "ntsc")
+    vm.wait_for(lambda: vm.status()["norm"] not in ("ntsc", "pal"))
+    while "in colour?" in (text := vm.text()):
+        vm.press("n")
+        vm.wait_for(lambda: vm.text() != text)
+    vm.wait_for(lambda: vm.status()["norm"] == "pal")
+    vm.press("esc")
+    assert "Picture:  steady, after a change\nColour:   NO COLOUR" in outcome(vm)[1]
+
+
 @pytest.mark.parametrize("ending", ["esc", "ctrl-shift-l", "kill", "no"])
 def test_a_check_that_is_cut_short_or_declined_changes_nothing(vm, ending):
     vm.start(config=CONFIG)
