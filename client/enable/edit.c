@@ -137,11 +137,6 @@ void edit_change_line(struct edit *edit, size_t at, const char *line)
 	buffer_free(&both);
 }
 
-static bool starts_with(const char *text, const char *start)
-{
-	return strncmp(text, start, strlen(start)) == 0;
-}
-
 static bool has_only_comments(const char *text)
 {
 	for (; *text; text = line_after(text))

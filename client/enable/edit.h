@@ -5,10 +5,16 @@
  */
 #pragma once
 
+#include <string.h>
 #include <sys/types.h>
 
 #include "base/buffer.h"
 #include "base/error.h"
+
+static inline bool starts_with(const char *text, const char *start)
+{
+	return strncmp(text, start, strlen(start)) == 0;
+}
 
 /* After a file's name, for the copy of it as it was. */
 #define COPY_SUFFIX ".before-tvcon"

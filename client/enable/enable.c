@@ -235,7 +235,7 @@ static int plan_firmware(struct plan *plan)
 	file_read(path, OPTION_TEXT_MAX, &model, NULL);
 	snprintf(path, sizeof(path), "%s%s", root, boot ? boot : "");
 
-	bool is_pi = strncmp(buffer_text(&model), "Raspberry Pi", strlen("Raspberry Pi")) == 0;
+	bool is_pi = starts_with(buffer_text(&model), "Raspberry Pi");
 
 	if (is_pi && boot)
 		result = pi_enable_composite(&plan->edits, path, model.data, plan->flags.composite,

@@ -53,11 +53,6 @@ static const struct model {
 	{ "Compute Module Rev", "[pi1][cm1]", 1, false },
 };
 
-static bool starts_with(const char *text, const char *start)
-{
-	return strncmp(text, start, strlen(start)) == 0;
-}
-
 static const struct model *find_model(const char *name)
 {
 	name += strnlen(name, strlen("Raspberry Pi "));

@@ -2,7 +2,7 @@
 
 import pytest
 
-from tests.cli.test_enable import BOOT, COMPOSITE, System
+from tests.cli.test_enable import BOOT, COMPOSITE, UNITS, System
 
 RIG = {"display": "bochs"}
 ANN, BOB, EVE = 1001, 1002, 1003
@@ -63,6 +63,14 @@ def card(machine):
     return machine
 
 
+def test_only_root_enables_the_running_system(card):
+    card.sh(f"mkdir -p /etc/systemd/system; cp /tmp/pi/{UNITS}tvcon.service /etc/systemd/system")
+    assert "sudo" in card.sh(f"setpriv --reuid {ANN} tvcon enable --yes", check=False)
+    for command in ("enable", "disable"):
+        assert card.sh(f"tvcon {command} --yes >/dev/null; systemctl is-enabled tvcon",
+                       check=False) == f"{command}d\n"
+
+
 def test_enable_on_a_read_only_partition(card):
     before = card.sh(STATE)
     said = card.sh(f"/busybox mount -o remount,ro /tmp/pi/{BOOT}; {ENABLE};"
@@ -70,7 +78,7 @@ def test_enable_on_a_read_only_partition(card):
     assert "read-only partition" in said and card.sh(STATE) == before
 
 
-def test_enable_on_a_partition_with_less_and_less_missing(card):
+def test_enable_on_a_partition_that_is_full_or_nearly(card):
     filler = f"/tmp/pi/{BOOT}filler"
     card.sh(f"fallocate -l $(($(stat -f -c '%a * %S' /tmp/pi/{BOOT}))) {filler}")
     state = STATE.replace("-type f", "-type f ! -name filler")

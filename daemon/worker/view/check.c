@@ -119,13 +119,12 @@ static struct grid_size reading_size(const struct check *check)
 
 static bool try_larger_text(struct check *check)
 {
-	static const char *const modes[] = { "64x24", "48x20", "40x16", "system" };
-	struct grid_size now = reading_size(check), size;
+	const char *mode = mode_step(reading_size(check), -1);
+	struct grid_size size;
 
-	for (size_t i = 0; i < ARRAY_LEN(modes); i++)
-		if (mode_parse(modes[i], &size, NULL) == 0 &&
-		    size.cols * size.rows < now.cols * now.rows)
-			return try(check, MODE, modes[i]);
+	/* The question needs the room of System mode. */
+	if (mode && mode_parse(mode, &size, NULL) == 0 && size.cols >= mode_size(MODE_SYSTEM).cols)
+		return try(check, MODE, mode);
 	try(check, MODE, NULL);
 	return false;
 }
