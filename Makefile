@@ -41,7 +41,7 @@ sources_in = $(sort $(shell find $(1) -name "*.c"))
 objects_of = $(patsubst %.c,$(BUILD)/$(1)/%.o,$(2))
 
 CORE_SOURCES := $(call sources_in,base settings renderer parser teletext)
-DAEMON_SOURCES := $(filter-out %/main.c,$(call sources_in,daemon))
+DAEMON_SOURCES := $(filter-out %/main.c daemon/lock/%,$(call sources_in,daemon))
 MONITOR_SOURCES := $(call sources_in,daemon/common daemon/monitor)
 WORKER_SOURCES := $(call sources_in,daemon/common daemon/worker)
 CLIENT_SOURCES := $(call sources_in,client) daemon/common/protocol.c

@@ -20,7 +20,7 @@ typedef int client_command_fn(const struct client *client, char **words);
 client_command_fn command_status, command_mode, command_view, command_log, command_page,
 	command_screen, command_glyph, command_get, command_set, command_render, command_lend,
 	command_doctor, command_show, command_copy, command_paste, command_enable, command_disable,
-	command_attach, command_dial, command_notify, command_blank, command_wake;
+	command_attach, command_dial, command_notify, command_blank, command_wake, command_lock;
 
 /* What `tvcon set` does, given the whole path of any file. */
 int request_set(const struct client *client, const char *key, const char *value, bool save);

@@ -136,7 +136,8 @@ static int request(struct connection *connection, const struct client *client,
 	int status, tries = 0;
 
 	if (client->doubt)
-		return complain(EXIT_FAILURE, "%s", client->doubt);
+		return connection->is_probe ? EXIT_FAILURE
+					    : complain(EXIT_FAILURE, "%s", client->doubt);
 	for (; *words; words++)
 		buffer_add(&joined, *words, strlen(*words) + 1);
 	if (joined.size > MESSAGE_MAX) {
@@ -175,7 +176,7 @@ int connection_call(const struct client *client, const char *const *words, int v
 bool connection_succeeds(const struct client *client, const char *const *words)
 {
 	struct connection connection = { .fd = -1, .is_probe = true };
-	int heard = client->doubt ? EXIT_FAILURE : request(&connection, client, words, -1);
+	int heard = request(&connection, client, words, -1);
 
 	connection_close(&connection);
 	return heard == EXIT_SUCCESS;

@@ -35,6 +35,8 @@ static const struct entry {
 	  "the view now showing, or another", "tvcon screen -o tv.png", command_screen },
 	{ "attach", "[--read-only]", "see the TV in this terminal, and type into it; Ctrl+] leaves",
 	  "ssh -t pi tvcon attach", command_attach },
+	{ "lock", "", "lock the console until its user types their password", "tvcon lock",
+	  command_lock },
 	{ "notify", "[--seconds N] TEXT...", "show a banner over any view",
 	  "tvcon notify Dinner is ready", command_notify },
 	{ "blank", "", "power the display down until the next key", "tvcon blank", command_blank },

@@ -123,6 +123,11 @@ static int call_without_words(const struct client *client, char **words, const c
 	return call_and_print(client, (const char *[]){ name, NULL }, -1);
 }
 
+int command_lock(const struct client *client, char **words)
+{
+	return call_without_words(client, words, "lock");
+}
+
 int command_blank(const struct client *client, char **words)
 {
 	return call_without_words(client, words, "blank");

@@ -21,6 +21,7 @@ manual_folder = $(MANDIR)/man$(subst .,,$(suffix $(1)))
 define each_file
 	$(call $(1),755,$(BUILD)/tvcond,$(SBINDIR),tvcond)
 	$(call $(1),711,$(BUILD)/tvcon-worker,$(LIBEXECDIR)/tvcon,tvcon-worker)
+	$(if $(LOCK_PROGRAM),$(call $(1),755,$(LOCK_PROGRAM),$(LIBEXECDIR)/tvcon,tvcon-lock))
 	$(call $(1),755,$(BUILD)/tvcon,$(BINDIR),tvcon)
 	$(call $(1),644,systemd/tvcon.service.in,$(UNITDIR),tvcon.service)
 	$(call $(1),644,systemd/tvcon@.service.in,$(UNITDIR),tvcon@.service)

@@ -21,7 +21,8 @@ enum { BINDING_TEXT_MAX = 64 };
 	X(BINDING_COPY, "key-copy", "Ctrl+Shift+C", "Copy mode") \
 	X(BINDING_PASTE, "key-paste", "Ctrl+Shift+V, Shift+Insert", "Paste") \
 	X(BINDING_LARGER, "key-larger", "Super+Plus, Super+=", "Larger text") \
-	X(BINDING_SMALLER, "key-smaller", "Super+Minus", "Smaller text")
+	X(BINDING_SMALLER, "key-smaller", "Super+Minus", "Smaller text") \
+	X(BINDING_LOCK, "key-lock", "Super+L", "Lock")
 
 #define BINDING_ID(id, name, keys, label) id,
 

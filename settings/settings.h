@@ -22,6 +22,7 @@ enum aspect_setting { ASPECT_AUTO, ASPECT_4_3, ASPECT_16_9 };
 enum rotate_setting { ROTATE_AUTO, ROTATE_0, ROTATE_90, ROTATE_180, ROTATE_270 };
 enum flow_setting { FLOW_NONE, FLOW_RTSCTS, FLOW_XONXOFF };
 enum bell_setting { BELL_AUTO, BELL_BEEPER, BELL_PLAYER, BELL_VISUAL, BELL_OFF };
+enum lock_screen_setting { LOCK_SCREEN_CLOCK, LOCK_SCREEN_PAGES };
 enum setup_setting { SETUP_OPEN, SETUP_LOCKED };
 
 typedef char setting_text[OPTION_TEXT_MAX];
@@ -33,6 +34,8 @@ struct settings {
 	int vt;
 	setting_text login; /* A shell command to run instead of agetty, or "". */
 	setting_text autologin;
+	int lock_after;	 /* Idle seconds, or 0 for never. */
+	int lock_screen; /* enum lock_screen_setting */
 
 	/* The output. */
 	setting_text output;

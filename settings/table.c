@@ -245,6 +245,7 @@ static const char *const scale_names[] = { "auto", "integer", "fit", "fill", NUL
 static const char *const view_names[] = { MAIN_VIEWS(VIEW_NAME) NULL };
 static const char *const rotate_names[] = { "auto", "0", "90", "180", "270", NULL };
 static const char *const aspect_names[] = { "auto", "4:3", "16:9", NULL };
+static const char *const lock_screen_names[] = { "clock", "pages", NULL };
 static const char *const flash_names[] = { "hide", "swap", NULL };
 static const char *const bell_names[] = { "auto", "beeper", "player", "visual", "off", NULL };
 static const char *const flow_names[] = { "none", "rtscts", "xonxoff", NULL };
@@ -292,6 +293,11 @@ static const struct option_row rows[] = {
 	ROW("blank", blank, "0", NUMBER("SECONDS", BLANK_NEVER, BLANK_MAX), .word = "never",
 	    .respell = spell_never, .hinders = sleeps_too_soon,
 	    .help = "idle time before the display is powered down; 0 for never"),
+	ROW("lock-after", lock_after, "0", NUMBER("SECONDS", BLANK_NEVER, BLANK_MAX), .word = "never",
+	    .respell = spell_never, .flags = SETTING_LOGIN,
+	    .help = "idle time before the console locks; 0 for never"),
+	ROW("lock-screen", lock_screen, "clock", CHOICE(lock_screen_names),
+	    .help = "what a locked console shows"),
 
 	ROW("view", view, "auto", CHOICE(view_names), .word = "auto",
 	    .flags = SETTING_FIRST_CONSOLE, .hinders = hides_console,

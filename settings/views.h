@@ -18,6 +18,7 @@
 	X(VIEW_TESTCARD, testcard, "Test card", "") \
 	X(VIEW_KEYS, keys, "Keys", "") \
 	X(VIEW_QUESTION, question, "Question", "") \
+	X(VIEW_LOCK, lock, "Lock", "") \
 	X(VIEW_CHECK, check, "TV check", "")
 
 #define ALL_VIEWS(X) MAIN_VIEWS(X) MENU_VIEWS(X)

@@ -25,6 +25,7 @@ PARTS: dict[str, list[str]] = {
     "teletext/": CORE[:5],
     "client/": CORE + ["daemon/common/protocol"],
     "daemon/common/": CORE[:2],
+    "daemon/lock/": CORE[:1] + ["daemon/common/"],
     "daemon/monitor/": CORE[:2] + ["daemon/common/"],
     "daemon/worker/io/": COMMON,
     "daemon/worker/display/": IO,

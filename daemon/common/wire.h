@@ -68,6 +68,9 @@ enum request_type {
 	REQUEST_GET_AUTOLOGIN,
 	REQUEST_REFUSE_FILE, /* number: enum theme_file */
 	REQUEST_WATCH_CALL,  /* with a connection to the control socket */
+	REQUEST_GET_LOCK,
+	REQUEST_LOCK,
+	REQUEST_TRY_UNLOCK,
 	REQUEST_TYPES,
 };
 
@@ -91,6 +94,11 @@ struct autologin {
 	setting_text user;
 	setting_text source;  /* The setting, or a file of the getty's. */
 	setting_text refusal; /* Why the getty's autologin is not followed. */
+};
+
+struct lock_state {
+	bool is_on;
+	char user[33]; /* Who can unlock it, or "" if the name is not known. */
 };
 
 /* The descriptors that the worker's program starts with. Its one argument is WORKER_ARGUMENT. */
@@ -119,6 +127,7 @@ struct reply {
 		uid_t user;
 		struct grant grant;
 		struct autologin autologin;
+		struct lock_state lock;
 		struct settings settings;
 	};
 	struct error error;
@@ -133,6 +142,7 @@ enum notice_type {
 	NOTICE_SESSION_ENDED,	/* value: enum ending */
 	NOTICE_SYSTEM_STATE,	/* value: enum system_state */
 	NOTICE_QUESTION,	/* with its socket */
+	NOTICE_LOCK,
 	NOTICE_STOP,
 };
 

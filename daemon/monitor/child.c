@@ -59,6 +59,17 @@ void child_close_others(const int *keep, size_t count)
 	}
 }
 
+int child_renumber(int *fds, int count)
+{
+	for (int i = 0; i < count; i++)
+		fds[i] = fcntl(fds[i], F_DUPFD_CLOEXEC, STDERR_FILENO + 1 + count);
+	for (int i = 0; i < count; i++)
+		if ((fds[i] = dup2(fds[i], STDERR_FILENO + 1 + i)) < 0)
+			return -errno;
+	child_close_others(fds, count);
+	return 0;
+}
+
 void child_silence(void)
 {
 	int null = open("/dev/null", O_RDWR | O_CLOEXEC);

@@ -16,6 +16,9 @@ pid_t child_fork(void);
 /* Closes every descriptor above standard error that is not in `keep`. */
 void child_close_others(const int *keep, size_t count);
 
+/* Gives `fds` the numbers from 3 up, and closes all others. */
+int child_renumber(int *fds, int count);
+
 /* Points standard input and output at /dev/null. */
 void child_silence(void);
 

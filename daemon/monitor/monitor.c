@@ -34,6 +34,7 @@ struct monitor {
 	struct supervisor supervisor;
 	struct watchdog watchdog;
 	struct snapshots snapshots;
+	struct lock lock;
 	struct requests requests;
 	struct timer next_worker, next_session, stop_deadline, first_frame;
 	bool serving; /* A worker has been ready. */
@@ -79,6 +80,7 @@ static void start_session(void *user)
 		return;
 	if (session_start(session, &monitor->store.state.now, &error) == 0) {
 		watchdog_add_work(&monitor->watchdog, session->pty.master);
+		lock_start_session(&monitor->lock);
 		announce_session(monitor);
 		return;
 	}
@@ -210,6 +212,18 @@ static void on_worker_ready(void *user)
 static void on_settings_changed(void *user)
 {
 	notify(user, NOTICE_SETTINGS, 0);
+}
+
+/* A worker that has hung must not go on showing the screen. */
+static void on_lock_changed(void *user)
+{
+	struct monitor *monitor = user;
+
+	/* One whose session has ended would show its last screen again. */
+	if (!monitor->supervisor.pid || monitor->requests.worker_is_late)
+		return;
+	notify(monitor, NOTICE_LOCK, 0);
+	watchdog_check(&monitor->watchdog);
 }
 
 static void ask_worker(void *user)
@@ -347,12 +361,19 @@ static void connect_parts(struct monitor *monitor, char **command)
 		.answer = requests_answer,
 		.user = &monitor->requests,
 	};
+	monitor->lock = (struct lock){ .loop = monitor->loop,
+				       .session = &monitor->session,
+				       .seat = &monitor->seat,
+				       .changed = on_lock_changed,
+				       .user = monitor };
+	lock_open(&monitor->lock);
 	monitor->requests = (struct requests){
 		.store = &monitor->store,
 		.seat = &monitor->seat,
 		.redirect = &monitor->redirect,
 		.watchdog = &monitor->watchdog,
 		.snapshots = &monitor->snapshots,
+		.lock = &monitor->lock,
 		.listener = &monitor->listener,
 		.session = &monitor->session,
 		.systemd = &monitor->systemd,
@@ -403,6 +424,7 @@ static void tear_down(struct monitor *monitor)
 	listener_close(&monitor->listener);
 	session_close(&monitor->session);
 	snapshots_drop_all(&monitor->snapshots);
+	lock_close(&monitor->lock);
 	agent_finish(&monitor->agent);
 	readers_finish(&monitor->readers);
 	redirect_finish(&monitor->redirect);

@@ -158,6 +158,22 @@ static int answer_get_autologin(struct requests *parts, const struct task *task)
 	return 0;
 }
 
+static int answer_get_lock(struct requests *parts, const struct task *task)
+{
+	task->reply->lock = parts->lock->state;
+	return 0;
+}
+
+static int answer_lock(struct requests *parts, const struct task *task)
+{
+	return lock_engage(parts->lock, &task->reply->error);
+}
+
+static int answer_try_unlock(struct requests *parts, UNUSED const struct task *task)
+{
+	return lock_try(parts->lock);
+}
+
 static int answer_play_bell(struct requests *parts, UNUSED const struct task *task)
 {
 	if (parts->player)
@@ -215,6 +231,9 @@ static const struct {
 	[REQUEST_SAVE] = { answer_save, GIVES_RESULT },
 	[REQUEST_SESSION_USER] = { answer_session_user, GIVES_RESULT },
 	[REQUEST_GET_AUTOLOGIN] = { answer_get_autologin, GIVES_RESULT },
+	[REQUEST_GET_LOCK] = { answer_get_lock, GIVES_RESULT },
+	[REQUEST_LOCK] = { answer_lock, GIVES_RESULT },
+	[REQUEST_TRY_UNLOCK] = { answer_try_unlock, GIVES_DESCRIPTOR },
 	[REQUEST_PLAY_BELL] = { answer_play_bell, GIVES_RESULT },
 	[REQUEST_KEEP_SNAPSHOT] = { answer_keep_snapshot, GIVES_RESULT },
 	[REQUEST_OPEN_SNAPSHOT] = { answer_open_snapshot, GIVES_DESCRIPTOR },
@@ -242,4 +261,5 @@ void requests_end_session(struct requests *parts)
 		seat_recall_loan(parts->seat);
 	snapshots_drop_private(parts->snapshots);
 	store_end_session(parts->store);
+	lock_end_session(parts->lock, &parts->store->state.now);
 }

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "daemon/monitor/listener.h"
+#include "daemon/monitor/lock.h"
 #include "daemon/monitor/redirect.h"
 #include "daemon/monitor/seat.h"
 #include "daemon/monitor/session.h"
@@ -18,6 +19,7 @@ struct requests {
 	struct redirect *redirect;
 	struct watchdog *watchdog;
 	struct snapshots *snapshots;
+	struct lock *lock;
 	const struct listener *listener;
 	const struct session *session;
 	const struct systemd *systemd;

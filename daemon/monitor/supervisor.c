@@ -63,18 +63,6 @@ static int prepare_worker(const struct account *account, pid_t monitor, struct e
 	return 0;
 }
 
-/* Gives `fds` the numbers from WORKER_REQUESTS up, and closes all others. */
-static int renumber(int *fds, int count)
-{
-	for (int i = 0; i < count; i++)
-		fds[i] = fcntl(fds[i], F_DUPFD_CLOEXEC, WORKER_REQUESTS + count);
-	for (int i = 0; i < count; i++)
-		if ((fds[i] = dup2(fds[i], WORKER_REQUESTS + i)) < 0)
-			return -errno;
-	child_close_others(fds, count);
-	return 0;
-}
-
 /* Root is given up first, so that not even the worker's libraries start with it. */
 static _Noreturn void run_worker(const struct supervisor *supervisor, int requests, int notices,
 				 const struct worker_start *start)
@@ -85,7 +73,8 @@ static _Noreturn void run_worker(const struct supervisor *supervisor, int reques
 	struct error error;
 
 	if (prepare_worker(&supervisor->account, start->monitor_pid, &error) == 0) {
-		if (renumber(fds, ARRAY_LEN(fds)) == 0 && fcntl(PROGRAM, F_SETFD, FD_CLOEXEC) == 0)
+		if (child_renumber(fds, ARRAY_LEN(fds)) == 0 &&
+		    fcntl(PROGRAM, F_SETFD, FD_CLOEXEC) == 0)
 			fexecve(PROGRAM, words, environ);
 		error_format(&error, "cannot run the worker: %s", strerror(errno));
 	}

@@ -100,6 +100,11 @@ static void on_question(void *user, int fd)
 	stage_ask(((struct worker *)user)->stage, fd);
 }
 
+static void on_lock(void *user)
+{
+	stage_follow_lock(((struct worker *)user)->stage);
+}
+
 static void on_stop(void *user)
 {
 	loop_quit(((struct worker *)user)->loop);
@@ -113,6 +118,7 @@ static const struct link_events link_events = {
 	.settings = on_settings,
 	.system_state = on_system_state,
 	.question = on_question,
+	.lock = on_lock,
 	.stop = on_stop,
 };
 

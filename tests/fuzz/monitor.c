@@ -40,6 +40,7 @@ static struct world {
 	struct watchdog watchdog;
 	struct snapshots snapshots;
 	struct session session;
+	struct lock lock;
 	struct requests parts;
 	struct settings by_root, saved_by_root;
 	bool late;
@@ -251,7 +252,9 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
 	seat_init(&world.seat, loop, true, ignore, NULL);
 	watchdog_init(&world.watchdog, loop, 0, &events, NULL);
 	snapshots_init(&world.snapshots);
+	world.lock = (struct lock){ .program = -1 };
 	world.parts = (struct requests){ .store = &world.store,
+					 .lock = &world.lock,
 					 .seat = &world.seat,
 					 .watchdog = &world.watchdog,
 					 .snapshots = &world.snapshots,

@@ -63,3 +63,11 @@ bool access_to_view(struct call *call, struct view *view)
 			     "kernel.dmesg_restrict is set; be root, or show another view");
 	return open;
 }
+
+bool access_past_lock(struct call *call)
+{
+	if (call->is_owner || !stage_is_locked(call->stage))
+		return true;
+	error_format(&call->error, "permission denied: the console is locked");
+	return false;
+}

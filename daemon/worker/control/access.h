@@ -8,3 +8,6 @@ bool access_identify(struct call *call, int socket);
 
 /* False, with the reason, if it shows what `kernel.dmesg_restrict` keeps from this caller. */
 bool access_to_view(struct call *call, struct view *view);
+
+/* False, with the reason, if the console is locked and the caller is not root. */
+bool access_past_lock(struct call *call);

@@ -30,7 +30,7 @@ static int check_access(struct call *call)
 			&call->error, -EPERM,
 			"permission denied: only root and the user who is logged in on the "
 			"console may attach");
-	return 0;
+	return access_past_lock(call) ? 0 : -EPERM;
 }
 
 static void schedule(struct attachment *attachment)

@@ -2,7 +2,7 @@
 #include <errno.h>
 #include <stdlib.h>
 
-#include "daemon/worker/control/command.h"
+#include "daemon/worker/control/access.h"
 
 static int check_owner(struct call *call)
 {
@@ -55,7 +55,7 @@ const struct command copy_command = {
 
 static int paste_start(struct call *call)
 {
-	if (check_owner(call) < 0)
+	if (check_owner(call) < 0 || !access_past_lock(call))
 		return -EPERM;
 
 	const struct buffer *text = stage_clipboard(call->stage);

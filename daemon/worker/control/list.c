@@ -4,7 +4,7 @@
 #define COMMANDS(X) \
 	X(status) X(get) X(set) \
 	X(view) X(screen) X(glyph) X(mode) X(hold_mode) X(lend) \
-	X(notify) X(blank) X(wake) X(attach) X(is_console) X(viewdata) \
+	X(lock) X(notify) X(blank) X(wake) X(attach) X(is_console) X(viewdata) \
 	X(log) X(log_stream) X(clear_log) \
 	X(copy) X(paste) X(wallpaper) \
 	X(check) X(check_result) \

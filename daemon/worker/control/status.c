@@ -107,6 +107,7 @@ static int status_start(struct call *call)
 	add_text(&facts, "autologin_refused", autologin.refusal);
 	add_truth(&facts, "active", stage_is_active(stage));
 	add_truth(&facts, "blanked", stage_is_asleep(stage));
+	add_truth(&facts, "locked", stage_is_locked(stage));
 	add_number(&facts, "attached", stage_count_watchers(stage));
 	add_number(&facts, "monitor_pid", call->start->monitor_pid);
 	add_number(&facts, "worker_pid", getpid());

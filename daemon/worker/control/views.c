@@ -45,6 +45,11 @@ static int export_hidden(struct call *call, struct view *view, enum export_forma
 {
 	bool must_draw = !view->type->scrolls && view->type->shown;
 
+	if (!access_past_lock(call))
+		return -EPERM;
+	/* The lock may have told it so already. */
+	if (stage_is_locked(call->stage) && view->settings->lock_screen == LOCK_SCREEN_PAGES)
+		must_draw = false;
 	if (view_is_menu(view))
 		return error_set(&call->error, -EINVAL,
 				 "the %s view has no screen until it is shown",
@@ -106,11 +111,18 @@ const struct command notify_command = {
 	.name = "notify", .min_words = 1, .max_words = 2, .start = notify_start
 };
 
+static int lock_start(struct call *call)
+{
+	return stage_lock(call->stage, &call->error);
+}
+
+const struct command lock_command = { .name = "lock", .start = lock_start };
+
 static int blank_start(struct call *call)
 {
 	if (!stage_is_active(call->stage))
 		return error_set(&call->error, -EBUSY, "another VT or program has the display");
-	if (!stage_may_switch(call->stage, &call->error))
+	if (!stage_is_locked(call->stage) && !stage_may_switch(call->stage, &call->error))
 		return -EBUSY;
 	stage_set_asleep(call->stage, true);
 	return 0;

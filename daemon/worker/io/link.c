@@ -147,6 +147,9 @@ static void on_notice(void *user, UNUSED uint32_t events)
 	case NOTICE_QUESTION:
 		link->events->question(link->user, fd);
 		break;
+	case NOTICE_LOCK:
+		link->events->lock(link->user);
+		break;
 	case NOTICE_STOP:
 		watch_remove(&link->watch);
 		link->events->stop(link->user);
@@ -271,6 +274,25 @@ void link_get_autologin(struct link *link, struct autologin *autologin)
 
 	ask(link, &exchange, NULL);
 	*autologin = exchange.reply.autologin;
+}
+
+void link_get_lock(struct link *link, struct lock_state *state)
+{
+	struct exchange exchange = { .request.type = REQUEST_GET_LOCK };
+
+	*state = ask(link, &exchange, NULL) == 0 ? exchange.reply.lock
+						 : (struct lock_state){ .is_on = true };
+}
+
+int link_lock(struct link *link, struct error *error)
+{
+	return ask(link, &(struct exchange){ .request.type = REQUEST_LOCK }, error);
+}
+
+int link_try_unlock(struct link *link)
+{
+	return ask_for_descriptor(link, &(struct exchange){ .request.type = REQUEST_TRY_UNLOCK },
+				  NULL);
 }
 
 int link_switch_vt(struct link *link, int vt)

@@ -30,6 +30,8 @@ struct link_events {
 	void (*system_state)(void *user, enum system_state state);
 	/* The receiver owns `fd`: see struct question. A new worker gets an open one again. */
 	void (*question)(void *user, int fd);
+	/* The console has been locked or unlocked: see link_get_lock(). */
+	void (*lock)(void *user);
 	/* Leave the loop. Also called if the monitor has died. */
 	void (*stop)(void *user);
 };
@@ -86,6 +88,12 @@ int link_session_user(struct link *link, uid_t *user);
 
 /* Whom the next login would let in without a password. All empty on failure. */
 void link_get_autologin(struct link *link, struct autologin *autologin);
+
+/* If the monitor cannot be asked, it is locked. */
+void link_get_lock(struct link *link, struct lock_state *state);
+int link_lock(struct link *link, struct error *error);
+/* Returns a socket to the program that checks the password: see common/lock.h. */
+int link_try_unlock(struct link *link);
 
 int link_switch_vt(struct link *link, int vt);
 /* -ENODEV if we are not on a VT. */

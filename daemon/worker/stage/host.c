@@ -32,11 +32,14 @@ void view_redraw(struct view *view)
 
 void view_redraw_after(struct view *view, size_t bytes)
 {
+	const struct view *shown = views_current(&view->stage->views);
+
 	if (view->type->snapshot)
 		recovery_note_change(&view->stage->recovery, view->id);
 	if (view->type->lasting)
 		recovery_note_change(&view->stage->recovery, SNAPSHOT_LASTING + view->id);
-	if (view_is_shown(view))
+	/* The lock may be showing its screen. */
+	if (view_is_shown(view) || (shown && shown->screen == view->screen))
 		presenter_request(view->stage->presenter, bytes);
 }
 
@@ -53,7 +56,7 @@ bool view_await_frame(struct view *view, timer_fn *shown, void *user)
 
 void view_notify(struct view *view, const char *text, int milliseconds)
 {
-	stage_notify(view->stage, text, milliseconds);
+	banner_set(&view->stage->overlay.banner, text, milliseconds);
 }
 
 void view_copy(struct view *view, struct buffer *text)
@@ -107,6 +110,21 @@ int view_override(struct view *view, const char *key, const char *value, struct 
 int view_save(struct view *view, struct error *error)
 {
 	return link_save(view->stage->link, NULL, error);
+}
+
+int view_lock(struct view *view, struct error *error)
+{
+	return locker_lock(&view->stage->locker, error);
+}
+
+int view_try_unlock(struct view *view)
+{
+	return link_try_unlock(view->stage->link);
+}
+
+void view_clear_overlay(struct view *view)
+{
+	overlay_clear(&view->stage->overlay);
 }
 
 bool view_has_user(const struct view *view)

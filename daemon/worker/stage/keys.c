@@ -192,6 +192,16 @@ static bool paste(struct stage *stage)
 	return view->type->paste;
 }
 
+static bool lock(struct stage *stage)
+{
+	enum { REFUSAL_MS = 5000 };
+	struct error error;
+
+	if (locker_lock(&stage->locker, &error) < 0)
+		banner_set(&stage->overlay.banner, error.text, REFUSAL_MS);
+	return true;
+}
+
 /* What the keys of the settings do, and whether that repeats. They come before the view. */
 static const struct action {
 	action_fn *run;
@@ -213,6 +223,7 @@ static const struct action {
 	[BINDING_PASTE] = { paste, false },
 	[BINDING_LARGER] = { larger_text, false },
 	[BINDING_SMALLER] = { smaller_text, false },
+	[BINDING_LOCK] = { lock, false },
 };
 
 struct binding {
@@ -292,15 +303,27 @@ static void key_while_copying(struct stage *stage, const struct key *key)
 	input_stop_repeat(stage->input);
 }
 
+/* The lock shows its prompt at any key, and for a while after. */
+static void keep_prompt_up(struct stage *stage)
+{
+	struct view *view = views_current(&stage->views);
+
+	if (view->id == VIEW_LOCK)
+		view->type->key(view, &(struct key){ .sym = KEYSYM_OTHER });
+}
+
 /* OK opens the on-screen keyboard, which then has the remote. Returns whether it used the key. */
 static bool key_for_keyboard(struct stage *stage, const struct key *key)
 {
 	struct onscreen_keyboard *keyboard = &stage->overlay.keyboard;
 	struct key typed;
 
-	keyboard->is_on &= stage->config.settings.remote_keyboard;
-	if (!key->remote || !stage->config.settings.remote_keyboard ||
-	    !views_current(&stage->views)->type->takes_text)
+	/* At the lock it can type nothing but the password, so it needs nobody's leave. */
+	bool is_allowed =
+		stage->config.settings.remote_keyboard || locker_is_locked(&stage->locker);
+
+	keyboard->is_on &= is_allowed;
+	if (!key->remote || !is_allowed || !views_current(&stage->views)->type->takes_text)
 		return false;
 	if (!keyboard->is_on) {
 		struct view *view = views_current(&stage->views);
@@ -309,8 +332,11 @@ static bool key_for_keyboard(struct stage *stage, const struct key *key)
 		if (view->channel && channel_key(view, key))
 			return true;
 		*keyboard = (struct onscreen_keyboard){ .is_on = key->sym == KEYSYM_ENTER };
+		if (keyboard->is_on)
+			keep_prompt_up(stage);
 		return keyboard->is_on;
 	}
+	keep_prompt_up(stage);
 	if (onscreen_keyboard_key(keyboard, key, &typed))
 		stage_key(stage, &typed);
 	return true;
@@ -335,16 +361,42 @@ static void key_during_loan(struct stage *stage, const struct key *key)
 
 	if (key->sym == KEYSYM_DELETE && run_binding(stage, fixed_bindings, key))
 		return;
+	if (locker_is_locked(&stage->locker))
+		return;
 	if (chords_match(&stage->config.chords[BINDING_PASTE], key))
 		clipboard_paste(&stage->clipboard, terminal);
 	else
 		terminal->type->key(terminal, key);
 }
 
+/* Plain typing at a terminal reaches nothing else anyway, so it is spared the look for vlock. */
+static bool is_confined(struct stage *stage, const struct key *key)
+{
+	return (key->sym != KEYSYM_TEXT || key->modifiers || key->remote ||
+		stage->overlay.copy_mode.is_on || !views_current(&stage->views)->channel) &&
+	       locker_hides_session(&stage->locker);
+}
+
+/* No binding works but Ctrl+Alt+Delete, so no history, clipboard or other view can be reached. */
+static void key_while_locked(struct stage *stage, const struct key *key)
+{
+	struct view *view = stage->views.all[VIEW_CONSOLE];
+
+	if (key->sym == KEYSYM_DELETE && run_binding(stage, fixed_bindings, key))
+		return;
+	if (!views_current(&stage->views)->type->modal)
+		views_show(&stage->views, view);
+	stage->overlay.copy_mode.is_on = false;
+	view = views_current(&stage->views);
+	if (!key_for_keyboard(stage, key))
+		view->type->key(view, key);
+}
+
 void stage_key(struct stage *stage, const struct key *key)
 {
 	struct view *view = views_current(&stage->views);
 
+	locker_restart_idle(&stage->locker);
 	if (!key->release && presenter_wake(stage->presenter)) {
 		input_stop_repeat(stage->input);
 		return;
@@ -359,7 +411,9 @@ void stage_key(struct stage *stage, const struct key *key)
 		return;
 	}
 	stage->overlay.has_pointer = false;
-	if (key->remote && view->type->takes_remote) {
+	if (is_confined(stage, key)) {
+		key_while_locked(stage, key);
+	} else if (key->remote && view->type->takes_remote) {
 		give_to_view(stage, key);
 	} else if (!run_binding(stage, fixed_bindings, key) && !run_chord(stage, key)) {
 		if (stage->overlay.copy_mode.is_on)

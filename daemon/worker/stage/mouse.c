@@ -185,7 +185,11 @@ void stage_point(struct stage *stage, const struct pointer_report *report)
 
 	if (!changed && !report->dx && !report->dy && !report->wheel && !report->is_placed)
 		return;
-	if (presenter_wake(stage->presenter) || !stage->views.active) {
+	locker_restart_idle(&stage->locker);
+	/* Mere movement reaches nothing, so it is spared the look for vlock. */
+	if (presenter_wake(stage->presenter) || !stage->views.active ||
+	    locker_is_locked(&stage->locker) ||
+	    ((report->buttons || report->wheel) && locker_hides_session(&stage->locker))) {
 		state->buttons = report->buttons;
 		return;
 	}

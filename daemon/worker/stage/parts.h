@@ -6,6 +6,7 @@
 
 #include "daemon/worker/stage/appearance.h"
 #include "daemon/worker/stage/clipboard.h"
+#include "daemon/worker/stage/locker.h"
 #include "daemon/worker/stage/size.h"
 #include "daemon/worker/stage/stage.h"
 
@@ -22,6 +23,7 @@ struct stage {
 	struct text_size size;
 	struct clipboard clipboard;
 	struct recovery recovery;
+	struct locker locker;
 	struct stage_watcher *watchers;
 
 	bool by_watcher;     /* The key in hand is from stage_type(). */

@@ -39,6 +39,8 @@ static int tell_views(struct stage *stage, const struct settings *before, bool n
 		result = views_resize(views, error);
 	if (before->blank != settings->blank)
 		presenter_blank_after(stage->presenter, -1);
+	if (before->lock_after != settings->lock_after)
+		locker_restart_idle(&stage->locker);
 	if (new_theme)
 		views_apply_theme(views);
 	if (!views_find(views, views_current(views)->id, NULL))
@@ -266,6 +268,8 @@ static void before_drawing(void *user)
 	struct stage *stage = user;
 	struct view *view = views_current(&stage->views);
 
+	if (view->type->prepare)
+		view->type->prepare(view);
 	if (stage->overlay.banner.text.size)
 		banner_allow(&stage->overlay.banner,
 			     !view->type->takes_secret || !view->type->takes_secret(view));
@@ -352,6 +356,7 @@ struct stage *stage_create(struct loop *loop, struct link *link, const struct wo
 	stage->size = (struct text_size){ .config = &stage->config, .views = &stage->views };
 	stage->overlay.pointer_x = stage->overlay.pointer_y = POINTER_SPAN / 2;
 	banner_init(&stage->overlay.banner, loop, redraw, stage);
+	locker_init(&stage->locker, loop, link, &stage->views);
 	recovery_init(&stage->recovery, loop, link, transfer, stage);
 
 	struct settings settings = start->settings;
@@ -368,6 +373,7 @@ struct stage *stage_create(struct loop *loop, struct link *link, const struct wo
 	stage->config.user = stage;
 	if (start->restarted)
 		restore_all(stage);
+	locker_follow(&stage->locker);
 	stage_set_active(stage, start->grant.display);
 	return stage;
 }
@@ -377,6 +383,7 @@ void stage_destroy(struct stage *stage)
 	if (!stage)
 		return;
 	views_destroy(&stage->views);
+	locker_release(&stage->locker);
 	recovery_release(&stage->recovery);
 	if (stage->input)
 		input_destroy(stage->input);
@@ -482,6 +489,21 @@ int stage_compose(struct stage *stage, enum overlay_audience audience, struct sc
 	before_drawing(stage);
 	return overlay_compose(&stage->overlay, views_current(&stage->views)->screen, audience,
 			       shown);
+}
+
+int stage_lock(struct stage *stage, struct error *error)
+{
+	return locker_lock(&stage->locker, error);
+}
+
+void stage_follow_lock(struct stage *stage)
+{
+	locker_follow(&stage->locker);
+}
+
+bool stage_is_locked(const struct stage *stage)
+{
+	return locker_is_locked(&stage->locker);
 }
 
 void stage_notify(struct stage *stage, const char *text, int milliseconds)

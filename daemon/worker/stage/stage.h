@@ -53,6 +53,11 @@ int stage_count_watchers(const struct stage *stage);
 /* The view on show, as overlay_compose() gives it. */
 int stage_compose(struct stage *stage, enum overlay_audience audience, struct screen *shown);
 
+/* As locker_lock(), locker_follow() and locker_is_locked(). */
+int stage_lock(struct stage *stage, struct error *error);
+void stage_follow_lock(struct stage *stage);
+bool stage_is_locked(const struct stage *stage);
+
 /* Shows a banner over any view, once no password is being asked for. */
 void stage_notify(struct stage *stage, const char *text, int milliseconds);
 /* Powers the display down until the next key, or up. */

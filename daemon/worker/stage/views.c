@@ -107,28 +107,42 @@ bool views_may_switch(const struct views *views, struct error *error)
 
 	if (!views->for_user || !view->type->takes_secret || !view->type->takes_secret(view))
 		return true;
-	error_format(error, "somebody is typing a password at the console: try again afterwards");
+	error_format(error, "%s: try again afterwards",
+		     view->id == VIEW_LOCK ? "the console is locked"
+					   : "somebody is typing a password at the console");
 	return false;
+}
+
+/* Of two, the later in the list of views is in front: the lock hides a question too. */
+static struct view *modal_view(const struct views *views)
+{
+	for (int id = VIEW_COUNT - 1; id >= 0; id--)
+		if (views->all[id] && views->all[id]->type->modal && views_find(views, id, NULL))
+			return views->all[id];
+	return NULL;
 }
 
 void views_show(struct views *views, struct view *view)
 {
-	struct view *old = views_current(views);
+	struct view *old = views_current(views), *modal = modal_view(views);
 
-	presenter_wake(views->presenter);
-	if (view == old || !views_may_switch(views, NULL))
+	if (view->id != VIEW_LOCK)
+		presenter_wake(views->presenter);
+	if (view == old || (view != modal && !views_may_switch(views, NULL)))
+		return;
+	add_to_history(views, view);
+	recovery_note_change(views->recovery, SNAPSHOT_STAGE);
+	if (modal) {
+		view = modal;
+		add_to_history(views, view);
+	}
+	if (view == old)
 		return;
 	if (old && old->type->focus && views->active)
 		old->type->focus(old, false);
 	if (view->type->focus && views->active)
 		view->type->focus(view, true);
 	overlay_clear(views->overlay);
-	add_to_history(views, view);
-	recovery_note_change(views->recovery, SNAPSHOT_STAGE);
-	if (old && old->type->modal && views_find(views, old->id, NULL)) {
-		add_to_history(views, old);
-		return;
-	}
 	presenter_suppress(views->presenter, false);
 	if (old && old->type->shown)
 		old->type->shown(old, false);

@@ -2,11 +2,13 @@
 
 #include <errno.h>
 #include <fcntl.h>
+#include <stdio.h>
 #include <string.h>
 #include <sys/ioctl.h>
 #include <termios.h>
 #include <unistd.h>
 
+#include "base/file.h"
 #include "daemon/common/report.h"
 #include "daemon/worker/display/output.h"
 #include "daemon/worker/view/channel.h"
@@ -116,6 +118,22 @@ void console_attach(struct view *console, int pty, bool is_login, bool resumed)
 	if (result < 0)
 		report("cannot read the console's pty: %s", strerror(-result));
 	update_hint(console);
+}
+
+bool console_runs_locker(struct view *console)
+{
+	pid_t foreground = tcgetpgrp(console_of(console)->pty);
+	struct buffer name = { 0 };
+	char path[32];
+
+	snprintf(path, sizeof(path), "/proc/%d/comm", (int)foreground);
+
+	bool found = foreground > 0 && file_read(path, sizeof(path), &name, NULL) == 0 &&
+		     (!strcmp(buffer_text(&name), "vlock\n") ||
+		      !strcmp(buffer_text(&name), "vlock-main\n"));
+
+	buffer_free(&name);
+	return found;
 }
 
 bool console_is_terminal_of(struct view *console, pid_t session)

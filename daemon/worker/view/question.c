@@ -4,8 +4,8 @@
 #include <unistd.h>
 
 #include "base/file.h"
-#include "base/utf8.h"
 #include "base/wrap.h"
+#include "daemon/worker/view/secret.h"
 
 enum { MARGIN = 1, MESSAGE_ROW = 1, ROWS_BELOW_MESSAGE = 6, FIELD_FROM_END = 5 };
 enum { YELLOW = 11, LINGER_MS = 3000 };
@@ -16,8 +16,7 @@ struct question_view {
 	struct watch monitor; /* Watching while there is a question. */
 	/* A question has gone away. The rest of its answer must reach no other, and no shell. */
 	struct timer linger;
-	size_t length;
-	char answer[ANSWER_MAX]; /* From its second byte. */
+	struct secret answer;
 };
 
 static struct question_view *question_of(void *view)
@@ -57,7 +56,8 @@ static struct grid_size size_for(const char *message)
 static void draw(struct question_view *asking)
 {
 	struct screen *screen = asking->view.screen;
-	bool gone = asking->linger.running, typed = asking->length && !asking->question.silent;
+	bool gone = asking->linger.running,
+	     typed = asking->answer.length && !asking->question.silent;
 	const char *message = gone ? "That question has timed out, or was answered elsewhere."
 			      : *asking->question.message ? asking->question.message
 							  : "Password:";
@@ -82,12 +82,6 @@ static void draw(struct question_view *asking)
 	grid_print(screen->grid, field + 3, MARGIN, "Esc cancels.", plain);
 }
 
-static void wipe(struct question_view *asking)
-{
-	explicit_bzero(asking->answer, sizeof(asking->answer));
-	asking->length = 0;
-}
-
 static void move_on(void *view)
 {
 	struct question_view *asking = question_of(view);
@@ -103,7 +97,7 @@ static void on_withdrawn(void *view, UNUSED uint32_t events)
 {
 	struct question_view *asking = question_of(view);
 
-	wipe(asking);
+	secret_wipe(&asking->answer);
 	watch_close(&asking->monitor);
 	timer_start(&asking->linger, LINGER_MS);
 	draw(asking);
@@ -127,30 +121,15 @@ void question_ask(struct view *view, int fd)
 
 static void reply(struct question_view *asking, char verdict)
 {
-	asking->answer[0] = verdict;
-	wire_send(asking->monitor.fd, asking->answer,
-		  1 + (verdict == ANSWER_GIVEN ? asking->length : 0), -1);
-	wipe(asking);
+	secret_send(&asking->answer, asking->monitor.fd, verdict);
 	watch_close(&asking->monitor);
 	move_on(asking);
 }
 
 static void edit(struct question_view *asking, const struct key *key)
 {
-	char *typed = asking->answer + 1;
-
-	if (key->sym == KEYSYM_BACKSPACE) {
-		while (asking->length && utf8_is_continuation(typed[--asking->length]))
-			continue;
-		explicit_bzero(typed + asking->length, UTF8_MAX);
-	} else if (key->modifiers & MODIFIER_CTRL) {
-		if (key->text == 'u')
-			wipe(asking);
-	} else if (1 + asking->length + UTF8_MAX <= ANSWER_MAX) {
-		asking->length += utf8_encode(key->text, typed + asking->length);
-	} else {
+	if (!secret_key(&asking->answer, key))
 		view_bell(&asking->view);
-	}
 	draw(asking);
 }
 
@@ -208,7 +187,7 @@ static int question_init(struct view *view)
 
 static void question_finish(struct view *view)
 {
-	wipe(question_of(view));
+	secret_wipe(&question_of(view)->answer);
 	timer_stop(&question_of(view)->linger);
 	watch_close(&question_of(view)->monitor);
 	screen_destroy(view->screen);

@@ -44,6 +44,8 @@ struct view_type {
 	/* False, with the reason, while it cannot be shown. */
 	bool (*available)(struct view *view, struct error *error);
 	void (*shown)(struct view *view, bool shown);
+	/* It is on show, and is about to be drawn or read. */
+	void (*prepare)(struct view *view);
 	/*
 	 * Returns whether it used the key. A remote's Back, OK, Left and Right, if unused, move
 	 * between the views.
@@ -139,6 +141,13 @@ int view_set(struct view *view, const char *key, const char *value, struct error
 int view_override(struct view *view, const char *key, const char *value, struct error *error);
 /* Writes the changed settings to the file. */
 int view_save(struct view *view, struct error *error);
+
+/* Locks the console, or says why not. */
+int view_lock(struct view *view, struct error *error);
+/* As link_try_unlock(). */
+int view_try_unlock(struct view *view);
+/* Takes away a selection, copy mode and the on-screen keyboard. */
+void view_clear_overlay(struct view *view);
 
 /* Whether anybody is logged in on the console. */
 bool view_has_user(const struct view *view);

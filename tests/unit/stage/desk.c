@@ -29,6 +29,11 @@ struct stage *desk_start(void)
 	return fixture->stage;
 }
 
+struct fixture *desk_fixture(void)
+{
+	return fixture;
+}
+
 struct link *desk_link(void)
 {
 	return &fixture->link;

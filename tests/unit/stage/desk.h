@@ -6,6 +6,7 @@
 
 /* A console of 32x15, with user 1000 logged in. It is ended at exit. */
 struct stage *desk_start(void);
+struct fixture *desk_fixture(void);
 struct link *desk_link(void);
 
 /* The console's program writes, and reads all that it has been sent. */

@@ -2,6 +2,8 @@
 
 #include <errno.h>
 #include <stdlib.h>
+#include <sys/socket.h>
+#include <unistd.h>
 
 #include "renderer/export/export.h"
 
@@ -40,6 +42,8 @@ void fixture_destroy(struct fixture *fixture)
 {
 	stage_destroy(fixture->stage);
 	snapshots_drop_all(&fixture->link.snapshots);
+	if (fixture->link.checker)
+		close(fixture->link.checker);
 	loop_destroy(fixture->loop);
 	free(fixture);
 }
@@ -132,6 +136,29 @@ int link_save(struct link *link, const char *key, struct error *error)
 void link_get_autologin(UNUSED struct link *link, struct autologin *autologin)
 {
 	*autologin = (struct autologin){ 0 };
+}
+
+void link_get_lock(struct link *link, struct lock_state *state)
+{
+	*state = (struct lock_state){ link->is_locked, "ann" };
+}
+
+int link_lock(struct link *link, UNUSED struct error *error)
+{
+	link->is_locked = true;
+	return 0;
+}
+
+int link_try_unlock(struct link *link)
+{
+	int ends[2];
+
+	if (socketpair(AF_UNIX, SOCK_SEQPACKET | SOCK_NONBLOCK, 0, ends) < 0)
+		return -errno;
+	if (link->checker)
+		close(link->checker);
+	link->checker = ends[0];
+	return ends[1];
 }
 
 int link_lend(UNUSED struct link *link, UNUSED enum loan loan, UNUSED int call, struct error *error)

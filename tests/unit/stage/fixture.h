@@ -11,7 +11,9 @@
 struct link {
 	struct store store;
 	struct snapshots snapshots;
-	uid_t user; /* Who is logged in, or 0 for nobody. */
+	bool is_locked;
+	int checker; /* Its end of the last try at unlocking. */
+	uid_t user;  /* Who is logged in, or 0 for nobody. */
 };
 
 /* User 1000 is logged in at first. */
