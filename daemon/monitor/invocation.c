@@ -137,7 +137,7 @@ static int apply_file(const struct invocation *invocation, struct settings *sett
 	return 0;
 }
 
-static void make_secondary(struct settings *settings)
+static void make_secondary(struct settings *settings, const struct settings *in_force)
 {
 	size_t length = strlen(settings->socket);
 	bool had_port = *settings->serial;
@@ -153,7 +153,9 @@ static void make_secondary(struct settings *settings)
 		if (row->flags & SETTING_FIRST_CONSOLE)
 			option_parse(row, settings, row->safe ? row->safe : row->fallback, NULL);
 	}
-	if (!settings_from_flag(settings, "socket"))
+	/* At a reload, a socket that was kept in force has its number already. */
+	if (!settings_from_flag(settings, "socket") &&
+	    !(in_force && strcmp(settings->socket, in_force->socket) == 0))
 		snprintf(settings->socket + length, sizeof(settings->socket) - length,
 			 CONTROL_EXTRA_SEPARATOR "%d", settings->vt);
 }
@@ -170,7 +172,7 @@ int settings_load(struct settings *settings, const struct settings *in_force,
 	if (result == 0)
 		result = apply_flags(&again, settings, error);
 	if (result == 0 && invocation->is_secondary)
-		make_secondary(settings);
+		make_secondary(settings, in_force);
 	return result;
 }
 
@@ -185,5 +187,5 @@ void invocation_find_rank(struct invocation *invocation, struct settings *settin
 		told || (!settings_from_flag(settings, "socket") && !getenv("TVCON_LOGIN_GATE") &&
 			 listener_is_taken(settings->socket));
 	if (invocation->is_secondary)
-		make_secondary(settings);
+		make_secondary(settings, NULL);
 }

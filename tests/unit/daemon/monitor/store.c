@@ -436,3 +436,15 @@ TEST(a_worker_cannot_refuse_a_file_that_no_reload_brought)
 	ck_assert(!store_refuse_file(&store, THEME_PALETTE));
 	ck_assert_str_eq(store.state.now.palette, "/b.pal");
 }
+
+TEST(a_secondary_console_leaves_the_login_to_the_first_and_keeps_its_socket)
+{
+	invocation.is_secondary = true;
+	start_with("vt = 3\nlogin = top\nautologin = ann\nview = log\nblank = 60\n");
+	ck_assert(!*store.state.now.login && !*store.state.now.autologin);
+	ck_assert(store.state.now.view == VIEW_AUTO && store.state.now.blank == 60);
+	ck_assert_int_eq(vouch(WORDS("login\0top")), -EINVAL);
+	ck_assert_int_eq(unlink(config), 0);
+	ck_assert_int_eq(store_reload(&store, &error), 0);
+	ck_assert_str_eq(store.state.now.socket, CONTROL_DEFAULT_SOCKET ".3");
+}
