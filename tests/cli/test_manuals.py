@@ -77,7 +77,7 @@ def test_links_in_the_docs_lead_somewhere():
     ("tvcon set scale ", ["auto", "integer", "fit", "fill"]),
     ("tvcon set cec ", ["on", "off"]),
     ("tvcon render --dialect t", ["tellymate"]),
-    ("tvcon page --n", ["--number"]),
+    ("tvcon page --nu", ["--number"]),
     ("tvcon page --level 1", ["1", "1.5"]),
     ("tvcon set foreground w", ["white"]),
     ("tvcon enable --composite p", ["pal"]),

@@ -241,6 +241,8 @@ def all_that_shows(machine):
             "settings": machine.tvcon("get").stdout.replace(bytes(machine.folder), b"")
             .replace(bytes(machine.home), b""),
             "clipboard": machine.tvcon("paste", check=False).stdout}
+    machine.tvcon("view", "pages")
+    seen["pages"] = machine.text().split("\n")[1:]  # The header has a clock.
     for view in "log", "keys", "console":
         machine.tvcon("view", view)
         seen[view] = machine.text(), machine.picture().tobytes()
@@ -254,6 +256,8 @@ def test_a_console_after_a_busy_session_is_as_a_new_one():
         new.wait_for_text("login:")
         for machine in new, used:
             machine.tvcon("log", input=line)
+            machine.tvcon("page", "-", input="PN,10000\nOL,1,notices\nPN,20000\nOL,1,second\n")
+            machine.tvcon("view", "console")
         worker = used.status()["worker_pid"]
         Path((used.home / "tty").read_text().strip()).write_text(
             "history\n" * 99 + "\033]11;#123456\007\033]4;7;red\007\033[?5h\033[4 qswordfish")
@@ -262,7 +266,7 @@ def test_a_console_after_a_busy_session_is_as_a_new_one():
         (used.home / "solid").write_text("##########\n" * 12)
         used.as_user("glyph", "512", used.home / "solid")
         for words in (("set", "palette", "amber"), ("set", "face", "light"), ("set", "echo", "on"),
-                      ("mode", "system"), ("view", "log")):
+                      ("mode", "system"), ("page", "200"), ("view", "log")):
             used.as_user(*words)
         used.log_out()
         assert all_that_shows(used) == all_that_shows(new)
