@@ -32,9 +32,11 @@ def test_everything_goes_under_the_prefix_and_comes_out_again(tmp_path):
     assert "ExecStart=/opt/tv/sbin/tvcond " in unit and "@SBINDIR@" not in unit
     texts = "".join((units / name).read_text() for name in files_in(units))
     assert "@SBINDIR@" not in texts
-    assert set(re.findall(r"=(tvcon-\w+\.service)", texts)) == (
-        {path.name for path in units.glob("tvcon-*")} - {"tvcon-pages.service"})
-    assert "@" not in (units / "tvcon-pages.service").read_text()
+    named = set(re.findall(r"\btvcon-\w+\.(?:service|path|timer)", texts))
+    assert "tvcon-login.service" in named and named <= files_in(units)
+    assert not re.search("@[A-Z]+@", texts)
+    assert {path.name.removesuffix(".in") for path in ROOT.glob("systemd/tvcon-*")} <= (
+        files_in(units))
     assert run(root / "opt/tv/bin/tvcon", "render", input="hi", cwd="/").stdout.startswith(b"hi\n")
     daemon = (root / "opt/tv/sbin/tvcond", "--output=headless", "--config=/dev/null",
               f"--socket={tmp_path}/s", "--", "true")
