@@ -4,13 +4,12 @@ A count says nothing of caches or memory.
 """
 
 import json
-from math import inf
 from statistics import mean, median
 
 from tests.bench import guest, usage, workloads
-from tests.bench.table import VERDICTS, Row, markdown, progress
+from tests.bench.table import Row, markdown, progress
 from tests.cli.support import BUILD, ROOT
-from tests.vm import arm
+from tests.vm import arm, boards, package
 from tests.vm.kernel import run
 
 # name: (the programs' architecture, the kernel's, compiler options, the daemon's environment)
@@ -19,28 +18,37 @@ BOARDS = {"ARMv6": ("armel", "armhf", "-march=armv6+fp -mfloat-abi=softfp -marm"
           "arm64": ("arm64", "arm64", "", "")}
 PACKAGES = ("busybox-static coreutils dash kmod libc-bin udev xkb-data kmscon fonts-dejavu-core "
             "libdrm2 libevdev2 libjansson4 libseccomp2 libutf8proc-dev libjpeg-dev").split()
+PROGRAMS = "tvcond tvcon-worker tvcon bench/probe bench/vbi bench/animation".split()
 LINE = "'%s\n'"
-# name: (flags, what is written, millions of instructions to stay under on each board)
-STEPS = {"One key": ("", "x", (0.1, 0.1)),
-         "Scroll a line, whole pixels": ("", LINE, (2, 1)),
-         "Scroll a line, whole pixels, no panning": ("--no-hardware-scaling", LINE, None),
-         "Scroll a line, fitted": ("--overscan 5 --scale fit", LINE, (8, 4)),
-         "Scroll a line, flicker filter": ("--flicker-filter on", LINE, (8, 4))}
+# name: (flags, what is written)
+STEPS = {"One key": ("", "x"),
+         "Scroll a line": ("", LINE),
+         "Scroll a line, with overscan": ("--overscan 5", LINE),
+         "Scroll a line, with the flicker filter": ("--flicker-filter on", LINE),
+         "Scroll a line, where the plane cannot": ("--no-hardware-scaling", LINE),
+         "Scroll a line, with `scale = fit`": ("--overscan 5 --scale fit", LINE)}
+COMPOSITE_STEPS = {"One key": ("--norm pal", "x"), "Scroll a line, NTSC": ("--norm ntsc", LINE),
+                   "Scroll a line, PAL": ("--norm pal", LINE)}
 STEP_COUNT = 60  # Enough for each buffer's window to go round twice.
 KERNEL_LOG_BYTES = 20_000
 PEERS = ("kmscon", "kernel")
 
 
-class CountedVm(arm.ArmBoard):
-    def __init__(self, name):
-        programs, kernel, options, self.environment = BOARDS[name]
+class Counted(arm.ArmVm):
+    """The programs of `board`, from the build folder. Its clock counts instructions."""
+
+    board = "ARMv6"
+
+    def __init__(self, architecture, _release=None, kernel=package.HOST, qemu=(), **options):
+        programs, _, flags, self.environment = BOARDS[self.board]
         build = BUILD / f"bench/{programs}"
         run(ROOT / "tools/cross", programs, "make", "-C", ROOT, "-j4", f"BUILD={build}",
-            f"CFLAGS=-O2 {options}", *(build / program for program in
-                                       ("tvcond", "tvcon", "bench/probe", "bench/vbi")))
-        super().__init__(kernel, arm.unpack_kernel(kernel),
-                         arm.unpack(programs, PACKAGES), build, udev=True,
-                         qemu=["-icount", "shift=0"])
+            f"CFLAGS=-O2 {flags}", *(build / name for name in PROGRAMS))
+        arm.ArmBoard.__init__(self, architecture, arm.unpack_kernel(architecture, kernel),
+                              package.unpack(programs, PACKAGES), build,
+                              qemu=[*qemu, "-icount", "shift=0"], **options)
+
+    _finish_boot = arm.ArmBoard._finish_boot
 
     def command(self, console, flags=""):
         if console != "tvcond":
@@ -50,6 +58,22 @@ class CountedVm(arm.ArmBoard):
     def millions(self):
         """The instructions that all tasks have run."""
         return int(self.sh("/busybox awk '/^cpu0/ { print $8 }' /proc/schedstat")) / 1e6
+
+
+class CountedVm(Counted):
+    """With a plain display at 720p."""
+
+    def __init__(self, board):
+        self.board = board
+        super().__init__(BOARDS[board][1], udev=True)
+
+
+class CountedPi(boards.Pi, Counted):
+    """With the Raspberry Pi's own driver on composite."""
+
+    def __init__(self, board):
+        self.board = board
+        super().__init__("composite")
 
 
 def count_steps(vm, console, flags, text):
@@ -63,14 +87,11 @@ def count_steps(vm, console, flags, text):
 def step_rows(vm, board):
     peers = {text: {peer: median(count_steps(vm, peer, "", text)[0]) for peer in PEERS}
              for text in ("x", LINE)}
-    for name, (flags, text, targets) in STEPS.items():
+    for name, (flags, text) in STEPS.items():
         progress(f"{board}: {name}")
         machine, worker = count_steps(vm, "tvcond", flags, text)
-        target = targets and targets[list(BOARDS).index(board)]
-        met = median(machine) < min(peers[text].values()) and median(worker) < (target or inf)
         yield [f"{board}: {name}", f"{median(worker):.2f}", f"{mean(worker):.2f}",
-               f"{target or ''}", f"{median(machine):.3g}",
-               *(f"{peers[text][peer]:.3g}" for peer in PEERS), VERDICTS[met]]
+               f"{median(machine):.3g}", *(f"{peers[text][peer]:.3g}" for peer in PEERS)]
 
 
 def pictures_a_second(vm, flags):
@@ -93,33 +114,30 @@ def flood_rows(vm, board):
             if console == "tvcond":
                 private = usage.memory(vm, console, "Pss_Anon")
     seconds["kernel"] *= guest.LOG_BYTES / KERNEL_LOG_BYTES
-    rates = [pictures_a_second(vm, flags) for flags in ("", "--overscan 5 --scale fit")]
+    rates = [pictures_a_second(vm, flags) for flags in ("", "--overscan 5")]
     starts = {console: min(guest.first_picture(vm, vm.command(console), vm.millions)
                            for _ in range(2))
               for console in ("tvcond", *PEERS)}
 
     def beside_peers(name, values):
-        ours, *theirs = (values[console] for console in ("tvcond", *PEERS))
-        return Row(f"{board}: {name}", f"{ours:,.0f} M",
-                   ", ".join(f"{peer} {values[peer]:,.0f} M" for peer in PEERS),
-                   "Beat both", ours < min(theirs))
+        return Row(f"{board}: {name}", f"{values['tvcond']:,.0f} M",
+                   ", ".join(f"{peer} {values[peer]:,.0f} M" for peer in PEERS))
 
     return [beside_peers("`cat` of a 1 MB boot log",
                          {console: 1000 * time for console, time in seconds.items()}),
             beside_peers("start to first picture", starts),
-            Row(f"{board}: pictures a second in a flood, whole and fitted",
-                ", ".join(f"{rate:.0f}" for rate in rates), "", "25", min(rates) >= 25),
-            Row(f"{board}: private memory after two logs", f"{private} kB", "", "3 MB",
-                private < 3000)]
+            Row(f"{board}: pictures a second in a flood, without and with overscan",
+                ", ".join(f"{rate:.0f}" for rate in rates)),
+            Row(f"{board}: private memory after two logs", f"{private} kB")]
 
 
 def vbi_rows(vm, board):
     (seconds, usual, worst), (alone, _, _) = (
         map(float, vm.sh(f"/build/bench/vbi {magazines}").split()) for magazines in (8, 1))
     return [Row(f"{board}: making a frame of Teletext",
-                f"{usual / 1e6:.2f} M (worst {worst / 1e6:.2f})", "", "1 M", usual < 1e6),
+                f"{usual / 1e6:.2f} M (worst {worst / 1e6:.2f})"),
             Row("Sending 1,000 full subpages, in eight magazines and in one",
-                f"{seconds:.0f} s, {alone:.0f} s", "", "", None)]
+                f"{seconds:.0f} s, {alone:.0f} s")]
 
 
 def counts():
@@ -133,5 +151,16 @@ def counts():
                 guest.copy_in(vm, name, workloads.stream(workloads.boot_log, size))
             steps += step_rows(vm, board)
             rows += flood_rows(vm, board) + (vbi_rows(vm, board) if board == "ARMv6" else [])
-    return rows, [markdown(["Millions of instructions", "Worker", "Its mean", "Target",
-                            "Machine: tvcon", *PEERS, "Met"], steps)]
+    return rows, [markdown(["Millions of instructions, at 720p", "Worker", "Its mean",
+                            "Machine: tvcon", *PEERS], steps)]
+
+
+def composite():
+    steps = []
+    for board in BOARDS:
+        progress(f"booting a Pi for {board}")
+        with CountedPi(board) as vm:
+            for name, (flags, text) in COMPOSITE_STEPS.items():
+                _, worker = count_steps(vm, "tvcond", flags, text)
+                steps.append([f"{board}: {name}", f"{median(worker):.2f}", f"{mean(worker):.2f}"])
+    return [], [markdown(["Millions of instructions, on composite", "Worker", "Its mean"], steps)]

@@ -17,9 +17,7 @@ LOG_BYTES = 1_000_000
 KERNEL_LOG_BYTES = 50_000  # The kernel's console would take most of a minute over the whole log.
 TRIES = 5
 FEW_TRIES = 3
-FRAME_SECONDS = 1 / 60
 IDLE_SECONDS = 5
-BLINK_PHASES_A_SECOND = 2
 
 # Each runs the script /tmp/job, in its own default mode and font.
 CONSOLES = {
@@ -90,7 +88,7 @@ def flood(vm, console, tries, log="log"):
 
 
 def flood_rows(vm):
-    """Those that the target names take turns, in case the host's speed drifts."""
+    """The three fastest take turns, in case the host's speed drifts."""
     rounds = [{console: flood(vm, console, TRIES) for console in ("drain", "tvcond", "kmscon")}
               for _ in range(FEW_TRIES)]
     seconds = {console: median(times[console] for times in rounds) for console in rounds[0]}
@@ -101,8 +99,7 @@ def flood_rows(vm):
     return [Row("`cat` of a 1 MB boot log, pty to display",
                 f"{ours:.2f} s: {faster:.1f}x kmscon's speed, {slower:.2f}x the bare reader's time",
                 f"bare reader {seconds['drain']:.2f} s, kmscon {seconds['kmscon']:.2f} s, "
-                f"fbterm {seconds['fbterm']:.2f} s, kernel {kernel:.0f} s",
-                "3x kmscon, or within 1.25x of the bare reader", faster >= 3 or slower <= 1.25)]
+                f"fbterm {seconds['fbterm']:.2f} s, kernel {kernel:.0f} s")]
 
 
 def memory_after(vm, console, logs):
@@ -120,9 +117,8 @@ def memory_rows(vm):
         return ", ".join(f"{console} {kb[field]} kB" for console, kb in others.items())
 
     return [Row("Private memory, after one log and after ten",
-                f"{ours['Pss_Anon']} kB, {later['Pss_Anon']} kB", of_peers("Pss_Anon"),
-                "No growth", later["Pss_Anon"] <= ours["Pss_Anon"] + usage.NOISE_KB),
-            Row("PSS after one log", f"{ours['Pss']} kB", of_peers("Pss"), "", None)]
+                f"{ours['Pss_Anon']} kB, {later['Pss_Anon']} kB", of_peers("Pss_Anon")),
+            Row("PSS after one log", f"{ours['Pss']} kB", of_peers("Pss"))]
 
 
 def shows_green(vm):
@@ -145,8 +141,7 @@ def start_rows(vm):
     rounds = [[first_picture(vm, CONSOLES[console]) for console in ("tvcond", "kmscon")]
               for _ in range(TRIES)]
     ours, kmscon = map(median, zip(*rounds))
-    return [Row("Start to first picture", f"{ours:.2f} s", f"kmscon {kmscon:.2f} s", "Faster",
-                ours < kmscon)]
+    return [Row("Start to first picture", f"{ours:.2f} s", f"kmscon {kmscon:.2f} s")]
 
 
 @contextmanager
@@ -174,13 +169,9 @@ def key_rows(vm):
         pass
     with finished_job(vm, command, "interrupt /tmp/log 11") as (rates, delays):
         pass
-    # What is committed within one frame's time is shown by the second vblank.
-    return [Row("One typed character: key to commit", describe_delays(typing), "",
-                "Within a frame, 16.7 ms", median(typing) < FRAME_SECONDS),
-            Row("Ctrl-C in a flood: key to silence", describe_delays(delays), "", "100 ms",
-                max(delays) < 0.1),
-            Row("Pictures a second in a flood", f"{median(rates):.0f}", "", "Keeps moving",
-                min(rates) >= 5)]
+    return [Row("One typed character: key to commit", describe_delays(typing)),
+            Row("Ctrl-C in a flood: key to silence", describe_delays(delays)),
+            Row("Pictures a second in a flood", f"{median(rates):.0f}")]
 
 
 def describe_delays(seconds):
@@ -192,18 +183,13 @@ def idle(vm, blink):
     usage.watch(vm, 1)
     activity = usage.watch(vm, IDLE_SECONDS)
     vm.stop()
-    return activity, f"{activity.wakeups} wake-ups, {activity.commits} commits"
+    return f"{activity.wakeups} wake-ups, {activity.commits} commits"
 
 
 def idle_rows(vm):
     progress("idling")
-    (still, still_text), (blinking, blinking_text) = idle(vm, "off"), idle(vm, "on")
-    phases = blinking.seconds * BLINK_PHASES_A_SECOND
-    return [Row(f"Idle for {IDLE_SECONDS} s", still_text, "", "None",
-                still.wakeups == still.commits == 0),
-            Row(f"Idle for {IDLE_SECONDS} s, cursor blinking", blinking_text, "",
-                "One of each for a phase",
-                all(abs(count - phases) <= 1 for count in blinking[1:]))]
+    return [Row(f"Idle for {IDLE_SECONDS} s", idle(vm, "off")),
+            Row(f"Idle for {IDLE_SECONDS} s, cursor blinking", idle(vm, "on"))]
 
 
 def latency():

@@ -13,24 +13,20 @@ from tests.cli.support import BUILD, TVCON
 
 STREAM_BYTES = 16_000_000
 TRIES = 15
-STREAMS = [  # The target is a multiple of the faster peer's speed.
-    ("plain text", workloads.ascii_lines, 10),
-    ("scroll region", workloads.scroll_region, 10),
-    ("boot log", workloads.boot_log, 5),
-    ("UTF-8", workloads.utf8, 5),
-    ("full-screen redraws", workloads.tui, 4),
-    ("dense colour", workloads.dense_sgr, 3),
-    ("random 24-bit colour", workloads.dense_rgb, 1),
+STREAMS = [
+    ("plain text", workloads.ascii_lines),
+    ("scroll region", workloads.scroll_region),
+    ("boot log", workloads.boot_log),
+    ("UTF-8", workloads.utf8),
+    ("full-screen redraws", workloads.tui),
+    ("dense colour", workloads.dense_sgr),
+    ("random 24-bit colour", workloads.dense_rgb),
 ]
 PARSERS = [
     [TVCON, "render", "--raw", "--grid", "64x30"],
     [BUILD / "bench/peer_screen", "vterm"],
     [BUILD / "bench/peer_screen", "tsm"],
 ]
-REPAINT_TARGETS = {  # As multiples of memset's time.
-    "1080p, uncached": 1.5, "1080p, cached": 1.5, "1080p, cached, 256 colours": 2,
-    "1080p fitted to 5% overscan, cached": 5, "576i filtered, cached": 5,
-    "576i filtered, Videotext fitted, cached": 5}
 
 
 def cpu_seconds_and_screen(command):
@@ -45,7 +41,7 @@ def cpu_seconds_and_screen(command):
 def parse():
     """Whole processes, taking turns, so that a ratio is of runs that met the same machine."""
     rows = []
-    for name, workload, target in STREAMS:
+    for name, workload in STREAMS:
         progress(f"parsing {name}")
         with tempfile.NamedTemporaryFile() as file:
             megabytes = file.write(workloads.stream(workload, STREAM_BYTES)) / 1e6
@@ -59,8 +55,7 @@ def parse():
                             for runs in zip(*rounds))
         ratio = median(min(theirs)[0] / own[0] for own, *theirs in rounds)
         rows.append(Row(f"Bytes to cells: {name}", f"{ours:.0f} MB/s, {ratio:.1f}x",
-                        f"libvterm {vterm:.0f} MB/s, libtsm {tsm:.0f} MB/s", f"{target}x",
-                        ratio >= target))
+                        f"libvterm {vterm:.0f} MB/s, libtsm {tsm:.0f} MB/s"))
     return rows, []
 
 
@@ -76,14 +71,7 @@ def repaint():
     for result in results:
         cases.setdefault(result["case"], []).append(result)
 
-    rows = []
-    for name, target in REPAINT_TARGETS.items():
-        best = cases[name][0]
-        rows.append(Row(f"Full repaint: {name}", describe_repaint(best),
-                        f"memset {best['memset']:.0f} µs", f"At most {target}x",
-                        best["repaint"] <= target * best["memset"]))
-    rows.append(Row("One typed character: cells redrawn", str(typed["typed_cells"]), "",
-                    "Its own and the cursor's", typed["typed_cells"] == 2))
+    rows = [Row("One typed character: cells redrawn", str(typed["typed_cells"]))]
     sets = [result["kernels"] for result in next(iter(cases.values()))]
     details = markdown(["Full repaint, and its ratio to memset", *sets],
                        [[name, *map(describe_repaint, runs)] for name, runs in cases.items()])
@@ -95,6 +83,5 @@ def scroll():
     output = subprocess.check_output([BUILD / "bench/scroll"])
     panned, still = (json.loads(line)["shares"] for line in output.splitlines())
     return [Row(f"Share of a 1080p frame written for a scrolled line: {name}",
-                f"{average(panned):.1%}", f"{average(still):.0%} without panning", "Under 10%",
-                average(panned) < 0.1)
+                f"{average(panned):.1%}", f"{average(still):.0%} without panning")
             for name, average in (("median", median), ("mean", mean))], []

@@ -20,26 +20,29 @@
 enum { ROUNDS = 151, BATCH = 4, POOL_BYTES = 256 << 20, PAGE_BYTES = 4096, PIXEL_BYTES = 4 };
 
 static const struct raster hd = { 1920, 1080, .overscan = OVERSCAN_AUTO };
-static const struct raster hd_fitted = { 1920, 1080, .overscan = 5 };
-static const struct raster pal = {
-	720, 576, 4, 3, .composite = true, .flicker_filter = true, .overscan = OVERSCAN_AUTO
-};
+static const struct raster hd_cropped = { 1920, 1080, .overscan = 5 };
+static const struct raster hd_fitted = { 1920, 1080, .rule = SCALE_FIT, .overscan = 5 };
+static const struct raster pal = { 720,
+				   576,
+				   4,
+				   3,
+				   .composite = true,
+				   .flicker_filter = true,
+				   .overscan = OVERSCAN_AUTO,
+				   .subcarrier = 0.328F };
 
 static const struct repaint {
 	const char *name;
 	const struct raster *raster;
-	enum mode mode;
 	int colours;
 	bool cached;
 } repaints[] = {
-	{ "1080p, uncached", &hd, MODE_TERMINAL, 16, false },
-	{ "1080p, uncached, 256 colours", &hd, MODE_TERMINAL, 256, false },
-	{ "1080p, cached", &hd, MODE_TERMINAL, 16, true },
-	{ "1080p, cached, 256 colours", &hd, MODE_TERMINAL, 256, true },
-	{ "1080p, cached, Wide mode", &hd, MODE_WIDE, 16, true },
-	{ "1080p fitted to 5% overscan, cached", &hd_fitted, MODE_TERMINAL, 16, true },
-	{ "576i filtered, cached", &pal, MODE_TERMINAL, 16, true },
-	{ "576i filtered, Videotext fitted, cached", &pal, MODE_VIDEOTEXT, 16, true },
+	{ "1080p, uncached", &hd, 16, false },
+	{ "1080p, cached", &hd, 16, true },
+	{ "1080p, cached, 256 colours", &hd, 256, true },
+	{ "1080p typeset within 5% overscan, cached", &hd_cropped, 16, true },
+	{ "1080p fitted to 5% overscan, cached", &hd_fitted, 16, true },
+	{ "576i typeset and filtered, cached", &pal, 16, true },
 };
 
 /* The linker's --wrap sends the renderer's calls here, so that each set gets its turn. */
@@ -131,14 +134,13 @@ static double time_batch(struct bench *bench, void (*job)(struct bench *))
 
 static void time_repaint(const struct repaint *repaint, const struct theme *theme, uint8_t *pool)
 {
-	const struct raster *raster = repaint->raster;
-	struct grid_size size = mode_size(repaint->mode);
-	int cell_width = repaint->mode == MODE_WIDE ? NARROW_CELL_WIDTH : CELL_WIDTH;
+	struct raster own = *repaint->raster, *raster = &own;
+	struct grid_size size = own.lettering.grid = mode_size(MODE_TERMINAL);
 	size_t pitch = (size_t)raster->width * PIXEL_BYTES;
 	struct bench bench = {
 		.frame = checked(frame_create()),
 		.scaler = checked(
-			scaler_create(raster, size.cols * cell_width, size.rows * CELL_HEIGHT)),
+			scaler_create(raster, size.cols * CELL_WIDTH, size.rows * CELL_HEIGHT)),
 		.surface = { NULL, pitch, PIXEL_BYTES, { 16, 8 }, { 8, 8 }, { 0, 8 } },
 		.pool = pool,
 		.buffer_size = pitch * (size_t)raster->height,

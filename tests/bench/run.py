@@ -24,7 +24,7 @@ def pages():
 # Each returns rows for the main table, and any tables of its own.
 PARTS = {part.__name__: part
          for part in (host.parse, host.repaint, host.scroll, guest.peers, guest.latency,
-                      arm.counts, pages, videotext.animations,
+                      arm.counts, arm.composite, pages, videotext.animations,
                       videotext.full_change)}
 
 
@@ -56,8 +56,7 @@ def main():
         rows += more_rows
         tables += more_tables
     if rows:
-        tables.insert(0, markdown(["Measure", "tvcon", "Peers", "Target", "Met"],
-                                  [row.cells() for row in rows]))
+        tables.insert(0, markdown(["Measure", "tvcon", "Peers"], rows))
     print(*tables, describe_machine("peers" in names), sep="\n\n")
 
 

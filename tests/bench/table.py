@@ -3,20 +3,13 @@
 import sys
 from typing import NamedTuple
 
-VERDICTS = {True: "yes", False: "**no**", None: ""}
-
 
 class Row(NamedTuple):
     """A line of the main table."""
 
     measure: str
     ours: str
-    peers: str
-    target: str
-    met: bool | None  # None where the line has no target.
-
-    def cells(self):
-        return [*self[:-1], VERDICTS[self.met]]
+    peers: str = ""
 
 
 def markdown(heading, rows):

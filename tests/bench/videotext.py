@@ -5,16 +5,13 @@ from pathlib import Path
 from statistics import median
 
 from tests.bench import guest
-from tests.bench.arm import BOARDS, PACKAGES
+from tests.bench.arm import CountedPi
 from tests.bench.table import Row, markdown, progress
-from tests.cli.support import BUILD, ROOT, Daemon, wait_for
-from tests.vm import arm, boards, package
-from tests.vm.kernel import run
+from tests.cli.support import BUILD, Daemon, wait_for
 
 FRAMES = 300
 TRIES = 5
 COUNTED_FRAMES = 30
-QUARTER_FRAME = 4  # Millions of instructions, on a Pi Zero at 60 Hz.
 ANIMATIONS = {"counter": "A counter", "sprites": "30 sprites", "log": "A log under a title",
               "bands": "Bands of colour", "noise": "A new letter and colours in every cell"}
 
@@ -49,30 +46,10 @@ def animations():
                           "µs: libvideotext", "ncurses"], rows)]
 
 
-class CountedArmv6(arm.ArmVm):
-    """ARMv6 programs from the build folder, on a clock that moves a nanosecond an instruction."""
-
-    def __init__(self, architecture, _release, kernel, qemu, **options):
-        programs, _, flags, _ = BOARDS["ARMv6"]
-        build = BUILD / f"bench/{programs}"
-        run(ROOT / "tools/cross", programs, "make", "-C", ROOT, "-j4", f"BUILD={build}",
-            f"CFLAGS=-O2 {flags}",
-            *(build / name for name in ("tvcond", "tvcon", "bench/animation")))
-        arm.ArmBoard.__init__(self, architecture, arm.unpack_kernel(architecture, kernel),
-                              package.unpack(programs, PACKAGES), build,
-                              qemu=[*qemu, "-icount", "shift=0"], **options)
-
-    _finish_boot = arm.ArmBoard._finish_boot
-
-
-class PiZero(boards.Pi, CountedArmv6):
-    """Those, with the Raspberry Pi's own driver on composite."""
-
-
 def full_change():
     rows = []
     progress("booting a Pi")
-    with PiZero("composite") as vm:
+    with CountedPi("ARMv6") as vm:
         for animation in ("bands", "noise"):
             progress(f"ARMv6: {animation}")
             guest.write_job(vm, f"""export WORKER=$(tvcon status |
@@ -80,12 +57,11 @@ def full_change():
                 /build/bench/animation {animation} {COUNTED_FRAMES} wait 2>/scratch/counts""")
             counts = vm.scratch / "counts"
             counts.write_text("")
-            with guest.running(vm, f"{BOARDS['ARMv6'][3]}tvcond --vt 2 --mode system -- /tmp/job"):
+            with guest.running(vm, vm.command("tvcond", "--mode system")):
                 guest.wait_on_host(counts.read_text, vm)
                 video_mode = vm.status()["video_mode"]
             _, program, worker = (float(word) / 1e6 for word in counts.read_text().split())
             rows.append(Row(f"ARMv6: a frame of System mode at {video_mode}: "
                             + ANIMATIONS[animation].lower(),
-                            f"{program + worker:.1f} M, of which the program is {program:.1f}",
-                            "", f"{QUARTER_FRAME} M", program + worker < QUARTER_FRAME))
+                            f"{program + worker:.1f} M, of which the program is {program:.1f}"))
     return rows, []
