@@ -17,7 +17,8 @@ BOARDS = {"ARMv6": ("armel", "armhf", "-march=armv6+fp -mfloat-abi=softfp -marm"
                     "env TVCON_KERNELS=plain "),
           "arm64": ("arm64", "arm64", "", "")}
 PACKAGES = ("busybox-static coreutils dash kmod libc-bin udev xkb-data kmscon fonts-dejavu-core "
-            "libdrm2 libevdev2 libjansson4 libseccomp2 libutf8proc-dev libjpeg-dev").split()
+            "libdrm2 libevdev2 libjansson4 libseccomp2 libutf8proc-dev libjpeg-dev "
+            "libfreetype6 libgif7 libwebpdemux2 libmd4c0 libexpat1").split()
 PROGRAMS = "tvcond tvcon-worker tvcon bench/probe bench/vbi bench/animation".split()
 LINE = "'%s\n'"
 # name: (flags, what is written)
