@@ -22,6 +22,7 @@ struct presenter {
 	struct pace pace;
 	enum { AWAIT_NOTHING, AWAIT_DRAWING, AWAIT_DISPLAY } awaited;
 	timer_fn *shown;
+	bool opaque; /* No wallpaper shows through the screen. */
 	void *shown_user;
 	int64_t last_wake;
 	int blank; /* Or -1. */
@@ -83,8 +84,9 @@ void presenter_set_active(struct presenter *presenter, bool active)
 	presenter_request(presenter, 0);
 }
 
-void presenter_show(struct presenter *presenter, struct screen *const *screen)
+void presenter_show(struct presenter *presenter, struct screen *const *screen, bool opaque)
 {
+	presenter->opaque = opaque;
 	presenter->screen = screen;
 	presenter->is_drawn = false;
 	presenter_request(presenter, 0);
@@ -118,13 +120,16 @@ static void lighten(struct palette *palette)
 
 static int draw_frame(struct presenter *presenter, const struct screen *screen, struct phase phase)
 {
-	if (!presenter->flash.running)
+	if (!presenter->flash.running && !presenter->opaque)
 		return overlay_draw(presenter->overlay, presenter->frame, screen, phase);
 
-	struct screen lit = *screen;
+	struct screen altered = *screen;
 
-	lighten(&lit.palette);
-	return overlay_draw(presenter->overlay, presenter->frame, &lit, phase);
+	if (presenter->flash.running)
+		lighten(&altered.palette);
+	if (presenter->opaque)
+		altered.see_through = SEE_THROUGH_NOT;
+	return overlay_draw(presenter->overlay, presenter->frame, &altered, phase);
 }
 
 static void draw(void *user)

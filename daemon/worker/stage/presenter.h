@@ -28,8 +28,8 @@ void presenter_set_output(struct presenter *presenter, struct output *output);
 /* Whether the display is ours, and so may be put to sleep. */
 void presenter_set_active(struct presenter *presenter, bool active);
 
-/* From now on it draws whichever screen *screen is at the time. */
-void presenter_show(struct presenter *presenter, struct screen *const *screen);
+/* From now on it draws whichever screen *screen is at the time: if `opaque`, with no wallpaper. */
+void presenter_show(struct presenter *presenter, struct screen *const *screen, bool opaque);
 
 /* The picture may have changed. The bytes that were parsed tell a flood from typing. */
 void presenter_request(struct presenter *presenter, size_t bytes);

@@ -148,7 +148,7 @@ void views_show(struct views *views, struct view *view)
 		old->type->shown(old, false);
 	if (view->type->shown)
 		view->type->shown(view, true);
-	presenter_show(views->presenter, &view->screen);
+	presenter_show(views->presenter, &view->screen, view->type->modal);
 }
 
 void views_go_back(struct views *views)

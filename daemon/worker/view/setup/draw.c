@@ -164,7 +164,7 @@ static void draw_trial(const struct menu *menu, struct screen *screen)
 
 static int top_of(const struct menu_page *page)
 {
-	return page == &menu_trial_page ? TRIAL_ITEM_ROW : ITEM_ROW;
+	return page == &menu_trial_page ? TRIAL_ITEM_ROW : MIN(ITEM_ROW, HELP_ROW - page->count);
 }
 
 static void draw_page(const struct menu *menu, struct screen *screen)

@@ -178,6 +178,14 @@ void menu_save(struct menu *menu, UNUSED const struct menu_item *item)
 	say(menu, "Saved.");
 }
 
+void menu_lock(struct menu *menu, UNUSED const struct menu_item *item)
+{
+	struct error error;
+
+	if (menu->host.lock(menu->host.user, &error) < 0)
+		say(menu, error.text);
+}
+
 void menu_open_page(struct menu *menu, const struct menu_item *item)
 {
 	open_page(menu, item->page);

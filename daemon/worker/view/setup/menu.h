@@ -7,7 +7,7 @@
 #include "base/key.h"
 #include "settings/settings.h"
 
-enum { MENU_TRIAL_SECONDS = 15, MENU_DEPTH = 3, MENU_ITEMS_MAX = 10 };
+enum { MENU_TRIAL_SECONDS = 15, MENU_DEPTH = 3, MENU_ITEMS_MAX = 11 };
 
 /* The rest of the daemon. Lists give NULL past their last entry. */
 struct menu_host {
@@ -20,6 +20,7 @@ struct menu_host {
 	const char *(*view_at)(void *user, int index);
 	void (*show_view)(void *user, const char *name);
 	void (*quit)(void *user);
+	int (*lock)(void *user, struct error *error);
 };
 
 struct menu;
@@ -87,7 +88,7 @@ struct grid_size menu_grid(const struct menu *menu);
 
 /* For the tables. */
 menu_action_fn menu_open_page, menu_open_views, menu_open_sizes, menu_show_view, menu_go_back;
-menu_action_fn menu_restore_defaults, menu_save, menu_keep_trial, menu_revert_trial;
+menu_action_fn menu_restore_defaults, menu_save, menu_lock, menu_keep_trial, menu_revert_trial;
 
 /* Whether it opens another page. */
 bool menu_item_leads_on(const struct menu_item *item);

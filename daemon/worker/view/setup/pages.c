@@ -44,6 +44,7 @@ static const struct menu_item text_items[] = {
 	{ "Cursor", .key = "cursor" },
 	{ "Cursor blink", .key = "cursor-blink" },
 	{ "Flashing", .key = "flash" },
+	{ "View the font", "Every character there is.", OPENS(menu_specimen_page) },
 };
 
 static const struct menu_item terminal_items[] = {
@@ -99,8 +100,8 @@ static const struct menu_item main_items[] = {
 	{ "Text", "Mode, palette, font, colours and cursor.", OPENS(text_page) },
 	{ "Terminal", "Dialect, echo, line ends, bell and hex debug.", OPENS(terminal_page) },
 	{ "Serial port", "Rate, framing and flow control.", OPENS(serial_page) },
-	{ "View the font", "Every character there is.", OPENS(menu_specimen_page) },
 	{ "Defaults", "Put everything in this menu back as it came.", OPENS(defaults_page) },
+	{ "Lock", "Hide the console until its user gives their password.", .action = menu_lock },
 	{ "Save", "Keep these settings after a restart.", .action = menu_save },
 	{ "Quit", "Changes that are not saved last until logout.", .action = menu_go_back },
 };

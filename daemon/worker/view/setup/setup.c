@@ -66,6 +66,11 @@ static void quit(void *setup)
 	view_leave(setup);
 }
 
+static int lock(void *setup, struct error *error)
+{
+	return view_lock(setup, error);
+}
+
 /* The picture may look good, and yet carry nothing. */
 static void explain_vbi(struct setup *setup)
 {
@@ -112,7 +117,7 @@ static int init(struct view *view)
 
 	view->screen = screen_create(mode_size(MODE_SYSTEM), 0, view->theme);
 	menu_init(&setup->menu, &(struct menu_host){ setup, view->settings, set, save, norm_at,
-						     view_at, show_view, quit });
+						     view_at, show_view, quit, lock });
 	timer_init(&setup->second, view->loop, on_second, setup);
 	timer_init(&setup->leaving, view->loop, on_leaving, setup);
 	return view->screen ? 0 : -ENOMEM;

@@ -52,13 +52,18 @@ static void quit(void *user)
 	show_view(user, "the one before");
 }
 
+static int lock(UNUSED void *user, struct error *error)
+{
+	return error_set(error, -EPERM, "nobody is logged in");
+}
+
 static void start(void)
 {
 	world = (struct world){ .shown = "setup" };
 	settings_init(&world.settings);
 	world.stored = world.settings;
 	menu_init(&world.menu, &(struct menu_host){ NULL, &world.settings, set, save, norm_at,
-						    view_at, show_view, quit });
+						    view_at, show_view, quit, lock });
 }
 
 static void given(const char *key, const char *value)
@@ -141,7 +146,7 @@ static void try_every_value(const struct menu_item *item)
 	given(item->key, value_row(item)->fallback);
 }
 
-TEST_LOOP(every_page_is_reached_and_fits, 8)
+TEST_LOOP(every_page_is_reached_and_fits, 7)
 {
 	start();
 	for (int i = 0; i < _i; i++)
@@ -244,6 +249,13 @@ TEST(keeping_a_size_saves_no_other_change)
 	press(KEYSYM_ENTER);
 	ck_assert_str_eq(world.settings.size, "80x24");
 	ck_assert(!world.saved.terminal.echo && world.menu.unsaved);
+}
+
+TEST(a_lock_that_is_refused_says_why)
+{
+	start();
+	choose("Lock");
+	assert_contains(screen_text(), "Nobody is logged in.");
 }
 
 TEST(the_backgrounds_colour_is_passed_over)
@@ -373,6 +385,7 @@ TEST(views_and_the_test_card_are_offered)
 TEST(the_font_turns_its_sheets_and_changes_its_weight)
 {
 	start();
+	choose("Text");
 	choose("View the font");
 	assert_contains(screen_text(), "@ A B C D E F G H I J K L M N O");
 	press(KEYSYM_RIGHT);
