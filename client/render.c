@@ -11,14 +11,16 @@
 #include "client/source.h"
 #include "fonts/system/system_fonts.h"
 #include "parser/terminal.h"
+#include "renderer/scale/scale.h"
 
-enum { READ_SIZE = 65536 };
+enum { READ_SIZE = 65536, LEAST_SIDE = 64, MOST_SIDE = 8192 };
 
 struct flags {
 	int mode; /* Negative for the dialect's own grid. */
 	char grid[OPTION_TEXT_MAX];
 	int dialect;
 	bool raw;
+	char resolution[OPTION_TEXT_MAX];
 	char palette[OPTION_TEXT_MAX], font[OPTION_TEXT_MAX], glyphs[OPTION_TEXT_MAX];
 	char fallback_fonts[OPTION_TEXT_MAX];
 	int face, look;
@@ -38,9 +40,11 @@ static const struct option_row rows[] = {
 	     .help = "the terminal to be"),
 	FLAG(raw, "off", .help = "do not turn LF into CR LF as a tty would"),
 	DESTINATION_ROWS(struct flags, export_format_names),
+	FLAG(resolution, "auto", .type = OPTION_TEXT, .argument = "WIDTHxHEIGHT",
+	     .help = "draw a PNG as a display of this size would"),
 	FLAG(palette, "default", .type = OPTION_TEXT, .argument = PALETTE_NAMES "|FILE",
 	     .help = "the 256 colours"),
-	FLAG(font, "", .type = OPTION_TEXT, .argument = "FILE", .help = "a font, as text or PSF"),
+	FLAG(font, "", .type = OPTION_TEXT, .argument = "FILE", .help = "a TTF, OTF, PSF, BDF, PCF or text font"),
 	FLAG(glyphs, "", .type = OPTION_TEXT, .argument = "FILE", .help = "user glyphs"),
 	{ .name = "fallback-fonts", .offset = offsetof(struct flags, fallback_fonts),
 	  .fallback = "auto", .type = OPTION_TEXT, .argument = SYSTEM_FONTS_ARGUMENT,
@@ -114,6 +118,53 @@ static int feed(struct terminal *terminal, const char *path, bool raw)
 	return got < 0 ? EXIT_FAILURE : EXIT_SUCCESS;
 }
 
+/* A font with a cell of its own does not show in the logical frame, so it always has a display. */
+static int choose_display(struct theme *theme, const char *resolution)
+{
+	if (strcmp(resolution, "auto") == 0 && !glyphs_font_cell(theme->glyphs).width)
+		return EXIT_SUCCESS;
+
+	char *end;
+	long width = strtol(strcmp(resolution, "auto") == 0 ? "1920x1080" : resolution, &end, 10);
+	long height = *end == 'x' ? strtol(end + 1, &end, 10) : 0;
+
+	if (*end || MIN(width, height) < LEAST_SIDE || MAX(width, height) > MOST_SIDE)
+		return complain(EXIT_USAGE,
+				"--resolution is like 1280x720, with sides from %d to %d",
+				LEAST_SIDE, MOST_SIDE);
+	theme->raster = (struct raster){ .width = (int)width, .height = (int)height };
+	return EXIT_SUCCESS;
+}
+
+static int save_display(const char *path, const struct screen *screen)
+{
+	struct raster raster = screen->theme->raster;
+	struct frame *frame = frame_create();
+	struct scaler *scaler = NULL;
+	struct surface surface = { .pitch = 3 * (size_t)raster.width,
+				   .bytes_per_pixel = 3,
+				   .red = { 0, 8 },
+				   .green = { 8, 8 },
+				   .blue = { 16, 8 } };
+	int status;
+
+	surface.pixels = calloc(surface.pitch, (size_t)raster.height);
+	if (frame && frame_draw(frame, screen, (struct phase){ 0 }) == 0) {
+		raster.lettering = frame->lettering;
+		scaler = scaler_create(&raster, frame->width, frame->height);
+	}
+	if (scaler && surface.pixels) {
+		scaler_paint(scaler, frame, NULL, &surface, NULL, 0);
+		status = save_rgb(path, raster.width, raster.height, surface.pixels);
+	} else {
+		status = complain(EXIT_FAILURE, "out of memory: try a lower resolution");
+	}
+	scaler_destroy(scaler);
+	frame_destroy(frame);
+	free(surface.pixels);
+	return status;
+}
+
 static int render(const struct flags *flags, struct grid_size size, const struct theme *theme,
 		  const char *path)
 {
@@ -127,7 +178,9 @@ static int render(const struct flags *flags, struct grid_size size, const struct
 
 	int status = feed(terminal, path, flags->raw);
 
-	if (status == EXIT_SUCCESS) {
+	if (status == EXIT_SUCCESS && format == EXPORT_PICTURE && theme->raster.width) {
+		status = save_display(flags->destination.path, terminal_screen(terminal));
+	} else if (status == EXIT_SUCCESS) {
 		export_screen(terminal_screen(terminal), format, &screen);
 		status = save_export(flags->destination.path, format, &screen);
 	}
@@ -160,6 +213,8 @@ int command_render(UNUSED const struct client *client, char **words)
 	int status = load_theme(&theme, &flags);
 
 	theme.grid_in_numbers = isdigit((unsigned char)*flags.grid) && flags.mode != MODE_WIDE;
+	if (status == EXIT_SUCCESS)
+		status = choose_display(&theme, flags.resolution);
 	if (status == EXIT_SUCCESS)
 		status = render(&flags, size, &theme, words[0]);
 	theme_release(&theme);

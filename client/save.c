@@ -176,6 +176,35 @@ int save_bytes(const char *path, const struct buffer *bytes)
 	return result < 0 ? complain(EXIT_FAILURE, "%s", error.text) : EXIT_SUCCESS;
 }
 
+static int save_png(const char *path, png_image *image, const void *pixels, const void *colours)
+{
+	if (save_is_standard_output(path) && isatty(STDOUT_FILENO))
+		return complain(EXIT_USAGE, "a PNG is not for a terminal: add -o FILE");
+
+	struct buffer png = { .size = PNG_IMAGE_PNG_SIZE_MAX(*image) };
+	int status;
+
+	png.data = malloc(png.size);
+	if (png.data &&
+	    png_image_write_to_memory(image, png.data, &png.size, 0, pixels, 0, colours))
+		status = save_bytes(path, &png);
+	else
+		status = complain(EXIT_FAILURE, "cannot make the PNG: %s",
+				  png.data ? image->message : "out of memory");
+	buffer_free(&png);
+	return status;
+}
+
+int save_rgb(const char *path, int width, int height, const uint8_t *pixels)
+{
+	png_image image = { .version = PNG_IMAGE_VERSION,
+			    .format = PNG_FORMAT_RGB,
+			    .width = (unsigned)width,
+			    .height = (unsigned)height };
+
+	return save_png(path, &image, pixels, NULL);
+}
+
 static int save_picture(const char *path, const struct buffer *picture)
 {
 	const uint8_t *bytes = (const uint8_t *)picture->data;
@@ -183,28 +212,13 @@ static int save_picture(const char *path, const struct buffer *picture)
 			    .format = PNG_FORMAT_RGB_COLORMAP,
 			    .colormap_entries = PALETTE_SIZE };
 
-	if (save_is_standard_output(path) && isatty(STDOUT_FILENO))
-		return complain(EXIT_USAGE, "a PNG is not for a terminal: add -o FILE");
 	if (picture->size >= PICTURE_PIXELS_AT) {
 		image.width = bytes[0] | bytes[1] << 8;
 		image.height = bytes[2] | bytes[3] << 8;
 	}
 	if (picture->size != PICTURE_PIXELS_AT + (size_t)image.width * image.height)
 		return complain(EXIT_FAILURE, "the picture is not whole");
-
-	struct buffer png = { .size = PNG_IMAGE_PNG_SIZE_MAX(image) };
-	int status;
-
-	png.data = malloc(png.size);
-	if (png.data &&
-	    png_image_write_to_memory(&image, png.data, &png.size, 0, bytes + PICTURE_PIXELS_AT, 0,
-				      bytes + PICTURE_COLOURS_AT))
-		status = save_bytes(path, &png);
-	else
-		status = complain(EXIT_FAILURE, "cannot make the PNG: %s",
-				  png.data ? image.message : "out of memory");
-	buffer_free(&png);
-	return status;
+	return save_png(path, &image, bytes + PICTURE_PIXELS_AT, bytes + PICTURE_COLOURS_AT);
 }
 
 int save_export(const char *path, enum export_format format, const struct buffer *exported)

@@ -18,6 +18,9 @@ int save_bytes(const char *path, const struct buffer *bytes);
 /* Saves what export_screen() gave. A picture is encoded as PNG, and not sent to a terminal. */
 int save_export(const char *path, enum export_format format, const struct buffer *exported);
 
+/* The same for a picture of three bytes a pixel. */
+int save_rgb(const char *path, int width, int height, const uint8_t *pixels);
+
 /* What --as and -o ask for. */
 struct destination {
 	int format; /* enum export_format, or negative for "auto". */

@@ -9,7 +9,7 @@ FOLDER = Path(__file__).parent
 COLUMNS = 96
 MARGIN = 12
 INDEX_BASE = 0x100000
-PICTURES = {"specimen.png": ("bold", "Ten"), "specimen-narrow.png": ("narrow", "Eight")}
+CELL = (14, 24)  # Of the scalable face.
 SCRIPTS = ("Latin", "Greek", "Cyrillic", "Hebrew")
 PANGRAM = "Sphinx of black quartz, judge my vow. MW mw @ 0O 1lI| 5S 8B rn m {[(#$%&)]}"
 SAMPLES = (
@@ -80,14 +80,14 @@ def spaced(title: str, text: str) -> list[str]:
     return [each for line in wrapped(title, text, " ") for each in (line, "")]
 
 
-def sheet(width: str) -> list[str]:
+def sheet(caption: str) -> list[str]:
     styles = {"Regular": "0", "Bold": "1", "Italic": "3", "Both": "1;3", "Underline": "4",
               "Reverse": "7"}
     swatches = "".join(styled(f"38;5;{number}", f"█ {number:<3}") for number in range(1, 16))
     return [
         "",
         styled("93", f" {indices(256, 259)}  ") + styled("97", indices(265, 269)),
-        styled("93", f" {indices(260, 263)}  ") + f"{width} pixels by twelve, for televisions",
+        styled("93", f" {indices(260, 263)}  ") + caption,
         "",
         *(section(name, [styled(codes, PANGRAM)])[0] for name, codes in styles.items()),
         "",
@@ -105,16 +105,22 @@ def sheet(width: str) -> list[str]:
         *wrapped("Braille", span(0x2801, 0x28FF)),
         "",
         *section("Colours", [swatches]),
+        "",
     ]
 
 
+def draw(tvcon: str, path: Path, lines: list[str], *flags: str) -> None:
+    subprocess.run(
+        [tvcon, "render", "--grid", f"{COLUMNS}x{len(lines)}", "--fallback-fonts", "none",
+         "--as", "png", "-o", path, *flags],
+        input=("\033[?25l" + "\n".join(lines)).encode(), check=True)
+
+
 def main(tvcon: str, folder: str) -> None:
-    for name, (face, width) in PICTURES.items():
-        lines = sheet(width)
-        subprocess.run(
-            [tvcon, "render", "--face", face, "--grid", f"{COLUMNS}x{len(lines) + 1}",
-             "--fallback-fonts", "none", "--as", "png", "-o", Path(folder) / name],
-            input=("\033[?25l" + "\n".join(lines)).encode(), check=True)
+    lines = sheet("Any size, for televisions")
+    draw(tvcon, Path(folder) / "specimen.png", lines,
+         "--resolution", f"{COLUMNS * CELL[0]}x{len(lines) * CELL[1]}")
+    draw(tvcon, Path(folder) / "specimen-bitmaps.png", sheet("Ten pixels by twelve"))
 
 
 if __name__ == "__main__":

@@ -313,7 +313,7 @@ static const struct option_row rows[] = {
 	    .respell = spell_palette,
 	    .warn = unknown_file, .hinders = hides_text, .help = "the 256 colours"),
 	ROW("font", font, "", TEXT("FILE"), .flags = SETTING_FILE | SETTING_ROOT | SETTING_GLYPHS,
-	    .warn = unknown_file, .help = "a font, as text or PSF, that replaces built-in glyphs"),
+	    .warn = unknown_file, .help = "a TTF, OTF, PSF, BDF, PCF or text font"),
 	ROW("glyphs", glyphs, "", TEXT("FILE"),
 	    .flags = SETTING_FILE | SETTING_ROOT | SETTING_GLYPHS,
 	    .warn = unknown_file, .help = "user glyphs, in the font's text format"),

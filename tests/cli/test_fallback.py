@@ -12,6 +12,7 @@ from tests.cli.samples import SCRIPTS
 from tests.cli.support import Daemon, assert_refused, tvcon
 
 IDEOGRAPHS = Path("/usr/share/fonts/X11/misc/b12.pcf.gz")
+OUTLINES = Path("/usr/share/fonts/truetype/dejavu/DejaVuSansMono.ttf")
 NONE = ("--fallback-fonts", "none")
 
 
@@ -128,3 +129,31 @@ def test_font_takes_a_gzipped_psf(tmp_path):
     assert_refused(tvcon("render", "--font", font, check=False), 1, str(font), "cut short")
     font.write_bytes(gzip.compress(bytes(33 << 20)))
     assert_refused(tvcon("render", "--font", font, check=False), 1, "more than 32 MiB")
+
+
+def test_a_console_font_shows_pixel_for_pixel(tmp_path):
+    font = tmp_path / "tall.psf"
+    font.write_bytes(struct.pack("4B", 0x36, 4, 0, 16) + b"\xa0\x01" * 8 * 256)
+    rows = ink("A", "--font", font, "--resolution", "64x64", cols=8, rows=4)
+    assert [row[:16] for row in rows[:17]] == [
+        "#.#".ljust(16, "."), ".......#".ljust(16, ".")] * 8 + ["." * 16]
+
+
+def test_render_shows_an_outline_font_without_being_told_a_resolution():
+    with_font = ink("Ag", "--font", OUTLINES, cols=20, rows=6)
+    assert (len(with_font[0]), len(with_font)) == (1920, 1080)
+    assert with_font != ink("Ag", "--resolution", "1920x1080", cols=20, rows=6)
+    assert_refused(tvcon("render", "--resolution", "720", check=False), 2, "like 1280x720")
+
+
+def test_the_daemon_keeps_its_font_when_a_new_one_is_damaged(tmp_path):
+    font = tmp_path / "font.ttf"
+    font.write_bytes(OUTLINES.read_bytes())
+    with Daemon(config=f"font = {font}\n", command=["sh", "-c", "echo hello; exec cat"]) as daemon:
+        daemon.wait_for_text("hello")
+        assert str(font) not in daemon.messages()
+        broken = tmp_path / "broken.ttf"
+        broken.write_bytes(OUTLINES.read_bytes()[:9000])
+        assert_refused(daemon.tvcon("set", "font", broken, check=False), 1, str(broken),
+                       "copy the file again")
+        assert daemon.get("font") == str(font)
