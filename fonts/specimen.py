@@ -81,8 +81,8 @@ def spaced(title: str, text: str) -> list[str]:
 
 
 def sheet(caption: str) -> list[str]:
-    styles = {"Regular": "0", "Bold": "1", "Italic": "3", "Both": "1;3", "Underline": "4",
-              "Reverse": "7"}
+    styles = {"Regular": "0", "Bold": "1", "Italic": "3", "Both": "1;3", "Reverse": "7",
+              "Underline": "4"}
     swatches = "".join(styled(f"38;5;{number}", f"█ {number:<3}") for number in range(1, 16))
     return [
         "",

@@ -176,12 +176,13 @@ static void add_curve(struct path *path, struct spot pull, struct spot to)
 	}
 }
 
-/* A dot is larger than the pen. Among the small letters, where there is room, it is taller too. */
+/* A dot is larger than the pen, but in a low cell only those among the small letters are taller. */
 static void draw_dot(const struct greymap *map, struct spot at, struct spot pen, int step)
 {
-	struct spot size = { pen.x > 1 ? pen.x * 1.35F + 0.4F : 1, pen.y };
+	bool is_low = step >= 0 && step <= STROKE_X_HEIGHT * STROKE_STEPS;
+	struct spot size = { pen.x > 1 || is_low ? pen.x * 1.35F + 0.4F : 1, pen.y };
 
-	if (pen.y >= 2.5F || (step >= 0 && step <= STROKE_X_HEIGHT * STROKE_STEPS))
+	if (pen.y >= 1.3F || is_low)
 		size.y = pen.y * 1.35F + 0.7F;
 	at.y = sharpened(at.y, pen.y) + (size.y - pen.y) / (step < 3 * STROKE_STEPS ? -2 : 2);
 	greymap_line(map, at, at, size);
@@ -360,6 +361,10 @@ static void draw_above(const struct greymap *map, const struct parts *above, boo
 	struct frame frame = frame_of(metrics, italic, false);
 	float left = frame.x.stops[0].pixel, width = frame.x.stops[1].pixel - left;
 
+	/* A second mark is raised, or a circumflex and an acute would make a tilde. */
+	int lift = above->count > 1 ? MAX(tall / 8, 1) : 0;
+
+	top += lift;
 	if (is_tall) {
 		top = MAX(top - MAX(tall / 7, 1), 2);
 		metrics->x_height = MAX(metrics->x_height, top + (metrics->baseline - top) / 4);
@@ -372,8 +377,9 @@ static void draw_above(const struct greymap *map, const struct parts *above, boo
 
 	frame.pen = (struct spot){ MAX(frame.pen.x * 0.85F, 1), MAX(frame.pen.y * 0.75F, 1) };
 	for (int i = 0; i < above->count; i++) {
-		float from = above->count == 1 ? left : left + width * (0.62F * (float)i - 0.12F);
+		float from = above->count == 1 ? left : left + width * (0.68F * (float)i - 0.12F);
 
+		bottom -= (float)(i * lift);
 		frame.x.count = frame.y.count = 0;
 		add_measure(&frame.x, STROKE_LEFT, from);
 		add_measure(&frame.x, STROKE_RIGHT, from + width * (above->count == 1 ? 1 : 0.7F));
@@ -432,7 +438,8 @@ bool strokes_draw(const struct greymap *map, const struct character *character,
 			   style->italic);
 	/* The widest letters have three strokes or four, whose gaps must stay open. */
 	if (bounds.right - bounds.left >= (STROKE_RIGHT + 1) * STROKE_STEPS)
-		metrics.pen.x = MIN(metrics.pen.x, pen_size((float)map->width * 0.17F));
+		metrics.pen.x = MIN(metrics.pen.x,
+				    pen_size((float)map->width * (style->bold ? 0.2F : 0.17F)));
 	if (letter->count && stroke_points[letter->first].flags & POINT_SQUARE)
 		frame = square_frame(&metrics);
 	else
