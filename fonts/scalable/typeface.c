@@ -265,7 +265,7 @@ static int open_with_freetype(struct typeface *typeface, size_t size, struct err
 				error, -EINVAL,
 				"it does not say which glyph is which: copy the file again");
 	}
-	if (!typeface_has(typeface, 'a') && !typeface_has(typeface, 'A'))
+	if (!FT_Get_Char_Index(face, 'a') && !FT_Get_Char_Index(face, 'A'))
 		return no_letters(error);
 	if (!FT_IS_SCALABLE(face))
 		return measure_bitmaps(typeface, error);
