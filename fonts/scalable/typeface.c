@@ -251,13 +251,14 @@ static int open_with_freetype(struct typeface *typeface, size_t size, struct err
 {
 	const char *data = (const char *)typeface->data;
 	const char *start = has_binary_magic(data, size) ? data : find_bdf(data, size);
+	struct freetype font = { 0 };
+	int result =
+		start ? freetype_open(&font, start, size - (size_t)(start - data), error) : -EINVAL;
+	FT_Face face = font.face;
 
-	if (!start ||
-	    freetype_open(&typeface->freetype, start, size - (size_t)(start - data), error))
+	typeface->freetype = font;
+	if (result < 0)
 		return error_set(error, -EINVAL, "the font is damaged: copy the file again");
-
-	FT_Face face = typeface->freetype.face;
-
 	if (FT_Select_Charmap(face, FT_ENCODING_UNICODE) != 0) {
 		typeface->is_ascii_only = true;
 		if (face->num_charmaps == 0 || FT_Set_Charmap(face, face->charmaps[0]) != 0)

@@ -5,6 +5,7 @@
 #include <string.h>
 #include <utf8proc.h>
 
+#include "base/unicode.h"
 #include "fonts/builtin.h"
 #include "renderer/glyph/glyphs.h"
 
@@ -29,8 +30,7 @@ bool glyph_is_emoji(uint32_t codepoint)
 {
 	struct wide_bitmap bitmap;
 
-	return utf8proc_charwidth((utf8proc_int32_t)codepoint) == 2 &&
-	       find_emoji(codepoint, 2 * FONT_WIDTH, &bitmap);
+	return unicode_may_be_wide(codepoint) && find_emoji(codepoint, 2 * FONT_WIDTH, &bitmap);
 }
 
 /* Some fonts have pictures of joiners and variation selectors. */
@@ -227,7 +227,7 @@ bool glyphs_draw_half(const struct glyphs *glyphs, enum design_id id, word_t wor
 	uint32_t codepoint = word_codepoint(word);
 	struct wide_bitmap bitmap;
 
-	if (utf8proc_charwidth((utf8proc_int32_t)codepoint) != 2)
+	if (!unicode_may_be_wide(codepoint))
 		return false;
 
 	struct found_glyph found = glyphs_find(glyphs, id, word);

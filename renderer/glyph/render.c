@@ -2,6 +2,7 @@
 #include <math.h>
 #include <utf8proc.h>
 
+#include "base/unicode.h"
 #include "base/utf8.h"
 #include "fonts/scalable/shapes.h"
 #include "fonts/scalable/strokes.h"
@@ -226,8 +227,8 @@ int glyphs_render(const struct glyphs *glyphs, word_t word, cell_t styles,
 
 	job.character = glyph_character(job.word);
 	job.found = glyphs_find(glyphs, box->design, job.word);
-	job.cells = 1 + (box->width > box->cell_width &&
-			 utf8proc_charwidth((utf8proc_int32_t)job.character.codepoint) == 2);
+	job.cells =
+		1 + (box->width > box->cell_width && unicode_may_be_wide(job.character.codepoint));
 	job.metrics = measure(&job);
 	greymap_clear(&job.map);
 	if (glyphs_look(glyphs) == LOOK_ANTOS && !glyphs_own_typeface(glyphs))
