@@ -1,4 +1,4 @@
-"""The scripts behind `make run`, `make test` and `make enable`, with stand-ins for what they run."""
+"""The scripts behind `make run`, `make test` and `make enable`, with stand-ins for their tools."""
 
 import os
 import subprocess

@@ -22,6 +22,11 @@ def start_sample(vm, flags="", config=""):
     vm.wait_for_text("ready")
 
 
+def start_exact(vm, flags="", config=""):
+    """The display then has the logical frame, scaled, and never its text set anew."""
+    start_sample(vm, f"--look antos {flags}", config)
+
+
 def remove_card(vm):
     vm.sh(f"""[ -e /sys/module/faketv ] || exit 0
         echo faketv >{DRIVER}/unbind

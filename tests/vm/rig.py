@@ -277,10 +277,12 @@ class Vm:
             return self.wait_for(
                 lambda: self.sh(f"if {{ {script}\n}} >/dev/null 2>&1; then echo yes; fi"),
                 lambda: f"{script}\n{explain()}")
-        deadline = time.monotonic() + PATIENCE / 2
+        start = time.monotonic()
         while not (value := condition()):
-            assert time.monotonic() < deadline, f"timed out\n{explain()}\n{self.messages()}"
-            time.sleep(0.05)
+            waited = time.monotonic() - start
+            assert waited < PATIENCE / 2, f"timed out\n{explain()}\n{self.messages()}"
+            # Looking takes the guest's one processor from what it is waited for.
+            time.sleep(min(0.05 + waited / 10, 1))
         return value
 
     def start(self, flags="", command="bash --norc", config=""):

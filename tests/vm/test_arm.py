@@ -4,7 +4,7 @@ import pytest
 
 from tests.cli.pages import tti
 from tests.vm.arm import BOARDS, ArmVm
-from tests.vm.displays import STEADY, start_sample, wait_for_picture
+from tests.vm.displays import STEADY, start_exact, wait_for_picture
 
 HD = (1280, 720)
 
@@ -31,7 +31,7 @@ def test_the_package_is_installed(vm):
 
 
 def test_the_confined_worker_draws_and_takes_keys(vm):
-    start_sample(vm)
+    start_exact(vm)
     assert "Seccomp:\t2" in vm.sh(f"/busybox cat /proc/{vm.status()['worker_pid']}/status")
     assert vm.status()["kernels"] == "neon"
     type_on_a_new_keyboard(vm, "typed")

@@ -3,7 +3,7 @@
 import pytest
 from PIL import Image
 
-from tests.vm.displays import (card_state, fit_card, start_sample, wait_for_picture,
+from tests.vm.displays import (card_state, fit_card, start_exact, wait_for_picture,
                                wait_for_status)
 from tests.vm.edid import I1080, P720, P1080, edid
 
@@ -16,7 +16,7 @@ VC4, ANY_WAY = "rotations=0x35", "rotations=0x3f"
 
 def test_a_set_that_lists_1080i_first_gets_1080p(vm):
     fit_card(vm, f"hdmi=1 edid={edid([I1080, P720, P1080])}")
-    start_sample(vm)
+    start_exact(vm)
     wait_for_status(vm, video_mode="1920x1080@60")
     for resolution in ("1920x1080i@60", "1920x1080@60"):
         vm.tvcon("set", "resolution", resolution)
@@ -29,7 +29,7 @@ def test_a_set_that_lists_1080i_first_gets_1080p(vm):
 def test_the_plane_turns_the_picture_if_it_can_and_the_pixels_are_the_same(vm, card, by_plane):
     fit_card(vm, f"hdmi=1 {card}")
     found = card_state(vm)
-    start_sample(vm, f"{AT_720P} --position-x 8")
+    start_exact(vm, f"{AT_720P} --position-x 8")
     for degrees, turn, factor, shift, bit in (("180", Image.ROTATE_180, 2, (0, 0), "0x4"),
                                               ("90", Image.ROTATE_90, 1, (0, -8), "0x2"),
                                               ("270", Image.ROTATE_270, 1, (0, 8), "0x8")):
@@ -45,7 +45,7 @@ def test_the_plane_turns_the_picture_if_it_can_and_the_pixels_are_the_same(vm, c
 
 def test_the_panels_orientation_adds_to_the_command_lines(vm):
     fit_card(vm, "hdmi=1 panel=2")
-    start_sample(vm, AT_720P)
+    start_exact(vm, AT_720P)
     wait_for_picture(vm, HD, 1, turn=Image.ROTATE_270)
     vm.tvcon("set", "rotate", "0")
     wait_for_picture(vm, HD, 2)
@@ -53,7 +53,7 @@ def test_the_panels_orientation_adds_to_the_command_lines(vm):
 
 def test_a_mirror_on_its_side_is_filtered_along_the_scan_lines(vm):
     fit_card(vm, ANY_WAY)
-    start_sample(vm, "--mode system --scale integer --overscan 5")
+    start_exact(vm, "--mode system --scale integer --overscan 5")
     wait_for_picture(vm, PAL, 1, turn=Image.TRANSPOSE, filtered=True)
     assert card_state(vm)["rotation"] == "0x1"
     vm.tvcon("set", "flicker-filter", "off")

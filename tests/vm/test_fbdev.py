@@ -3,7 +3,7 @@
 import pytest
 from PIL import Image
 
-from tests.vm.displays import as_rgb565, start_sample, wait_for_picture, wait_for_status
+from tests.vm.displays import as_rgb565, start_exact, wait_for_picture, wait_for_status
 
 RIG = {"display": "fbdev"}
 VESA, VIRTUAL = (1024, 768), (640, 480)
@@ -15,7 +15,7 @@ def virtual_framebuffer(machine):
 
 
 def test_the_firmwares_framebuffer(vm):
-    start_sample(vm)
+    start_exact(vm)
     wait_for_status(vm, output="/dev/fb0", driver="VESA VGA")
     for mode, factor in (("system", 3), ("videotext", 2), ("terminal", 1)):
         vm.tvcon("mode", mode)
@@ -43,7 +43,7 @@ def test_each_depth(vm, virtual_framebuffer, depth, layout):
         return Image.frombytes("RGB", VIRTUAL, (vm.scratch / "fb1").read_bytes(), "raw", layout)
 
     vm.sh(f"echo {depth} >/sys/class/graphics/fb1/bits_per_pixel")
-    start_sample(vm, "--output /dev/fb1 --mode system")
+    start_exact(vm, "--output /dev/fb1 --mode system")
     vm.type("x")
     wait_for_picture(vm, VIRTUAL, 2, read=read, reduce=as_rgb565 if depth == 16 else None)
     vm.stop()
@@ -58,7 +58,7 @@ def test_a_driver_that_answers_with_an_alpha_channel(vm, virtual_framebuffer):
         return Image.alpha_composite(Image.new("RGBA", VIRTUAL, "magenta"), osd).convert("RGB")
 
     vm.sh("/busybox insmod /fakeosd.ko")
-    start_sample(vm, "--output /dev/fb2 --mode system")
+    start_exact(vm, "--output /dev/fb2 --mode system")
     wait_for_picture(vm, VIRTUAL, 2, read=read)
     vm.tvcon("set", "rotate", "90")
     vm.tvcon("set", "scale", "fit")
@@ -68,7 +68,7 @@ def test_a_driver_that_answers_with_an_alpha_channel(vm, virtual_framebuffer):
 
 
 def test_the_real_driver_takes_over_in_mid_boot(vm):
-    start_sample(vm)
+    start_exact(vm)
     wait_for_picture(vm, VESA, 1)
     vm.modprobe("bochs")
     wait_for_status(vm, output="Virtual-1")

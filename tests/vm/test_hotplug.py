@@ -3,7 +3,7 @@
 import os
 
 from tests.vm.displays import (DRIVER, PARAMETERS, PLUGGED, fit_card, refusal, remove_card,
-                               start_sample, wait_for_picture, wait_for_status)
+                               start_exact, wait_for_picture, wait_for_status)
 
 RIG = {"display": "none"}
 MANY = 1000 if os.environ.get("SOAK") else 50
@@ -34,7 +34,7 @@ done"""
 def test_it_waits_for_a_display_and_follows_it(vm):
     vm.modprobe("vgem")  # A card that only renders, and that stays for the other tests.
     assert "HDMI-A-1" in refusal(vm, "tvcond --vt 2 --output hmdi -- cat")
-    start_sample(vm)
+    start_exact(vm)
     assert vm.status()["output"] == "none"
     assert vm.messages() == "tvcond: no display is connected; waiting for one\n"
 
@@ -60,7 +60,7 @@ def test_it_waits_for_a_display_and_follows_it(vm):
 
 def test_a_connector_that_a_flag_names_is_waited_for(vm):
     remove_card(vm)
-    start_sample(vm, "--output HDMI-A-1")
+    start_exact(vm, "--output HDMI-A-1")
     fit_card(vm, "both=1")
     wait_for_status(vm, output="HDMI-A-1")
     vm.sh(f"echo 0 >{PLUGGED}")
@@ -70,7 +70,7 @@ def test_a_connector_that_a_flag_names_is_waited_for(vm):
 def test_many_cycles_leak_nothing(vm):
     fit_card(vm, "hdmi=1 scaler=1")
     # Each cycle makes the kernel write a line, which the log view would keep.
-    start_sample(vm, "--mode system --no-kernel-log")
+    start_exact(vm, "--mode system --no-kernel-log")
     status = vm.status()
 
     def use_after(cycles):

@@ -6,7 +6,7 @@ import time
 import pytest
 
 from tests.vm.displays import (PARAMETERS, PLUGGED, as_rgb565, card_state, counter, fit_card,
-                               kernel_state, refusal, start_sample, wait_for_picture,
+                               kernel_state, refusal, start_exact, wait_for_picture,
                                wait_for_status)
 from tests.vm.edid import EITHER, OVER, UNDER, edid
 
@@ -25,7 +25,7 @@ def type_slowly(vm, text):
 
 def test_a_scaling_plane_gives_the_same_pixels(vm):
     fit_card(vm, "hdmi=1 scaler=1")
-    start_sample(vm)
+    start_exact(vm)
     for mode, factor, size in (("system", 6, (320, 180)), ("videotext", 3, (400, 300)),
                                ("terminal", 3, (640, 360))):
         vm.tvcon("mode", mode)
@@ -49,7 +49,7 @@ def window_top(vm):
 ], ids=["shadow", "scaler", "composite"])
 def test_a_scroll_moves_the_window_down_its_buffer_and_round(vm, card, flags, raster, how):
     fit_card(vm, card)
-    start_sample(vm, flags)
+    start_exact(vm, flags)
     terminal = vm.sh("/busybox readlink /proc/$(/busybox pidof cat)/fd/0").strip()
 
     def write(count, text):
@@ -69,7 +69,7 @@ def test_a_scroll_moves_the_window_down_its_buffer_and_round(vm, card, flags, ra
 @pytest.mark.parametrize("card", ["no_filter=1", "refuse_scaling=1"])
 def test_a_plane_that_would_blur_or_refuses_is_not_used(vm, card):
     fit_card(vm, f"hdmi=1 scaler=1 {card}")
-    start_sample(vm, AT_720P)
+    start_exact(vm, AT_720P)
     wait_for_picture(vm, HD, 2)
     assert not vm.status()["hardware_scaled"] and vm.messages() == ""
 
@@ -77,7 +77,7 @@ def test_a_plane_that_would_blur_or_refuses_is_not_used(vm, card):
 @pytest.mark.parametrize("card", ["", "legacy=1 no_flip=1"])
 def test_only_damage_is_sent_and_nothing_when_idle(vm, card):
     fit_card(vm, f"hdmi=1 shadow=1 {card}")
-    start_sample(vm, AT_720P)
+    start_exact(vm, AT_720P)
     type_slowly(vm, "abc")
     wait_for_picture(vm, HD, 2)
     before = counter(vm, "damaged")
@@ -92,14 +92,14 @@ def test_only_damage_is_sent_and_nothing_when_idle(vm, card):
 
 def test_a_card_with_only_16_bit_colour(vm):
     fit_card(vm, "hdmi=1 rgb565=1")
-    start_sample(vm, AT_720P)
+    start_exact(vm, AT_720P)
     wait_for_picture(vm, HD, 2, reduce=as_rgb565)
 
 
 @pytest.mark.parametrize("card", ["", "legacy=1"])
 def test_a_refused_mode_falls_back_and_blanking_powers_down(vm, card):
     fit_card(vm, f"hdmi=1 refused_width=1920 {card}")
-    start_sample(vm)
+    start_exact(vm)
     type_slowly(vm, "abc")
     wait_for_picture(vm, HD, 2)
     vm.tvcon("set", "blank", 1)
@@ -112,7 +112,7 @@ def test_a_refused_mode_falls_back_and_blanking_powers_down(vm, card):
 
 def test_a_card_that_refuses_everything_is_tried_again(vm):
     fit_card(vm, "hdmi=1 refused_width=1")
-    start_sample(vm, AT_720P)
+    start_exact(vm, AT_720P)
     vm.wait_for(lambda: "refuses every mode" in vm.messages())
     vm.sh(f"echo 0 >{PARAMETERS}/refused_width")
     wait_for_picture(vm, HD, 2)
@@ -121,13 +121,13 @@ def test_a_card_that_refuses_everything_is_tried_again(vm):
 
 def test_another_connector_is_used_if_one_refuses_everything(vm):
     fit_card(vm, "both=1 refused_width=1")
-    start_sample(vm)
+    start_exact(vm)
     wait_for_picture(vm, (720, 480), 1, filtered=True)
 
 
 def test_what_another_program_left_is_cleared(vm):
     fit_card(vm, "hdmi=1")
-    start_sample(vm, AT_720P)
+    start_exact(vm, AT_720P)
     wait_for_picture(vm, HD, 2)
     vm.sh("/busybox chvt 3; echo 1 >/sys/kernel/debug/faketv/litter")
     littered = vm.screen()
@@ -140,7 +140,7 @@ def test_what_another_program_left_is_cleared(vm):
 def test_what_we_change_is_put_back(vm, card):
     fit_card(vm, f"hdmi=1 scaler=1 {card}")
     found = card_state(vm)
-    start_sample(vm, AT_720P)
+    start_exact(vm, AT_720P)
     vm.wait_for(lambda: "active=1" in kernel_state(vm) and card_state(vm) != found)
     vm.sh("/busybox chvt 3")
     assert card_state(vm) == found
@@ -155,7 +155,7 @@ def test_what_we_change_is_put_back(vm, card):
 
 def test_a_margin_is_kept_in_the_modes_that_the_set_says_it_overscans(vm):
     fit_card(vm, f"hdmi=1 edid={edid(preferred=UNDER, ce=OVER)}")
-    start_sample(vm)
+    start_exact(vm)
     wait_for_status(vm, picture="1920x1080+0+0")
     vm.tvcon("set", "resolution", "1280x720")
     wait_for_picture(vm, HD, fitted=(1152, 648))
@@ -180,7 +180,7 @@ def test_a_margin_is_kept_in_the_modes_that_the_set_says_it_overscans(vm):
 ])
 def test_where_teletext_cannot_be_sent_it_says_why(vm, card, flags, raster, reason):
     fit_card(vm, card)
-    start_sample(vm, f"--vbi {flags}")
+    start_exact(vm, f"--vbi {flags}")
     vm.wait_for(lambda: reason in vm.messages() and vm.screen().size == raster, vm.messages)
     assert vm.screen().getbbox() and reason in vm.status()["vbi_obstacle"]
     assert vm.messages().count("\n") == 1

@@ -14,7 +14,8 @@ RIG = {"display": "none"}
 # name: (faketv's parameters, tvcond's flags, how the frame reaches the display)
 OUTPUTS = {
     "hdmi": ("hdmi=1", "--resolution 1280x720", {"raster": (1280, 720), "factor": 2}),
-    "composite": ("", "--norm pal", {"raster": (720, 576), "factor": 1, "filtered": True}),
+    "composite": ("", "--norm pal --scale integer",
+                  {"raster": (720, 576), "factor": 1, "filtered": True}),
 }
 PLOT = "set terminal sixelgd medium size 640,336; plot sin(x) linewidth 3, cos(x)"
 
