@@ -43,7 +43,7 @@ def build_package(architecture="amd64", release=HOST):
     with locked(folder / "lock"):
         if all(map(changed_since, folder.glob("tvcon_*.deb"))):
             run("env", *QUICKLY, f"DEBIAN_RELEASE={SUITES[release]}",
-                "make", "-C", ROOT, f"BUILD={folder}", "deb", f"ARCH={architecture}")
+                "make", "--silent", "-C", ROOT, f"BUILD={folder}", "deb", f"ARCH={architecture}")
         package = next(folder.glob("tvcon_*.deb"))
         # Another run may build again while this one still needs it.
         copy = folder / f"{digest(package.read_bytes())}.deb"
