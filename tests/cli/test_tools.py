@@ -1,6 +1,7 @@
 """The scripts behind `make run`, `make test` and `make enable`, with stand-ins for their tools."""
 
 import os
+import re
 import subprocess
 
 import pytest
@@ -62,3 +63,16 @@ def test_a_board_gets_a_package_for_its_release_or_else_the_source(stand_in, tmp
         assert f"make deb ARCH={architecture}" in calls and "enable --composite pal" in calls
         assert (tmp_path / "sent").read_text() == f"for {release}\n"
     assert calls.endswith("rm -rf /tmp/there\n")
+
+
+@pytest.mark.parametrize("builds", [True, False])
+def test_on_the_board_it_builds_then_installs_then_enables(stand_in, tmp_path, builds):
+    stand_in("id", "echo 1000")
+    stand_in("sudo")
+    stand_in("dpkg", "echo arm64")
+    stand_in("make", f"touch {tmp_path}/tvcon_1_arm64.deb; exit {int(not builds)}")
+    done = run("tools/enable", tmp_path, "", "--yes", cwd=ROOT, check=False)
+    steps = re.findall(r"make deb|sudo apt-get.* install|sudo \S*tvcon enable --yes",
+                       (tmp_path / "calls").read_text())
+    assert [step.split()[-1] for step in steps] == ["deb", "install", "--yes"][:3 if builds else 1]
+    assert (done.returncode == 0) == builds

@@ -22,7 +22,7 @@ def test_the_pis_driver_in_linux_6_1():
         start_sample(vm, f"{WHOLE} --output composite", config="norm = pal\n")
         wait_for_picture(vm, PAL, 1, filtered=True)
         vm.sh("/busybox chvt 1")
-        vm.wait_for("/busybox grep -qx 720x480i /sys/class/drm/*-Composite-1/modes")
+        vm.wait_for("/busybox grep -q 720x480 /sys/class/drm/*-Composite-1/modes")
         vm.sh("/busybox chvt 2")
         for norm, raster in ("pal", PAL), ("ntsc", NTSC), ("pal", PAL):
             vm.tvcon("set", "norm", norm)

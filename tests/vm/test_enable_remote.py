@@ -17,10 +17,11 @@ SET_UP = """set -e
     cp /usr/share/base-passwd/group.master /etc/group
     printf 'sshd:*:100:65534::/:/bin/false\\nann:*:1000:100::/home/ann:/bin/sh\\n' >>/etc/passwd
     echo 'ann ALL=(ALL) NOPASSWD: ALL' >/etc/sudoers
-    printf '%s required pam_permit.so\\n' auth account session >/etc/pam.d/sudo
+    printf '%s required pam_permit.so\\n' auth account session >/etc/pam.d/other
+    rm /etc/pam.d/sudo
     echo '127.0.0.1 localhost tv' >/etc/hosts
-    chmod 1777 /tmp
-    chown 0:0 /usr/bin/sudo /etc/sudo.conf
+    chmod 1777 /tmp /var/tmp
+    chown -R 0:0 /usr/bin/sudo /usr/libexec/sudo /etc/sudo.conf
     chmod 4755 /usr/bin/sudo
     mkdir -p /run/sshd /home/ann /var/lib/dpkg/info
     ssh-keygen -q -t ed25519 -N '' -f /etc/ssh/key
@@ -60,4 +61,4 @@ def test_the_board_compiles_nothing_and_ends_up_enabled():
         assert "has debian trixie on arm64" in done.stdout and "sudo reboot" in done.stdout
         assert vm.sh("/busybox chroot /disk systemctl is-enabled tvcon") == "enabled\n"
         assert "\nnorm = pal\n" in vm.sh("cat /disk/etc/tvcon/tvcon.conf")
-        assert vm.sh("ls /disk/tmp") == ""
+        assert vm.sh("ls /disk/var/tmp") == ""

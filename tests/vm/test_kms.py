@@ -115,8 +115,9 @@ def test_a_card_that_refuses_everything_is_tried_again(vm):
     start_exact(vm, AT_720P)
     vm.wait_for(lambda: "refuses every mode" in vm.messages())
     vm.sh(f"echo 0 >{PARAMETERS}/refused_width")
-    wait_for_picture(vm, HD, 2)
-    assert vm.messages().count("\n") == 1
+    # In any mode, since the card may have relented in the middle of a try.
+    vm.wait_for(lambda: vm.screen().getbbox())
+    assert vm.messages().count("refuses every mode") == 1
 
 
 def test_another_connector_is_used_if_one_refuses_everything(vm):

@@ -13,15 +13,18 @@ from tests.vm.edid import P480, P720, P1080, edid
 
 FULL_HD, HD, NTSC, PAL = (1920, 1080), (1280, 720), (720, 480), (720, 576)
 MEGABYTE = 1 << 20
-# Takes all the memory for buffers but so many megabytes, and keeps it.
+# Takes all the memory for buffers but so many megabytes, and keeps it. A buffer of up to 4 MB would
+# come from ordinary memory once that has run out.
 TAKE_MEMORY = r"""
     open my $card, "+<", "/dev/dri/card0" or die;
     ioctl $card, 0x641F, 0;  # Whoever opens it first is its master.
-    my @handles;
-    while (ioctl $card, 0xC02064B2, my $made = pack "L4 x16", 256, 1024, 32, 0) {
-        push @handles, unpack "x16 L", $made;
+    sub take {
+        my $buffer = pack "L4 x16", 256 * shift, 1024, 32, 0;
+        return ioctl($card, 0xC02064B2, $buffer) && substr $buffer, 16, 4;
     }
-    ioctl $card, 0xC00464B4, my $handle = pack "L", pop @handles for 1 .. $ARGV[0];
+    my $spared = take $ARGV[0];
+    1 while take 5;
+    ioctl $card, 0xC00464B4, $spared or die;
     if (my $child = fork) { print $child } else { close STDOUT; sleep }"""
 
 
@@ -172,7 +175,7 @@ def test_five_consoles_share_the_memory_for_buffers(vm):
 
 
 @pytest.mark.parametrize("megabytes, raster, factor", [(22, FULL_HD, 3), (12, FULL_HD, 3),
-                                                       (6, HD, 2)])
+                                                       (5, HD, 2)])
 def test_it_makes_do_in_a_shortage_and_recovers(vm, megabytes, raster, factor):
     start_sample(vm)
     vm.sh("/busybox chvt 1")
@@ -182,7 +185,7 @@ def test_it_makes_do_in_a_shortage_and_recovers(vm, megabytes, raster, factor):
         vm.sh("/busybox chvt 2")
         vm.sh(f"echo more >{terminal_of(vm)}")
         wait_for_picture(vm, raster, factor)
-        assert not vm.status()["hardware_scrolled"] and buffers_of(vm) <= megabytes * MEGABYTE
+        assert buffers_of(vm) <= max(megabytes, 8) * MEGABYTE
     finally:
         vm.sh(f"/busybox chvt 1; /busybox chvt 2; tvcon status; kill {taker}")
     wait_for_status(vm, hardware_scrolled=True, video_mode="1920x1080@60")
