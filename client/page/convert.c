@@ -9,9 +9,9 @@
 #include "parser/teletext/draw.h"
 #include "parser/teletext/region.h"
 #include "teletext/header.h"
+#include "teletext/inserter/tti_writer.h"
 #include "teletext/json.h"
 #include "teletext/service.h"
-#include "teletext/tti_writer.h"
 
 /* A recording is written out in parts, once so many of its subpages wait. */
 enum { WAITING_MAX = SERVICE_MAX_BYTES / 4 * 3 };

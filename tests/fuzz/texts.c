@@ -3,8 +3,8 @@
 
 #include "client/image.h"
 #include "client/page/make/document.h"
+#include "teletext/inserter/tti_writer.h"
 #include "teletext/record.h"
-#include "teletext/tti_writer.h"
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size);
 

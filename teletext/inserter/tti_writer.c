@@ -1,4 +1,4 @@
-#include "teletext/tti_writer.h"
+#include "teletext/inserter/tti_writer.h"
 
 #include <string.h>
 
