@@ -38,6 +38,7 @@ enum keysym {
 	KEYSYM_INDEX,
 	KEYSYM_HOLD,
 	KEYSYM_ZOOM,
+	KEYSYM_MIX,
 	KEYSYM_OTHER, /* Any other key, or a release. Only a program that asks gets these. */
 };
 

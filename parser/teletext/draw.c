@@ -17,6 +17,9 @@ enum {
  */
 enum { FIRST_DRCS_GLYPH = PAGE_ROWS * PAGE_WIDE_COLS, DRCS_AS_TEXT = 0x2592 };
 
+/* A second black, after the colour map. A wallpaper shows through it and not through a box. */
+enum { CLEAR_ENTRY = MAP_COLOURS };
+
 /* One call of page_draw(). */
 struct painter {
 	const struct page_cells *cells;
@@ -65,6 +68,18 @@ void page_prepare_screen(struct screen *screen)
 	screen->palette.background = PAGE_BLACK;
 	screen->slow_flash = true;
 	screen->teletext = true;
+	screen->see_through = SEE_THROUGH_NOT;
+}
+
+void page_mix_screen(const struct page_cells *cells, struct screen *screen, bool mixes)
+{
+	bool is_inset = cells->style.boxed && screen->theme->wallpaper;
+
+	screen->see_through = is_inset ? SEE_THROUGH_WHOLE
+			      : mixes  ? SEE_THROUGH_DIMMED
+				       : SEE_THROUGH_NOT;
+	screen->palette.background = is_inset ? CLEAR_ENTRY : PAGE_BLACK;
+	screen->palette.rgb[CLEAR_ENTRY] = 0;
 }
 
 /* A rare letter that the font lacks is still legible without its accent, which stays as text. */
@@ -176,7 +191,8 @@ static cell_t pen_of(const struct painter *painter, const struct page_cell *cell
 	enum flash_kind kind = cell->flash / FLASH_PACES;
 
 	if (cell->look & LOOK_CLEAR)
-		return cell_pen(fg, style->boxed ? PAGE_BLACK : style->rows[y], 0);
+		return cell_pen(
+			fg, style->boxed ? painter->screen->palette.background : style->rows[y], 0);
 	if (flashes && !by_screen &&
 	    is_on(cell->flash % FLASH_PACES, painter->now) == (kind == FLASH_INVERTED))
 		fg = kind == FLASH_COLOUR ? fg ^ PAGE_COLOURS : bg;

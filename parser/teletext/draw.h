@@ -25,3 +25,9 @@ void page_fit_screen(const struct page_cells *cells, struct screen *screen);
 
 /* Gives the screen the page's colour map, as palette entries 0 to 31, and its border. */
 void page_colour_screen(const struct page_cells *cells, struct screen *screen);
+
+/*
+ * Lets a wallpaper stand for the programme: around the boxes of a newsflash or a subtitle, and
+ * behind the black of any other page if it `mixes`. Call it before page_draw().
+ */
+void page_mix_screen(const struct page_cells *cells, struct screen *screen, bool mixes);

@@ -56,6 +56,7 @@ static const struct {
 	{ KEY_ZOOM, KEYSYM_ZOOM },
 	{ KEY_SCREEN, KEYSYM_ZOOM },
 	{ KEY_ZOOMIN, KEYSYM_ZOOM },
+	{ KEY_SUBTITLE, KEYSYM_MIX },
 };
 
 static const uint16_t digits[][3] = {

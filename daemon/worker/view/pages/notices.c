@@ -17,6 +17,7 @@ void notice_help(struct page *page, unsigned number)
 		{ "Hold", "H", "PAUSE" },
 		{ "Reveal", "V", "INFO" },
 		{ "Zoom", "Z", "ZOOM" },
+		{ "Mix", "M", "SUBTITLE" },
 		{ "Find, again", "F, N", "OK" },
 		{ "This help", "?", "OK" },
 		{ "Leave", "Q", "TEXT" },

@@ -156,6 +156,7 @@ static void brief_viewer(struct pages *pages)
 				 : (unsigned)settings->teletext_region;
 	viewer->live = is_live(&pages->sources, viewer->tuner.at.number) &&
 		       service_count(pages->builtin, viewer->tuner.at.number) == 0;
+	viewer->has_wallpaper = pages->view.theme->wallpaper;
 	viewer->contents =
 		pages->sources.added ? builtin_place(&pages->sources, BUILTIN_CONTENTS) : PAGE_NONE;
 }
@@ -183,6 +184,7 @@ static void refresh(void *user)
 	pages->left_panel = cells.style.left;
 	page_fit_screen(&cells, pages->view.screen);
 	page_colour_screen(&cells, pages->view.screen);
+	page_mix_screen(&cells, pages->view.screen, pages->viewer.mixed);
 
 	int64_t flash = page_draw(&cells, pages->view.screen, moment.now);
 
@@ -239,6 +241,9 @@ static void set_shown(struct view *view, bool shown)
 static bool press(struct view *view, const struct key *key)
 {
 	struct pages *pages = pages_of(view);
+
+	brief_viewer(pages);
+
 	bool used = viewer_key(&pages->viewer, key, loop_now());
 
 	if (pages->viewer.leaving)

@@ -25,6 +25,7 @@ void viewer_snapshot(struct viewer *viewer, struct snapshot *snapshot)
 	snapshot_bool(snapshot, &tuner->chosen);
 	snapshot_bool(snapshot, &tuner->held);
 	snapshot_bool(snapshot, &viewer->revealed);
+	snapshot_bool(snapshot, &viewer->mixed);
 	viewer->zoom = snapshot_value(snapshot, viewer->zoom, ZOOM_NONE, ZOOM_BOTTOM);
 	snapshot_int(snapshot, &viewer->cycle.item, 0, CYCLE_TEXT_MAX);
 	viewer->cycle.number =
@@ -133,6 +134,13 @@ static void zoom(struct viewer *viewer, UNUSED int argument)
 	viewer->zoom = (viewer->zoom + 1) % ZOOMS;
 }
 
+static void mix(struct viewer *viewer, UNUSED int argument)
+{
+	viewer->mixed = viewer->has_wallpaper && !viewer->mixed;
+	if (!viewer->has_wallpaper)
+		viewer->message = " No picture: see tvcon show --behind";
+}
+
 static void ask(struct viewer *viewer, UNUSED int argument)
 {
 	viewer->mode = VIEWER_ASKING;
@@ -209,6 +217,7 @@ static const struct binding {
 	{ hold, 0, "hH ", { KEYSYM_HOLD }, false },
 	{ reveal, 0, "vV", { KEYSYM_INFO }, false },
 	{ zoom, 0, "zZ", { KEYSYM_ZOOM }, false },
+	{ mix, 0, "mM", { KEYSYM_MIX }, false },
 	{ ask, 0, "fF/", { KEYSYM_TEXT }, false },
 	{ find, true, "nN", { KEYSYM_TEXT }, false },
 	{ help, 0, "?", { KEYSYM_TEXT }, false },

@@ -38,10 +38,11 @@ struct viewer {
 
 	enum viewer_zoom zoom;
 	bool revealed;
-	bool marked;	     /* What the query matches is highlighted. */
-	const char *message; /* Over the bottom row, or NULL. */
-	int64_t news_ends;   /* Until then the message shows, and a headless page has a header. */
-	bool leaving;	     /* The last key asked to leave the view. */
+	bool mixed, has_wallpaper; /* While it is mixed, the wallpaper shows through black. */
+	bool marked;		   /* What the query matches is highlighted. */
+	const char *message;	   /* Over the bottom row, or NULL. */
+	int64_t news_ends; /* Until then the message shows, and a headless page has a header. */
+	bool leaving;	   /* The last key asked to leave the view. */
 };
 
 /* As tuner_start(). The service must last until it is replaced. */

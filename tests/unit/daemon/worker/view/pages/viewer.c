@@ -441,3 +441,16 @@ TEST(top_gives_links_and_contents_to_pages_without_fastext)
 	assert_shows("200  Stories");
 	assert_shows("400 Food");
 }
+
+TEST(mix_needs_a_wallpaper_and_lasts_from_page_to_page)
+{
+	start();
+	press("m");
+	ck_assert(!viewer.mixed);
+	assert_contains(viewer.message, "--behind");
+	viewer.has_wallpaper = true;
+	press("m200");
+	ck_assert(viewer.mixed);
+	press_key((struct key){ .sym = KEYSYM_MIX });
+	ck_assert(!viewer.mixed);
+}
