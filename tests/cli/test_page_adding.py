@@ -123,7 +123,8 @@ def test_sources_a_watcher_and_a_broadcast_outlive_the_worker(daemon, tmp_path):
         replace_worker(daemon)
         (tmp_path / "300.txt").write_text("two")
         wait_for(lambda: "two" in page(daemon, "300"))
-        wait_for(lambda: live.stdin.write(t42(401, "after")) and "after" in (page(daemon, "401") or ""))
+        wait_for(lambda: live.stdin.write(t42(401, "after"))
+                 and "after" in (page(daemon, "401") or ""))
         assert "stays" in page(daemon, "200") and "before" in page(daemon, "400")
         assert watcher.poll() is None
         live.stdin.close()

@@ -34,7 +34,8 @@ class Files(http.server.SimpleHTTPRequestHandler):
 
 @contextmanager
 def serving(folder):
-    with http.server.ThreadingHTTPServer(("127.0.0.1", 0), partial(Files, directory=folder)) as server:
+    files = partial(Files, directory=folder)
+    with http.server.ThreadingHTTPServer(("127.0.0.1", 0), files) as server:
         threading.Thread(target=server.serve_forever, args=(0.02,)).start()
         try:
             yield f"http://127.0.0.1:{server.server_port}"

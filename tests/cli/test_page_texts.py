@@ -76,7 +76,8 @@ def test_what_cannot_be_kept_is_reported():
 
 
 @pytest.mark.parametrize("data", [
-    "Café\r\nthé\r\n".encode("utf-16"), "\ufeffCafé\rthé\r\x1a".encode(), "Cafe\u0301\nthé".encode()])
+    "Café\r\nthé\r\n".encode("utf-16"), "\ufeffCafé\rthé\r\x1a".encode(),
+    "Cafe\u0301\nthé".encode()])
 def test_text_is_read_as_people_save_it(data):
     assert body(data) == ["Café", "thé"]
 
@@ -138,7 +139,8 @@ def test_a_feed_is_an_index_and_a_page_for_each_story():
 
 
 def test_atom_has_three_kinds_of_text_and_its_dates_are_local():
-    feed = ('\n<?xml version="1.0" encoding="iso-8859-2"?><feed xmlns="http://www.w3.org/2005/Atom">'
+    feed = ('\n<?xml version="1.0" encoding="iso-8859-2"?>'
+            '<feed xmlns="http://www.w3.org/2005/Atom">'
             '<title>Łódź</title><entry><title>a &lt;b&gt;</title><summary>short</summary>'
             '<updated>2026-01-02T03:04:05+01:00</updated><content type="xhtml"><div><p>x &lt;i&gt;'
             '</p><p>y</p></div></content></entry><entry><summary type="html">&lt;b&gt;z&lt;/b&gt;'
