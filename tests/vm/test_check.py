@@ -58,16 +58,20 @@ def test_the_remote_alone_mends_the_norm_the_edges_and_the_size(vm, remote):
 
 
 def test_what_cannot_be_mended_is_reported_without_names(vm):
-    vm.start(config=CONFIG + "autologin = root\nsecret-line\n", command=None)
+    vm.start(config=CONFIG + "secret-line\n")
     begin(vm)
     answer(vm, vm.press, ("Start", "ret"), ("in colour?", "y"), ("four edges", "y"),
            ("read this line", "n n n n n"), ("sign @", "shift-apostrophe"), ("red key", "ret"),
            ("Finished", "ret"))
     status, report = outcome(vm)
-    assert status == 1 and "secret" not in report and "root" not in report
+    assert status == 1 and "secret" not in report
     for text in ("HARD at every size", "WRONG LAYOUT", "Remote:   no key", "Bad settings: 1"):
         assert text in report
     assert "Changed" not in report and vm.status()["grid"] == "64x30"
+
+
+def test_the_doctor_names_an_autologin_but_not_in_its_report(vm):
+    vm.start(config="autologin = root\n", command=None)
     assert "logs in as root with no password, because of the autologin setting" in vm.tvcon(
         "doctor", check=False)
     assert '"root"' not in vm.tvcon("doctor", "--json").replace('"root":', "")
