@@ -10,6 +10,10 @@
 #include "base/text.h"
 #include "client/page/make/readers.h"
 
+#if XML_MAJOR_VERSION == 2 && XML_MINOR_VERSION < 9
+#define XML_GetCurrentLineNumber64 XML_GetCurrentLineNumber
+#endif
+
 #define BLANKS " \t\r\n"
 
 enum { LAST_PAGE = 899, UNTITLED_LETTERS = 60 };
@@ -279,7 +283,7 @@ static int parse(struct feed *feed)
 	    feed->result == 0)
 		feed->result =
 			page_file_fail(file, "line %lu: this feed is damaged or cut short: %s",
-				       (unsigned long)XML_GetCurrentLineNumber(feed->parser),
+				       (unsigned long)XML_GetCurrentLineNumber64(feed->parser),
 				       XML_ErrorString(XML_GetErrorCode(feed->parser)));
 	XML_ParserFree(feed->parser);
 	return feed->text.failed || feed->stories.failed ? page_file_no_memory(file) : feed->result;
