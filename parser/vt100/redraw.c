@@ -15,7 +15,8 @@ void vt100_mark_prompt(struct vt100 *vt, bool starts)
 	vt->at_prompt = starts && vt->page == PAGE_MAIN;
 	if (!vt->at_prompt)
 		return;
-	vt100_row(vt, vt->y)->prompt = true;
+	for (int y = 0; y < vt->size.rows; y++)
+		vt100_row(vt, y)->prompt = y == vt->y;
 	/* Shells reach a fresh row by wrapping, but a prompt is no part of the output above. */
 	if (vt->x == 0 && vt->y > 0)
 		vt100_row(vt, vt->y - 1)->wrapped = false;
@@ -205,6 +206,15 @@ static bool is_prompt_again(const struct vt100 *vt)
 	       vt->x == 0 && strncmp(text, "133;A", 5) == 0 && !strstr(text, ";k=s");
 }
 
+/* Only a line feed may scroll. */
+static bool can_go_down(const struct vt100 *vt, int rows)
+{
+	const struct redraw *redraw = &vt->redraw;
+
+	return redraw->y + rows < redraw->size.rows &&
+	       redraw->rows[redraw->y + rows].y - redraw->scrolled < vt->size.rows;
+}
+
 static bool follow_sequence(struct vt100 *vt)
 {
 	const struct sequence *sequence = &vt->parser.sequence;
@@ -221,8 +231,8 @@ static bool follow_sequence(struct vt100 *vt)
 	} else if (is_plain_csi && sequence->final == 'A') {
 		go_to_old_row(vt, redraw->y - vt100_amount(vt));
 		return true;
-	} else if (is_plain_csi && sequence->final == 'B') {
-		go_to_old_row(vt, MIN(redraw->y + vt100_amount(vt), redraw->size.rows - 1));
+	} else if (is_plain_csi && sequence->final == 'B' && can_go_down(vt, vt100_amount(vt))) {
+		go_to_old_row(vt, redraw->y + vt100_amount(vt));
 		return true;
 	} else if (is_plain_csi && vt->x == 0 && vt100_parameter(vt, 0) == 0 &&
 		   (sequence->final == 'K' || sequence->final == 'J')) {

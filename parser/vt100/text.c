@@ -111,6 +111,17 @@ static void join(struct vt100 *vt, uint32_t codepoint, bool is_drawn, int width)
 		change_width(vt, word, width);
 }
 
+/*
+ * From Myanmar on, scripts stack whole syllables. Only a cluster's first letter would be drawn, and
+ * most programs give each of these consonants a cell, so they are not joined.
+ */
+static bool forms_conjuncts(uint32_t codepoint, enum unicode_class class)
+{
+	enum { MYANMAR = 0x1000 };
+
+	return class == UNICODE_CONSONANT && codepoint < MYANMAR;
+}
+
 /* Mode 2027's rules. Returns whether the character went into the cluster before the cursor. */
 static bool join_cluster(struct vt100 *vt, uint32_t codepoint, enum unicode_class class)
 {
@@ -130,8 +141,9 @@ static bool join_cluster(struct vt100 *vt, uint32_t codepoint, enum unicode_clas
 		return true;
 	}
 
-	bool joins = vt->is_linking && (is_emoji ? unicode_is_emoji(class)
-						 : base == UNICODE_CONSONANT && class == base);
+	bool joins =
+		vt->is_linking && (is_emoji ? unicode_is_emoji(class)
+					    : class == base && forms_conjuncts(codepoint, class));
 
 	if (class == UNICODE_SKIN_TONE)
 		joins = is_emoji;

@@ -21,7 +21,7 @@ struct row {
 	bool wide;
 	uint8_t half;	 /* 0, or ESCAPE_TOP or ESCAPE_BOTTOM in a double-height row. */
 	bool wrapped;	 /* The line goes on in the next row. */
-	bool prompt;	 /* A shell has marked it as a prompt's first. */
+	bool prompt;	 /* A shell has marked it as the first of the latest prompt. */
 	uint16_t padded; /* Cells at the end that are no text, as where a wide one did not fit. */
 	uint16_t reuses; /* Counts the times that it has scrolled out and come back blank. */
 };

@@ -48,7 +48,8 @@ static void resize(struct subject *subject, uint8_t argument)
 
 static void press_special(struct subject *subject, uint8_t argument)
 {
-	struct key key = { argument % (KEYSYM_OTHER + 1), .modifiers = argument >> 4 };
+	struct key key = { argument % (KEYSYM_OTHER + 1), .modifiers = argument >> 4,
+			   .release = argument % 5 == 0, .code = argument / 5 };
 
 	terminal_key(subject->terminal, &key, false);
 }
@@ -57,7 +58,8 @@ static void press_text(struct subject *subject, uint8_t argument)
 {
 	struct key key = { .text = argument,
 			   .modifiers = argument % 7,
-			   .keypad = argument % 3 == 0 };
+			   .keypad = argument % 3 == 0,
+			   .code = argument };
 
 	terminal_key(subject->terminal, &key, false);
 }

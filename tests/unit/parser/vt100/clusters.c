@@ -34,6 +34,8 @@ static const struct script_case clusters[] = {
 	WHOLE("a\u200d👩", 5),
 	WHOLE("कि", 3),
 	WHOLE("षक्षि", 5),
+	WHOLE("स्त्री", 4),
+	WHOLE("ស្ត្រ", 5),
 	WHOLE("क्\u200cष", 4),
 	{ ON "012345678❤\ufe0f|", .screen = "012345678/❤\ufe0f|" },
 	{ ON "01234567⌚\ufe0e|", .screen = "01234567⌚\ufe0e|" },

@@ -25,6 +25,7 @@ static const struct {
 	{ 12, "out\r\n" PROMPT "~/a/b\r\n% a", 6, "\r\e[2A" PROMPT "~/a/b\r\n% a",
 	  "out/~/a/b/% a" },
 	{ 12, PROMPT "$ abcdefg", 6, "\r\n" PROMPT "$", "$ abcd/efg/$" },
+	{ 12, PROMPT "$ a\r\nout\r\n" PROMPT "\e[J$ b", 6, "\r" PROMPT "$ b", "$ a/out/$ b" },
 	/* Those that do not redraw, such as fish with a prompt at the right. */
 	{ 12, PROMPT "$ a       ok\e[4G", 7, "", "$ a  ok" },
 	{ 7, "\e[?2004h$ a  ok\e[4G", 12, "", "$ a       ok" },
@@ -33,6 +34,7 @@ static const struct {
 	{ 12, "$ abcdefg", 6, "\r\n\e[Kx", "$ abcd/efg/x" },
 	{ 6, "$ abcdefg", 12, "\r\nx", "$ abcdefg/x" },
 	{ 12, "1\r\n2\r\n3\r\n4\r\n5\r\n$ abcdefg", 6, "\r\n\r\nx", "4/5/$ abcd/efg//x" },
+	{ 12, "$ abcdefg", 6, "\r\e[99Bx", "$ abcd/efg////x" },
 	{ 12, "abcdefgh 10%", 6, "\rabcdefgh 20%", "abcdef/gh 20%" },
 };
 

@@ -153,3 +153,25 @@ TEST_EACH(yellow_is_lifted_to_a_dark_yellow, papers)
 	frame_destroy(frame);
 	script_destroy(script);
 }
+
+TEST(colours_clusters_and_key_flags_outlive_a_crash)
+{
+	struct script *before =
+		script_after(BROWN "\e[?2027h🇬🇧\e[K\r\n\n\n\n👍🏽\e[>5u\e]12;red\a");
+	struct script *after = script_after("");
+	struct snapshot saved = { 0 };
+
+	terminal_snapshot(before->terminal, &saved);
+
+	const uint8_t *bytes = (const uint8_t *)saved.out.data;
+	struct snapshot loaded = { .loading = true, .at = bytes, .end = bytes + saved.out.size };
+
+	terminal_snapshot(after->terminal, &loaded);
+	ck_assert(!loaded.failed);
+	script_assert_same(before, after);
+	assert_screen(after, "///👍🏽");
+	ck_assert_str_eq(script_ask(after, "\e[?u\e]12;?\a"), "\e[?5u\e]12;rgb:ffff/0000/0000\a");
+	buffer_free(&saved.out);
+	script_destroy(before);
+	script_destroy(after);
+}
