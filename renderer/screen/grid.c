@@ -328,7 +328,8 @@ void grid_copy_lines(struct grid *to, const struct grid *from, int first)
 {
 	for (int y = first; y < from->size.rows; y++) {
 		const struct row *row = grid_line(from, y);
-		struct row *copy = grid_line(to, y), storage = *copy;
+		struct row *copy = y < 0 ? history_row(&to->history, -y) : to->rows[y];
+		struct row storage = *copy;
 
 		*copy = *row;
 		copy->cells = storage.cells;

@@ -159,7 +159,7 @@ def test_a_program_learns_of_every_press_and_release(vm):
 def test_echo_shows_nothing_that_is_typed_at_a_job_of_a_shell(vm):
     """sudo makes the console's pty raw, and asks for the password on another."""
     (vm.scratch / "program").write_text(
-        "set -m; stty raw -echo; echo own; /busybox head -c1 >/dev/null\n"
+        "stty raw -echo; echo own; /busybox head -c1 >/dev/null; set -m\n"
         "sh -c 'echo job; /busybox head -c1 >/dev/null; echo done; exec cat'; exit")
     vm.start("--echo", "sh /scratch/program", NO_REPEAT)
     vm.wait_for_text("own")
