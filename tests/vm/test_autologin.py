@@ -12,6 +12,7 @@ def restart_with(vm, options):
 
 
 def assert_prompts(vm, why):
+    vm.wait_for_text("No automatic login")  # The last session may still be on the screen.
     text = vm.wait_for_text("tv login:")
     status = vm.status()
     assert text.startswith("No automatic login") and "automatic login)" not in text
