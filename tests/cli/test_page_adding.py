@@ -94,6 +94,8 @@ def test_a_whole_load_replaces_all_of_its_callers_pages_and_may_be_added_to(daem
     add(daemon, "beside", "--number", "150")
     assert "whole" in daemon.text() and "beside" in page(daemon, "150")
     assert not page(daemon, "300") and not page(daemon, "101")
+    add(daemon, tti(200, "larger") + tti(201, "larger"))
+    assert "whole" in page(daemon, "200") and "larger" in page(daemon, "201")
 
 
 def test_a_large_refresh_leaves_the_page_that_is_being_read(daemon):

@@ -146,7 +146,7 @@ static void print_age(struct page *page, int y, const struct facts *facts)
 {
 	const struct page_source *worst = facts->sources->ranked[0];
 
-	for (size_t i = 1; i < facts->sources->added; i++) {
+	for (size_t i = 1; i < facts->sources->count; i++) {
 		const struct page_source *source = facts->sources->ranked[i];
 
 		if (source->origin.has_failed != worst->origin.has_failed

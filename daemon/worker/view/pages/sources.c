@@ -29,9 +29,12 @@ struct page_source *sources_of_sender(const struct source_list *list, const stru
 
 struct page_source *sources_of_key(const struct source_list *list, uid_t uid, uint32_t key)
 {
-	for (size_t i = 0; i < list->added; i++)
-		if (list->ranked[i]->origin.uid == uid && list->ranked[i]->origin.key == key)
+	for (size_t i = 0; i < list->count; i++) {
+		const struct origin *origin = &list->ranked[i]->origin;
+
+		if (origin->is_added && origin->uid == uid && origin->key == key)
 			return list->ranked[i];
+	}
 	return NULL;
 }
 
@@ -67,30 +70,33 @@ static void count_shown(struct source_list *list)
 	}
 }
 
+static void insert(struct source_list *list, struct page_source *source)
+{
+	size_t at = list->count++;
+
+	for (; at > 0 && wins(source, list->ranked[at - 1]); at--)
+		list->ranked[at] = list->ranked[at - 1];
+	list->ranked[at] = source;
+}
+
 static void rank(struct source_list *list)
 {
 	list->base = NULL;
-	list->added = 0;
+	list->count = 0;
 	for (struct page_source *source = list->all; source; source = source->next) {
-		size_t at = list->added;
-
 		source->shown = 0;
+		source->count = source->service ? service_page_count(source->service) : 0;
 		if (source->is_loading)
 			continue;
-		source->count = source->service ? service_page_count(source->service) : 0;
-		if (!source->origin.is_added) {
-			if (!list->base || source->order > list->base->order)
-				list->base = source;
-		} else if (at + 1 < ARRAY_LEN(list->ranked)) {
-			for (; at > 0 && wins(source, list->ranked[at - 1]); at--)
-				list->ranked[at] = list->ranked[at - 1];
-			list->ranked[at] = source;
-			list->added++;
-		}
+		if (source->origin.is_added && list->count + 1 < ARRAY_LEN(list->ranked))
+			insert(list, source);
+		else if (!source->origin.is_added &&
+			 (!list->base || source->order > list->base->order))
+			list->base = source;
 	}
-	list->count = list->added;
+	list->added = list->count;
 	if (list->base && list->base->service)
-		list->ranked[list->count++] = list->base;
+		insert(list, list->base);
 	count_shown(list);
 }
 
@@ -204,8 +210,9 @@ int sources_commit(struct source_list *list, struct page_source *source, struct 
 	int result = source->service ? service_place_strays(source->service, error) : 0;
 	int others = 0;
 
-	for (size_t i = 0; i < list->added; i++)
-		others += list->ranked[i]->origin.is_owners == source->origin.is_owners &&
+	for (size_t i = 0; i < list->count; i++)
+		others += list->ranked[i]->origin.is_added &&
+			  list->ranked[i]->origin.is_owners == source->origin.is_owners &&
 			  !replaces(&source->origin, &list->ranked[i]->origin);
 	if (source->origin.is_added && others >= SOURCES_MAX)
 		return error_set(error, -ENOSPC,

@@ -1,7 +1,7 @@
 /*
  * The services that callers have sent, and which of them a page comes from.
  *
- * Of those that were loaded whole, only the newest is on show. Any number may be added over it.
+ * Of those that were loaded whole, only the newest is on show. Others may be added beside it.
  * Where two have the same page, the owner's wins, then the one with fewer pages, then the newer.
  */
 #pragma once
@@ -52,8 +52,8 @@ struct source_list {
 	struct page_source *base; /* The newest that was loaded whole, or NULL. */
 	/* Those on show, winners first. */
 	struct page_source *ranked[2 * SOURCES_MAX + 1];
-	size_t count, added;
-	bool is_saved[2]; /* By `lasts`: the last whole snapshot lacks nothing but `unsaved`. */
+	size_t count, added; /* All of those but the base have been added. */
+	bool is_saved[2];    /* By `lasts`: the last whole snapshot lacks nothing but `unsaved`. */
 };
 
 void sources_release(struct source_list *list);
