@@ -188,15 +188,15 @@ static void add_ending(const char *url, struct buffer *path)
 
 static int fetch_file(const char *url, const char *path, struct error *error)
 {
+	static const char agent[] = "tvcon/" TVCON_VERSION;
 	struct stat status;
 	/* A file that was fetched in the second in which it was written may have changed since. */
 	bool is_dated = stat(path, &status) == 0 && status.st_mtime + 1 < status.st_ctime;
-	int result =
-		RUN(error, "curl", "--disable", "--silent", "--show-error", "--fail", "--location",
-		    "--globoff", "--proto", "=http,https", "--proto-redir", "=http,https",
-		    "--compressed", "--connect-timeout", "60", "--speed-time", "60",
-		    "--speed-limit", "1", "--user-agent", "tvcon/" TVCON_VERSION, "--remote-time",
-		    "--output", FRESH, "--url", url, is_dated ? "--time-cond" : NULL, path);
+	int result = RUN(error, "curl", "--disable", "--silent", "--show-error", "--fail",
+			 "--location", "--globoff", "--proto", "=http,https", "--proto-redir",
+			 "=http,https", "--compressed", "--connect-timeout", "60", "--speed-time",
+			 "60", "--speed-limit", "1", "--user-agent", agent, "--remote-time",
+			 "--output", FRESH, "--url", url, is_dated ? "--time-cond" : NULL, path);
 
 	/* If nothing has changed, it writes no file. */
 	if (result < 0 || (is_dated && access(FRESH, F_OK) < 0))

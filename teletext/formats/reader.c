@@ -201,7 +201,7 @@ int page_reader_finish(struct page_reader *reader, struct error *error)
 			result = reader->stream_format->finish(reader->stream);
 	} else {
 		result = recognise(reader, &read);
-		if (result == 0)
+		if (read)
 			result = read(&reader->file);
 	}
 	if (result == 0 && reader->file.count == 0)

@@ -164,7 +164,7 @@ static void make_utf8(const struct page_file *file, struct buffer *text)
 static int read_text(struct layout *layout)
 {
 	struct buffer text = { 0 };
-	unsigned number;
+	unsigned number = PAGE_NONE;
 	int result;
 
 	make_utf8(layout->file, &text);

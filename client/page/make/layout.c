@@ -217,7 +217,8 @@ static struct layout_row *wrap_line(struct layout *layout, int margin)
 		int x = first ? left : MIN(left + layout->hang, 1 + INDENT_MAX);
 		struct phrase piece = phrase_take_row(&rest, PAGE_COLS - margin - x);
 
-		memcpy(row->letters + x, piece.at, piece.count * sizeof(letter_t));
+		for (size_t i = 0; i < piece.count; i++)
+			row->letters[x + (int)i] = piece.at[i];
 		/* No row of a paragraph is left alone at the foot of a subpage, or at its top. */
 		row->keeps = layout->keeps ||
 			     (rest.count > 0 &&
