@@ -10,34 +10,46 @@ struct alarms {
 	const char *errors, *warnings;
 };
 
-/* By their first letter, since every word of every line is looked up. */
-#define LETTER(letter) [(letter) - 'a']
-static const struct alarms alarms['z' - 'a' + 1] = {
-	LETTER('a') = { "abort aborted aborting alert ", "" },
-	LETTER('b') = { "blocked~for~more~than broken~pipe bus~error ", "" },
-	LETTER('c') = { "call~trace can't cannot core~dumped corrupt corrupted corruption "
-			"could~not "
-			"couldn't crash crashed crit critical ",
-			"caution " },
-	LETTER('d') = { "deadlock denied dumped~core ", "degraded deprecated " },
-	LETTER('e') = { "emerg emergency err error errors exception ", "" },
-	LETTER('f') = { "fail failed failing fails failure failures fatal ", "" },
-	LETTER('g') = { "general~protection ", "" },
-	LETTER('h') = { "hard~lockup ", "" },
-	LETTER('i') = { "illegal~instruction ", "invalid " },
-	LETTER('k') = { "killed ", "" },
-	LETTER('l') = { "", "link~is~down " },
-	LETTER('n') = { "no~route~to no~space~left no~such not~ok null~pointer ",
-			"not~found not~permitted not~responding " },
-	LETTER('o') = { "oom-kill oom-killer oops out~of~memory ", "over-current overheating " },
-	LETTER('p') = { "panic panicked ", "" },
-	LETTER('r') = { "read-only~file~system refused remounting~filesystem~read-only ",
-			"retrying " },
-	LETTER('s') = { "segfault segmentation~fault severe soft~lockup ", "" },
-	LETTER('t') = { "timed~out traceback ", "throttled " },
-	LETTER('u') = { "unable~to undefined~reference unhandled unreachable ",
-			"under-voltage undervoltage " },
-	LETTER('w') = { "", "warn warning warnings " },
+/* By their first two letters, since every word of every line is looked up. */
+#define LETTERS(first, second) [(first) - 'a'][(second) - 'a']
+static const struct alarms alarms['z' - 'a' + 1]['z' - 'a' + 1] = {
+	LETTERS('a', 'b') = { "abort aborted aborting ", "" },
+	LETTERS('a', 'l') = { "alert ", "" },
+	LETTERS('b', 'l') = { "blocked~for~more~than ", "" },
+	LETTERS('b', 'r') = { "broken~pipe ", "" },
+	LETTERS('b', 'u') = { "bus~error ", "" },
+	LETTERS('c', 'a') = { "call~trace can't cannot ", "caution " },
+	LETTERS('c', 'o') = { "core~dumped corrupt corrupted corruption could~not couldn't ", "" },
+	LETTERS('c', 'r') = { "crash crashed crit critical ", "" },
+	LETTERS('d', 'e') = { "deadlock denied ", "degraded deprecated " },
+	LETTERS('d', 'u') = { "dumped~core ", "" },
+	LETTERS('e', 'm') = { "emerg emergency ", "" },
+	LETTERS('e', 'r') = { "err error errors ", "" },
+	LETTERS('e', 'x') = { "exception ", "" },
+	LETTERS('f', 'a') = { "fail failed failing fails failure failures fatal ", "" },
+	LETTERS('g', 'e') = { "general~protection ", "" },
+	LETTERS('h', 'a') = { "hard~lockup ", "" },
+	LETTERS('i', 'l') = { "illegal~instruction ", "" },
+	LETTERS('i', 'n') = { "", "invalid " },
+	LETTERS('k', 'i') = { "killed ", "" },
+	LETTERS('l', 'i') = { "", "link~is~down " },
+	LETTERS('n', 'o') = { "no~route~to no~space~left no~such not~ok ",
+			      "not~found not~permitted not~responding " },
+	LETTERS('n', 'u') = { "null~pointer ", "" },
+	LETTERS('o', 'o') = { "oom-kill oom-killer oops ", "" },
+	LETTERS('o', 'u') = { "out~of~memory ", "" },
+	LETTERS('o', 'v') = { "", "over-current overheating " },
+	LETTERS('p', 'a') = { "panic panicked ", "" },
+	LETTERS('r', 'e') = { "read-only~file~system refused remounting~filesystem~read-only ",
+			      "retrying " },
+	LETTERS('s', 'e') = { "segfault segmentation~fault severe ", "" },
+	LETTERS('s', 'o') = { "soft~lockup ", "" },
+	LETTERS('t', 'h') = { "", "throttled " },
+	LETTERS('t', 'i') = { "timed~out ", "" },
+	LETTERS('t', 'r') = { "traceback ", "" },
+	LETTERS('u', 'n') = { "unable~to undefined~reference unhandled unreachable ",
+			      "under-voltage undervoltage " },
+	LETTERS('w', 'a') = { "", "warn warning warnings " },
 };
 
 static const char labels[] = "alert crit critical emerg err error fatal severe warn warning ";
@@ -243,7 +255,8 @@ static enum severity judge_mark(struct phrase word)
 /* Lengthens a word of trouble to its whole phrase. */
 static enum severity judge_words(struct phrase *phrase)
 {
-	const struct alarms *known = &alarms[(*phrase->start | 0x20) - 'a'];
+	const struct alarms *known =
+		&alarms[(phrase->start[0] | 0x20) - 'a'][(phrase->start[1] | 0x20) - 'a'];
 	int error = known->errors ? match(phrase->start, known->errors) : 0;
 	int length = error || !known->errors ? error : match(phrase->start, known->warnings);
 
@@ -267,7 +280,8 @@ enum severity log_severity(const char *line)
 			word.end++;
 		if (is_letter(*at)) {
 			enum severity mark = judge_mark(word);
-			enum severity severity = mark ? mark : judge_words(&word);
+			enum severity severity =
+				mark || !is_letter(at[1]) ? mark : judge_words(&word);
 
 			if (severity && !worst && (mark || is_label(word)))
 				return severity;

@@ -83,7 +83,9 @@ static bool is_printable(const struct screen *screen, const struct row *row, int
 	for (int i = tails_spell(screen, word, cluster) - 1; i >= 0; i--)
 		if (is_unsafe(cluster[i]))
 			return false;
-	return !screen->hidden && !(word & WORD_CONCEALED) &&
+	/* Text of double height is given once. */
+	return !screen->hidden && row->half != ESCAPE_BOTTOM &&
+	       !cell_has_escape(cell, ESCAPE_BOTTOM) && !(word & WORD_CONCEALED) &&
 	       (cell_fg(cell) != cell_bg(cell) || cell & CELL_BOLD) &&
 	       !(x == from && cell_has_escape(cell, ESCAPE_RIGHT)) &&
 	       !(x == to - 1 && cell_has_escape(cell, ESCAPE_LEFT));

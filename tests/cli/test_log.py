@@ -7,7 +7,7 @@ import subprocess
 
 import pytest
 
-from tests.cli.support import PATIENCE, TVCON, Daemon
+from tests.cli.support import PATIENCE, TVCON, Daemon, wait_for
 from tests.cli.test_monitor import replace_worker, worker_of
 from tests.cli.test_recovery import wait_until_saved
 
@@ -166,3 +166,19 @@ def test_clear_empties_it_for_good_and_takes_new_text(daemon):
     daemon.tvcon("log", input="old\n")
     daemon.tvcon("log", "--clear", input="new\n")
     assert rows(daemon) == ["new"]
+
+
+def test_a_stream_from_outside_the_session_outlives_each_logout():
+    lines = [f"line {number}" for number in range(24)]
+    with Daemon("--login", "trap 'exit 0' HUP; echo $$ in; read x", command=[]) as daemon:
+        with open_writer(daemon) as writer:
+            for start in range(0, len(lines), 8):
+                worker = worker_of(daemon)
+                session = int(daemon.wait_for_text(" in").split()[0])
+                writer.stdin.write("".join(f"{line}\n" for line in lines[start:start + 8]).encode())
+                os.kill(session, signal.SIGHUP)
+                wait_for(lambda: worker_of(daemon) not in (worker, None))
+                wait_for(lambda: f"{session} in" not in daemon.text())
+        assert writer.returncode == 0
+        daemon.tvcon("view", "log")
+        assert rows(daemon) == lines

@@ -81,11 +81,13 @@ def test_it_needs_a_user_with_a_password(vm):
 @starts_from(logged_in)
 def test_vlock_hides_the_history(vm):
     vm.type("echo private$((6*7)); seq 40; vlock\n")
+    vm.wait_for_text("to unlock")
+    vm.press("ret")
     vm.wait_for_text("Password:")
     vm.press("shift-pgup", "ctrl-shift-home", "ctrl-shift-l", "ctrl-shift-c", "meta_l-minus")
     assert "private42" not in vm.text() and vm.status()["view"] == "console"
     vm.press("ctrl-u")
     vm.type("sesame\n")
     vm.wait_for(lambda: not vm.run("pidof vlock", check=False))
-    vm.press("shift-pgup")
-    vm.wait_for_text("private42")
+    vm.press("ctrl-shift-l")
+    vm.wait_for(lambda: vm.status()["view"] == "log")

@@ -4,9 +4,17 @@
 #include <string.h>
 #include <utf8proc.h>
 
+#include "base/unicode.h"
 #include "base/utf8.h"
 
-enum { BLACK = 0, YELLOW = 11, WHITE = 15, NAVY = 18 };
+enum { BLACK = 0x000000, YELLOW = 0xFFFF55, WHITE = 0xFFFFFF, NAVY = 0x000087 };
+
+/* By colour and not by number, since Teletext and programs have palettes of their own. */
+static cell_t pen_of(const struct screen *screen, uint32_t ink, uint32_t paper)
+{
+	return cell_pen(palette_nearest(&screen->palette, ink),
+			palette_nearest(&screen->palette, paper), 0);
+}
 
 static void expire(void *user)
 {
@@ -77,7 +85,7 @@ static struct line fit_line(const char *text, int room)
 		if (*at == ' ')
 			words = all;
 
-		int width = all.width + utf8proc_charwidth((utf8proc_int32_t)utf8_next(&at, end));
+		int width = all.width + unicode_width(utf8_next(&at, end));
 
 		if (width > room && all.size)
 			return words.size ? words : all;
@@ -100,8 +108,7 @@ static int cursor_row(const struct screen *shown)
 static void draw_text(const char *text, int top, struct screen *shown)
 {
 	struct grid_size size = grid_size(shown->grid);
-	cell_t pen =
-		cell_pen(shown->palette.entries[WHITE], shown->palette.entries[NAVY], CELL_BOLD);
+	cell_t pen = pen_of(shown, WHITE, NAVY) | CELL_BOLD;
 	int room = MAX(size.cols - 2, 1), cursor = MIN(cursor_row(shown), size.rows), rows = 0;
 	int above = cursor - top, below = size.rows - 1 - cursor;
 
@@ -134,7 +141,7 @@ static void draw_mark(struct screen *shown)
 	int x = MAX(size.cols - (int)strlen(mark), 0);
 	int y = cursor_row(shown) == 0 && shown->cursor.x >= x ? size.rows - 1 : 0;
 	struct row *row = grid_row(shown->grid, y);
-	cell_t pen = cell_pen(shown->palette.entries[BLACK], shown->palette.entries[YELLOW], 0);
+	cell_t pen = pen_of(shown, BLACK, YELLOW);
 
 	/* A program cannot hide it, by a row of double width or by blacking the picture out. */
 	row->wide = false;

@@ -120,7 +120,7 @@ static bool step_size(struct stage *stage, enum size_step step)
 	struct grid_size size = grid_size(views_current(&stage->views)->screen->grid);
 
 	snprintf(notice, sizeof(notice), "%dx%d", size.cols, size.rows);
-	stage_notify(stage, notice, NOTICE_MS);
+	banner_set(&stage->overlay.banner, notice, NOTICE_MS);
 	return true;
 }
 

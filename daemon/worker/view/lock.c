@@ -3,9 +3,9 @@
 #include <errno.h>
 #include <stdio.h>
 #include <unistd.h>
-#include <utf8proc.h>
 
 #include "base/clock.h"
+#include "base/unicode.h"
 #include "base/utf8.h"
 #include "base/wrap.h"
 #include "daemon/common/lock.h"
@@ -54,7 +54,7 @@ static int print(struct screen *screen, int y, int rows, const char *text, cell_
 
 		snprintf(line, sizeof(line), "%.*s", (int)size, text);
 		for (const char *at = text; at < text + size;)
-			width += utf8proc_charwidth((utf8proc_int32_t)utf8_next(&at, text + size));
+			width += unicode_width(utf8_next(&at, text + size));
 		end = grid_print(screen->grid, y, MAX(cols - width, 0) / 2, line, pen);
 		text += size + (text[size] == ' ');
 	}
