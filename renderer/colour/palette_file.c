@@ -254,7 +254,7 @@ static int number_named(const char *key)
 static int read_pair(struct reader *reader, const char *key, const char *value)
 {
 	int number = number_named(key), version;
-	uint32_t rgb;
+	uint32_t rgb = 0;
 
 	if (strcasecmp(key, "tvcon-palette") == 0) {
 		if (text_to_int(value, FORMAT_VERSION, FORMAT_VERSION, &version))
@@ -310,7 +310,7 @@ static int read_line(struct reader *reader, char *line)
 {
 	const char *rest = line;
 	int values[NUMBERS_MAX];
-	uint32_t rgb;
+	uint32_t rgb = 0;
 
 	if (!*line || skip_header(reader, line))
 		return 0;
