@@ -238,7 +238,8 @@ def test_dial_in_any_terminal(service, ending, tmp_path):
 
 @pytest.mark.parametrize("ending", ["key", "close", "kill", "crash"])
 def test_dial_on_the_console_leaves_it_as_it_was(service, ending, tmp_path):
-    call = f"sh -c 'echo $$ >{tmp_path}/pid; exec {TVCON} dial 127.0.0.1 {service.getsockname()[1]}'"
+    port = service.getsockname()[1]
+    call = f"sh -c 'echo $$ >{tmp_path}/pid; exec {TVCON} dial 127.0.0.1 {port}'"
     with Daemon(command=SHELL) as daemon, attach(daemon) as person:
         person.wait_for_text("ready>")
         person.type(f"clear; echo earlier$((1 + 1)); {call}\r")

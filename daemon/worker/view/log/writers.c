@@ -103,8 +103,10 @@ void log_writers_snapshot(struct log_writers *all, struct snapshot *snapshot)
 		forget(all);
 	for (int count = 0; count < SAVED_MAX && snapshot_value(snapshot, *place != NULL, 0, 1);
 	     count++) {
-		if (snapshot->loading && !snapshot_check(snapshot, create(all, place)))
+		if (!*place && !create(all, place)) {
+			snapshot->failed = true;
 			break;
+		}
 		keep_writer(*place, snapshot);
 		place = &(*place)->older;
 	}
