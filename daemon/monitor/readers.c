@@ -4,6 +4,7 @@
 #include <fcntl.h>
 #include <glob.h>
 #include <paths.h>
+#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 #include <sys/stat.h>
@@ -57,6 +58,21 @@ static bool may_ask_after_boot(pid_t pid, const char *link)
 		process_is_reading(pid, fd));
 }
 
+/* raspi-config runs setupcon for some seconds with our VT as its terminal. It asks nothing. */
+static bool sets_up_keyboard(pid_t pid)
+{
+	struct buffer name = { 0 };
+	char path[32];
+
+	snprintf(path, sizeof(path), "/proc/%d/comm", (int)getsid(pid));
+
+	bool is_setupcon = file_read(path, sizeof(path), &name, NULL) == 0 &&
+			   strcmp(buffer_text(&name), "setupcon\n") == 0;
+
+	buffer_free(&name);
+	return is_setupcon;
+}
+
 /* Programs that wait in poll() are known by their standard input. */
 static unsigned find_needs(struct readers *readers)
 {
@@ -72,7 +88,8 @@ static unsigned find_needs(struct readers *readers)
 		unsigned needs =
 			pid > 1 && pid != getpid() ? needs_of(readers, links.gl_pathv[i]) : 0;
 
-		if (needs && (booting || may_ask_after_boot(pid, links.gl_pathv[i])))
+		if (needs && !sets_up_keyboard(pid) &&
+		    (booting || may_ask_after_boot(pid, links.gl_pathv[i])))
 			all |= needs;
 	}
 	globfree(&links);
