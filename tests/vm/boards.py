@@ -234,20 +234,21 @@ class Allwinner(Board):
                     {name}: endpoint@{end} {{ reg = <{end}>; remote-endpoint = <&{peer}>; }}; }};"""
                 for port, end, name, peer in links) + "};"
 
-        yield "resets: " + device("snps,dw-low-reset", (self.RESETS, 4), rest="#reset-cells = <1>;")
+        yield "resets: " + device("allwinner,sun5i-a10s-ccu", (self.RESETS, 0x400),
+                                  rest="#reset-cells = <1>; #clock-cells = <1>;")
         yield "backend: " + device(
             "allwinner,sun5i-a13-display-backend", (self.BACKEND, 0x10000), interrupt=201,
             rest="""clocks = <&steady &steady &steady>; clock-names = "ahb", "mod", "ram";
-            resets = <&resets 0>;""" + ports((0, 0, "back_in", "front_out"),
+            resets = <&resets 3>;""" + ports((0, 0, "back_in", "front_out"),
                                              (1, 0, "back_out", "tcon_in")))
         yield 'front { status = "disabled";' + ports((1, 0, "front_out", "back_in")) + "};"
         yield device("allwinner,sun5i-a13-tcon", (self.TCON, 0x1000), interrupt=202, rest="""
             clocks = <&steady &steady &steady>; clock-names = "ahb", "tcon-ch0", "tcon-ch1";
             clock-output-names = "tcon-data-clock"; #clock-cells = <0>;
-            resets = <&resets 1>; reset-names = "lcd";""" + ports(
+            resets = <&resets 6>; reset-names = "lcd";""" + ports(
                 (0, 0, "tcon_in", "back_out"), (1, 1, "tcon_out", "encoder_in")))
         yield device("allwinner,sun4i-a10-tv-encoder", (self.ENCODER, 0x1000), rest="""
-            clocks = <&steady>; resets = <&resets 2>;
+            clocks = <&steady>; resets = <&resets 5>;
             port { encoder_in: endpoint { remote-endpoint = <&tcon_out>; }; };""")
         yield """engine { compatible = "allwinner,sun5i-a10s-display-engine";
             allwinner,pipelines = <&backend>; };"""
