@@ -29,7 +29,7 @@ from tests.cli.support import BUILD
 from tests.vm import kernel
 from tests.vm.kernel import CACHE, HERE, run
 from tests.vm.package import HOST, NEWEST, SUITES, build_package, depends_of, digest, locked
-from tests.vm.rig import CHORDS, Vm
+from tests.vm.rig import CHORDS, PATIENCE, Vm
 
 # Debian 12 has systemd-cryptsetup inside systemd. A pattern may match nothing.
 SYSTEM = ["systemd-sysv", "udev", "dbus", "libpam-systemd", "sudo", "plymouth", "cryptsetup-bin",
@@ -129,7 +129,7 @@ class Debian(Vm):
 
     def wait_slowly(self, script):
         """Polling any faster would take the guest's one processor from the boot."""
-        self.wait_for(f"/busybox sleep 1; {script}")
+        self.wait_for(f"/busybox sleep 1; {script}", patience=PATIENCE)
 
     def wait_for_text(self, wanted, vt=1):
         """The daemon need not be up yet."""

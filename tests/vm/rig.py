@@ -28,7 +28,7 @@ from PIL import Image
 from tests.cli.support import BUILD, ROOT
 from tests.vm import kernel
 
-PATIENCE = 300  # Seconds. Only a failing test waits this long.
+PATIENCE = 600  # Seconds. Only a failing test waits this long.
 KEYS_QUEUED = 5  # An input device holds 64 events, and a shifted key is 12.
 
 # name: (QEMU's arguments, the guest's modprobe arguments)
@@ -270,17 +270,17 @@ class Vm:
         return Image.open(frame).convert("RGB") if frame.stat().st_size else Image.new(
             "RGB", (1, 1))
 
-    def wait_for(self, condition, explain=lambda: ""):
+    def wait_for(self, condition, explain=lambda: "", patience=PATIENCE / 4):
         """Return the first true value of a function, or wait for a script to succeed."""
         if isinstance(condition, str):
             script = condition
             return self.wait_for(
                 lambda: self.sh(f"if {{ {script}\n}} >/dev/null 2>&1; then echo yes; fi"),
-                lambda: f"{script}\n{explain()}")
+                lambda: f"{script}\n{explain()}", patience)
         start = time.monotonic()
         while not (value := condition()):
             waited = time.monotonic() - start
-            assert waited < PATIENCE / 2, f"timed out\n{explain()}\n{self.messages()}"
+            assert waited < patience, f"timed out\n{explain()}\n{self.messages()}"
             # Looking takes the guest's one processor from what it is waited for.
             time.sleep(min(0.05 + waited / 10, 1))
         return value

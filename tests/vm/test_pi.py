@@ -96,7 +96,7 @@ def test_a_wallpaper_has_a_plane_of_its_own_and_stays_while_text_scrolls(vm, out
     vm.tvcon("show", "--behind", "/scratch/behind.png")
     vm.wait_for(lambda: [plane.blends for plane in vm.scanout()[1]] == [False, True], vm.scanout)
     vm.sh(f"for i in $(seq 34); do echo line $i; /busybox sleep 0.05; done >{terminal_of(vm)}")
-    vm.wait_for(lambda: re.search(r"src-pos=\S*\+[1-9]", vm.sh("cat /sys/kernel/debug/dri/0/state")))
+    vm.wait_for("/busybox grep 'src-pos=[^ ]*+[1-9]' /sys/kernel/debug/dri/0/state")
     vm.wait_for_text("line 34")
     corner = vm.screen().width - 3, 3
     vm.save(f"pi-wallpaper-{output}")
