@@ -174,6 +174,8 @@ class Pi(Board):
             return None, []
         planes = []
         while not bits(words[index], 31, 1):
+            if bits(words[index], 24, 6) < 7:  # The driver is midway through writing the list.
+                return None, []
             head, place, *rest = words[index:index + bits(words[index], 24, 6)]
             index += 2 + len(rest)
             shown = rest[0] if bits(head, 4, 1) else rest.pop(0)
