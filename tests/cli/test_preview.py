@@ -80,8 +80,8 @@ def test_runs_the_shell_and_scales_by_whole_pixels(desktop, tmp_path):
         preview.wait_until_showing((1280, 720), 2)
         preview.tvcon("mode", "system")
         preview.wait_until_showing((1280, 720), 4)
-        preview.xdotool("windowsize", preview.window, 1000, 800)
-        preview.wait_until_showing((1000, 800), 3)
+        preview.xdotool("windowsize", preview.window, 1000, 560)
+        preview.wait_until_showing((1000, 560), 3)
         preview.enter("exit 3")
         assert preview.process.wait(PATIENCE) == 3
 

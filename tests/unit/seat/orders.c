@@ -75,6 +75,19 @@ void vt_allow_leaving(UNUSED struct vt *vt)
 	world.wanted = 0;
 }
 
+int vt_start_restorer(UNUSED int vt)
+{
+	return -1;
+}
+
+void vt_dismiss_restorer(UNUSED int *restorer)
+{
+}
+
+void devices_close_kept(UNUSED struct devices *devices)
+{
+}
+
 void devices_init(struct devices *devices, UNUSED bool headless)
 {
 	devices->headless = true;
