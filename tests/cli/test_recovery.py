@@ -149,9 +149,7 @@ def test_a_service_comes_back_at_its_page_with_its_options(tmp_path):
     (tmp_path / "screen").write_bytes(b"\x82stray".ljust(1000))
     with Daemon() as daemon:
         daemon.tvcon("page", tmp_path, "--number", "200")
-        # The view that is on show is saved with the clipboard, and the pages no later.
-        daemon.tvcon("copy", input=b"marker")
-        wait_for(lambda: any(b"marker" in each for each in snapshots(daemon).values()))
+        wait_for(lambda: any(b"stray" in each for each in snapshots(daemon).values()))
         replace_worker(daemon)
         assert daemon.text().startswith("P200    OURS 200")
         daemon.tvcon("page", "101")

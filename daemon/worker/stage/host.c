@@ -45,6 +45,7 @@ void view_redraw_after(struct view *view, size_t bytes)
 
 void view_make_safe(struct view *view)
 {
+	recovery_save(&view->stage->recovery, SNAPSHOT_STAGE);
 	recovery_save(&view->stage->recovery, SNAPSHOT_LASTING + view->id);
 	recovery_save(&view->stage->recovery, view->id);
 }
