@@ -195,6 +195,10 @@ void input_set_active(UNUSED struct input *input, UNUSED bool active)
 {
 }
 
+void input_share_with_kernel(UNUSED struct input *input, UNUSED bool is_shared)
+{
+}
+
 void input_stop_repeat(struct input *input)
 {
 	input->repeat_stopped = true;

@@ -76,6 +76,9 @@ struct settings {
 	bool remote_keyboard;
 	char bindings[BINDING_COUNT][BINDING_TEXT_MAX];
 
+	/* For those who cannot see it well. */
+	int screen_reader; /* enum auto_switch */
+
 	/* The serial port. */
 	setting_text serial;
 	int baud;	       /* Or BAUD_AUTO. */

@@ -222,6 +222,11 @@ static bool is_the_keyboard(const void *values, UNUSED const struct option_row *
 	return ((const struct settings *)values)->remote_keyboard;
 }
 
+static bool silences_reader(const void *values, UNUSED const struct option_row *row)
+{
+	return ((const struct settings *)values)->screen_reader == SWITCH_OFF;
+}
+
 static bool sleeps_too_soon(const void *values, UNUSED const struct option_row *row)
 {
 	const struct settings *settings = values;
@@ -359,6 +364,9 @@ static const struct option_row rows[] = {
 	ROW("remote-keyboard", remote_keyboard, "off", .flags = SETTING_ROOT, .safe = "off",
 	    .help = "let a remote control type, on a keyboard on the screen"),
 	BINDINGS(BINDING_ROW)
+
+	ROW("screen-reader", screen_reader, "auto", CHOICE(auto_switch_names),
+	    .hinders = silences_reader, .help = "serve Speakup, BRLTTY and Fenrir"),
 
 	ROW("serial", serial, "", TEXT("DEVICE"), .flags = SETTING_FIRST_CONSOLE | SETTING_ROOT,
 	    .warn = unknown_port, .help = "the port of the serial view"),

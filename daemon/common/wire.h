@@ -143,6 +143,7 @@ enum notice_type {
 	NOTICE_SYSTEM_STATE,	/* value: enum system_state */
 	NOTICE_QUESTION,	/* with its socket */
 	NOTICE_LOCK,
+	NOTICE_MIRROR, /* with its socket: see mirror.h */
 	NOTICE_STOP,
 };
 

@@ -131,6 +131,7 @@ int devices_open(struct devices *devices, const struct settings *settings, enum 
 	case DEVICE_INPUT:
 		return open_and_hold(devices, kind, path, handle);
 	case DEVICE_FBDEV:
+		devices->has_fbdev = true;
 		return open_node(kind, path);
 	case DEVICE_CEC:
 		return settings->cec ? open_node(kind, path) : -EPERM;

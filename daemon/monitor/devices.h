@@ -18,6 +18,7 @@ struct held_device {
 
 struct devices {
 	bool headless;
+	bool has_fbdev; /* The worker has asked for one. */
 	struct held_device held[DEVICE_HANDLES];
 	int serial_pty;			    /* The serial port if that is a pty, or -1. */
 	int kept[DEVICES_KEPT], kept_count; /* See devices_keep_open(). */

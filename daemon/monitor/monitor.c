@@ -15,6 +15,7 @@
 #include "daemon/common/report.h"
 #include "daemon/monitor/agent.h"
 #include "daemon/monitor/listener.h"
+#include "daemon/monitor/mirror.h"
 #include "daemon/monitor/readers.h"
 #include "daemon/monitor/requests.h"
 
@@ -29,6 +30,7 @@ struct monitor {
 	struct seat seat;
 	struct redirect redirect;
 	struct readers readers;
+	struct mirror mirror;
 	struct agent agent;
 	struct session session;
 	struct supervisor supervisor;
@@ -94,6 +96,7 @@ static void start_session(void *user)
 /* The next session waits for a new worker, which gets only what is not a session's. */
 static void end_session(struct monitor *monitor, enum ending ending)
 {
+	mirror_forget_worker(&monitor->mirror);
 	requests_end_session(&monitor->requests);
 	notify(monitor, NOTICE_SESSION_ENDED, ending);
 	if (ending == ENDING_LAST || !monitor->supervisor.pid)
@@ -138,6 +141,7 @@ static void on_worker_exit(struct monitor *monitor, int status)
 	if (!was_told)
 		close_kept_devices(monitor);
 	watchdog_stop(&monitor->watchdog);
+	mirror_forget_worker(&monitor->mirror);
 	seat_forget_worker(&monitor->seat);
 	if (supervisor_suspects_snapshots(&monitor->supervisor))
 		snapshots_drop_all(&monitor->snapshots);
@@ -242,9 +246,21 @@ static void on_grant_changed(void *user)
 {
 	struct monitor *monitor = user;
 
+	mirror_follow(&monitor->mirror);
 	notify(monitor, NOTICE_GRANT, 0);
 	if (monitor->supervisor.pid)
 		watchdog_check(&monitor->watchdog);
+}
+
+/* Every change of the settings, a reload's too, ends in a request. */
+static int on_request(void *user, const struct request *request, int attachment,
+		      struct reply *reply)
+{
+	struct monitor *monitor = user;
+	int fd = requests_answer(&monitor->requests, request, attachment, reply);
+
+	mirror_follow(&monitor->mirror);
+	return fd;
 }
 
 static void on_system_changed(void *user)
@@ -358,8 +374,8 @@ static void connect_parts(struct monitor *monitor, char **command)
 	monitor->supervisor = (struct supervisor){
 		.loop = monitor->loop,
 		.program = -1,
-		.answer = requests_answer,
-		.user = &monitor->requests,
+		.answer = on_request,
+		.user = monitor,
 	};
 	monitor->lock = (struct lock){ .loop = monitor->loop,
 				       .session = &monitor->session,
@@ -411,6 +427,8 @@ static int set_up(struct monitor *monitor, const char *worker, struct error *err
 	if (!monitor->session.headless)
 		result = seat_take_vt(&monitor->seat, settings->vt, !systemd->manager_size, error);
 	monitor->session.vt = monitor->seat.vt.number;
+	if (monitor->seat.vt.number)
+		mirror_watch(&monitor->mirror, &monitor->seat, &monitor->supervisor, settings);
 	/* Only the system's own console takes part in the boot. */
 	if (monitor->seat.vt.number && *systemd->gate) {
 		readers_watch(&monitor->readers, &monitor->seat, &monitor->redirect, systemd);
@@ -426,6 +444,7 @@ static void tear_down(struct monitor *monitor)
 	snapshots_drop_all(&monitor->snapshots);
 	lock_close(&monitor->lock);
 	agent_finish(&monitor->agent);
+	mirror_finish(&monitor->mirror);
 	readers_finish(&monitor->readers);
 	redirect_finish(&monitor->redirect);
 	seat_finish(&monitor->seat);

@@ -225,6 +225,8 @@ void seat_finish(struct seat *seat)
 	devices_close_kept(&seat->devices);
 	file_close(&seat->devices.serial_pty);
 	devices_close_all(&seat->devices);
+	if (seat->has_unbound)
+		vt_bind_console(true);
 	if (vt->number) {
 		if (vt_restore(vt, &error) < 0)
 			report("%s", error.text);
@@ -283,6 +285,34 @@ void seat_stand_aside(struct seat *seat, bool aside)
 	if (!aside)
 		retake_vt(seat);
 	update(seat);
+}
+
+void seat_unbind_console(struct seat *seat)
+{
+	if (seat->in_front && seat->vt.is_text)
+		seat->has_unbound |= vt_bind_console(false);
+}
+
+/* On a card the kernel draws text into a buffer that is not shown, but on fbdev into ours. */
+void seat_keep_text(struct seat *seat, bool is_text)
+{
+	bool changes = is_text != seat->vt.is_text, had_unbound = seat->has_unbound;
+
+	if (!changes && !is_text)
+		return;
+	seat->vt.is_text = is_text;
+	if (seat->devices.has_fbdev && !seat->has_unbound)
+		seat_unbind_console(seat);
+	if (changes)
+		retake_vt(seat);
+	vt_divert_messages(&seat->vt, is_text && seat->in_front);
+	if (seat->has_unbound && !(is_text && seat->in_front)) {
+		vt_bind_console(true);
+		seat->has_unbound = false;
+	}
+	/* The kernel has put its own picture up, whoever is DRM master. */
+	if ((changes && display_is_ours(seat)) || (seat->has_unbound && !had_unbound))
+		update(seat);
 }
 
 void seat_end_loan(struct seat *seat)

@@ -27,7 +27,8 @@ struct seat {
 	struct timer let_go_deadline;
 	struct timer master_retry;
 	int master_tries;
-	bool aside; /* The kernel's console has our VT for now. */
+	bool aside;	  /* The kernel's console has our VT for now. */
+	bool has_unbound; /* The kernel's frame buffer console, until another VT needs it. */
 	enum loan loan;
 	pid_t borrower;
 	struct watch borrower_exit;
@@ -60,6 +61,14 @@ int seat_switch_vt(struct seat *seat, int number);
 
 /* Leaves the VT to the kernel's console, or takes it back. Does nothing during a loan. */
 void seat_stand_aside(struct seat *seat, bool aside);
+
+/*
+ * Keeps the VT in text mode, for screen readers, or no longer does. While it is in front, the
+ * kernel's messages then go elsewhere. Call it again after each grant.
+ */
+void seat_keep_text(struct seat *seat, bool is_text);
+/* For as long as that VT is in front, its text is drawn nowhere and may have any size. */
+void seat_unbind_console(struct seat *seat);
 
 /* The rescue key kills `borrower`, so the kernel must have said who that is. */
 int seat_lend(struct seat *seat, enum loan loan, pid_t borrower, struct error *error);

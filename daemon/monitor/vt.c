@@ -4,6 +4,7 @@
 #include <fcntl.h>
 #include <linux/kd.h>
 #include <linux/major.h>
+#include <linux/tiocl.h>
 #include <linux/vt.h>
 #include <stdint.h>
 #include <stdio.h>
@@ -11,13 +12,14 @@
 #include <sys/file.h>
 #include <sys/ioctl.h>
 #include <sys/sysmacros.h>
+#include <termios.h>
 #include <unistd.h>
 
 #include "base/file.h"
 #include "daemon/common/report.h"
 #include "daemon/monitor/child.h"
 
-enum { LOCK_TRIES = 50, LOCK_PAUSE_US = 20000, ALLOW_SWITCH = 1 };
+enum { LOCK_TRIES = 50, LOCK_PAUSE_US = 20000, ALLOW_SWITCH = 1, CONSOLE_DRIVERS = 16 };
 
 static int open_terminal(const char *path)
 {
@@ -121,6 +123,65 @@ void vt_close(struct vt *vt)
 	vt->number = 0;
 }
 
+/* One flag stands for raw mode, so that what another program has set meanwhile is not lost. */
+static bool is_raw(const struct vt *vt)
+{
+	struct termios modes;
+
+	return tcgetattr(vt->fd, &modes) == 0 && modes.c_lflag & EXTPROC;
+}
+
+static void set_raw(const struct vt *vt, bool raw)
+{
+	struct termios modes;
+
+	if (is_raw(vt) == raw || tcgetattr(vt->fd, &modes) < 0)
+		return;
+	modes.c_lflag ^= EXTPROC;
+	tcsetattr(vt->fd, TCSANOW, &modes);
+}
+
+void vt_divert_messages(struct vt *vt, bool diverts)
+{
+	char ask = TIOCL_GETKMSGREDIRECT, path[sizeof(vt->path)];
+	char set[] = { TIOCL_SETKMSGREDIRECT, diverts ? MAX_NR_CONSOLES : 0 };
+
+	/* Where somebody has chosen a VT for them, that stays. */
+	if (ioctl(vt->fd, TIOCLINUX, &ask) != (diverts ? 0 : MAX_NR_CONSOLES))
+		return;
+	snprintf(path, sizeof(path), "/dev/tty%d", MAX_NR_CONSOLES);
+
+	/* Opening a VT makes it. */
+	int spare = open_terminal(path);
+
+	ioctl(vt->fd, TIOCLINUX, set);
+	file_close(&spare);
+}
+
+bool vt_bind_console(bool binds)
+{
+	bool changed = false;
+
+	for (int i = 0; i < CONSOLE_DRIVERS; i++) {
+		struct buffer text = { 0 };
+		char path[64];
+
+		snprintf(path, sizeof(path), "/sys/class/vtconsole/vtcon%d/name", i);
+		file_read(path, sizeof(path), &text, NULL);
+		snprintf(path, sizeof(path), "/sys/class/vtconsole/vtcon%d/bind", i);
+		file_read(path, sizeof(path), &text, NULL);
+		if (strstr(buffer_text(&text),
+			   binds ? "frame buffer device\n0" : "frame buffer device\n1")) {
+			int fd = open(path, O_WRONLY | O_CLOEXEC);
+
+			changed |= file_write_all(fd, binds ? "1" : "0", 1) == 0;
+			file_close(&fd);
+		}
+		buffer_free(&text);
+	}
+	return changed;
+}
+
 int vt_take(struct vt *vt, struct error *error)
 {
 	struct vt_mode mode = {
@@ -128,12 +189,13 @@ int vt_take(struct vt *vt, struct error *error)
 		.relsig = VT_SIGNAL_LEAVE,
 		.acqsig = VT_SIGNAL_ENTER,
 	};
-	int result = control(vt, KDSETMODE, KD_GRAPHICS);
+	int result = control(vt, KDSETMODE, vt->is_text ? KD_TEXT : KD_GRAPHICS);
 
+	set_raw(vt, vt->is_text);
 	if (result == 0)
 		result = control(vt, VT_SETMODE, (uintptr_t)&mode);
 	if (result == 0)
-		result = control(vt, KDSKBMODE, K_OFF);
+		result = control(vt, KDSKBMODE, vt->is_text ? K_UNICODE : K_OFF);
 	return result < 0 ? explain("take over", vt->path, result, error) : 0;
 }
 
@@ -143,14 +205,28 @@ bool vt_is_taken(struct vt *vt)
 	int display = KD_TEXT;
 	int keyboard = K_UNICODE;
 
-	return control(vt, KDGETMODE, (uintptr_t)&display) == 0 && display == KD_GRAPHICS &&
-	       control(vt, KDGKBMODE, (uintptr_t)&keyboard) == 0 && keyboard == K_OFF &&
+	return control(vt, KDGETMODE, (uintptr_t)&display) == 0 &&
+	       display == (vt->is_text ? KD_TEXT : KD_GRAPHICS) && is_raw(vt) == vt->is_text &&
+	       control(vt, KDGKBMODE, (uintptr_t)&keyboard) == 0 &&
+	       keyboard == (vt->is_text ? K_UNICODE : K_OFF) &&
 	       control(vt, VT_GETMODE, (uintptr_t)&mode) == 0 && mode.mode == VT_PROCESS &&
 	       mode.relsig == VT_SIGNAL_LEAVE;
 }
 
+/* A daemon that was serving a screen reader was killed, and has left its text there. */
+static bool was_left_in_text_mode(struct vt *vt)
+{
+	struct vt_mode mode = { 0 };
+	int display = KD_GRAPHICS;
+
+	control(vt, KDGETMODE, (uintptr_t)&display);
+	control(vt, VT_GETMODE, (uintptr_t)&mode);
+	return !vt->is_text && display == KD_TEXT && mode.mode == VT_PROCESS;
+}
+
 int vt_restore(struct vt *vt, struct error *error)
 {
+	bool was_left = was_left_in_text_mode(vt);
 	struct vt_mode mode = { .mode = VT_AUTO };
 	/* Each is tried whatever became of the others. */
 	int keyboard = control(vt, KDSKBMODE, (uintptr_t)vt->keyboard_mode);
@@ -158,6 +234,12 @@ int vt_restore(struct vt *vt, struct error *error)
 	int switching = control(vt, VT_SETMODE, (uintptr_t)&mode);
 	int result = MIN(keyboard, MIN(text, switching));
 
+	if (was_left) {
+		file_write_all(vt->fd, "\033c", 2);
+		vt_bind_console(true);
+	}
+	set_raw(vt, false);
+	vt_divert_messages(vt, false);
 	return result < 0 ? explain("restore", vt->path, result, error) : 0;
 }
 

@@ -16,6 +16,7 @@ struct vt {
 	int lock;	   /* Keeps a second daemon away. */
 	int keyboard_mode; /* To restore. */
 	int came_from;	   /* The VT that was in front, or 0. */
+	bool is_text;	   /* Taken, it stays in text mode and has keys, for screen readers. */
 };
 
 /*
@@ -25,13 +26,22 @@ struct vt {
 int vt_open(struct vt *vt, int number, struct error *error);
 void vt_close(struct vt *vt);
 
-/* Stops the kernel from drawing and from reading keys, and has it ask before switching away. */
+/*
+ * Has the kernel ask before switching away, and stops it from drawing and from reading keys. With
+ * `is_text` it does read them, but neither echoes them nor acts on them as a terminal would.
+ */
 int vt_take(struct vt *vt, struct error *error);
 /* Whether all of that still holds. */
 bool vt_is_taken(struct vt *vt);
 
 /* Text mode, a working keyboard and free switching. */
 int vt_restore(struct vt *vt, struct error *error);
+
+/* Sends the kernel's messages to a VT that is never shown, or no longer does. */
+void vt_divert_messages(struct vt *vt, bool diverts);
+/* Gives all VTs to the kernel's frame buffer console, or takes them. Returns whether that changed.
+ */
+bool vt_bind_console(bool binds);
 
 /* Whether a program is waiting in read() on it. */
 bool vt_is_being_read(struct vt *vt);

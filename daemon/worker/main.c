@@ -105,6 +105,11 @@ static void on_lock(void *user)
 	stage_follow_lock(((struct worker *)user)->stage);
 }
 
+static void on_mirror(void *user, int fd)
+{
+	stage_serve_reader(((struct worker *)user)->stage, fd);
+}
+
 static void on_stop(void *user)
 {
 	loop_quit(((struct worker *)user)->loop);
@@ -119,6 +124,7 @@ static const struct link_events link_events = {
 	.system_state = on_system_state,
 	.question = on_question,
 	.lock = on_lock,
+	.mirror = on_mirror,
 	.stop = on_stop,
 };
 

@@ -28,6 +28,7 @@ struct input {
 
 	struct hotplug *hotplug; /* NULL on the headless output. */
 	bool active;
+	bool is_shared;
 	struct device *devices;
 	struct device *reading; /* Becomes NULL if a key's effect closes it. */
 	struct cec cec;
@@ -48,7 +49,8 @@ static void show_leds(struct input *input)
 {
 	unsigned leds = input->keyboard ? keyboard_leds(input->keyboard) : 0;
 
-	for (struct device *device = input->devices; device; device = device->next)
+	for (struct device *device = input->devices; device && !input->is_shared;
+	     device = device->next)
 		device_set_leds(device, leds);
 }
 
@@ -184,7 +186,7 @@ static void press_key(struct input *input, struct device *device, unsigned code)
 		allow_repeat(input, device, code);
 		timer_start(&input->repeat.timer, input->settings->repeat_delay);
 	}
-	if (stroke.vt)
+	if (stroke.vt && !input->is_shared)
 		input->events.switch_vt(input->user, stroke.vt);
 	for (int i = 0; i < stroke.count && input->active; i++)
 		input->events.key(input->user, &stroke.keys[i]);
@@ -374,6 +376,11 @@ void input_set_active(struct input *input, bool active)
 		remove_device(input, input->devices);
 	timer_stop(&input->silence);
 	input_stop_repeat(input);
+}
+
+void input_share_with_kernel(struct input *input, bool is_shared)
+{
+	input->is_shared = is_shared;
 }
 
 static void stop_beep(void *user)

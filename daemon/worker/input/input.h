@@ -39,6 +39,9 @@ int input_configure(struct input *input, const struct settings *before, struct e
 /* While inactive no device is open, and no key is held. */
 void input_set_active(struct input *input, bool active);
 
+/* The kernel reads the keyboards too, so their lights and the keys that switch VTs are its own. */
+void input_share_with_kernel(struct input *input, bool is_shared);
+
 /* The key that is down now is not to repeat, nor to put an accent on the next. */
 void input_stop_repeat(struct input *input);
 

@@ -150,6 +150,9 @@ static void on_notice(void *user, UNUSED uint32_t events)
 	case NOTICE_LOCK:
 		link->events->lock(link->user);
 		break;
+	case NOTICE_MIRROR:
+		link->events->mirror(link->user, fd);
+		break;
 	case NOTICE_STOP:
 		watch_remove(&link->watch);
 		link->events->stop(link->user);

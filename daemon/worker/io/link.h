@@ -32,6 +32,8 @@ struct link_events {
 	void (*question)(void *user, int fd);
 	/* The console has been locked or unlocked: see link_get_lock(). */
 	void (*lock)(void *user);
+	/* A screen reader is present. The receiver owns `fd`: see common/mirror.h. */
+	void (*mirror)(void *user, int fd);
 	/* Leave the loop. Also called if the monitor has died. */
 	void (*stop)(void *user);
 };

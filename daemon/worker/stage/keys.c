@@ -440,3 +440,16 @@ void stage_type(struct stage *stage, const struct key *key)
 	stage_key(stage, key);
 	stage->by_watcher = false;
 }
+
+/* Speakup has the keypad, and the kernel has Ctrl+Alt+Delete. */
+bool stage_binding(struct stage *stage, const struct key *key)
+{
+	if (key->sym == KEYSYM_OTHER || key->keypad || key->sym == KEYSYM_DELETE ||
+	    !stage->views.active || is_confined(stage, key) ||
+	    !(run_binding(stage, fixed_bindings, key) || run_chord(stage, key)))
+		return false;
+	locker_restart_idle(&stage->locker);
+	presenter_wake(stage->presenter);
+	presenter_request(stage->presenter, 0);
+	return true;
+}

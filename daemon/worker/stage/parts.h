@@ -7,6 +7,7 @@
 #include "daemon/worker/stage/appearance.h"
 #include "daemon/worker/stage/clipboard.h"
 #include "daemon/worker/stage/locker.h"
+#include "daemon/worker/stage/reader.h"
 #include "daemon/worker/stage/size.h"
 #include "daemon/worker/stage/stage.h"
 
@@ -24,6 +25,7 @@ struct stage {
 	struct clipboard clipboard;
 	struct recovery recovery;
 	struct locker locker;
+	struct reader reader;
 	struct stage_watcher *watchers;
 
 	bool by_watcher;     /* The key in hand is from stage_type(). */

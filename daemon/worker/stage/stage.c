@@ -216,9 +216,14 @@ void stage_hand_over(struct stage *stage)
 
 /* Building it. */
 
-static void on_key(void *stage, const struct key *key)
+static void on_key(void *user, const struct key *key)
 {
-	stage_key(stage, key);
+	struct stage *stage = user;
+
+	if (reader_is_present(&stage->reader))
+		reader_key(&stage->reader, key);
+	else
+		stage_key(stage, key);
 }
 
 static void on_point(void *stage, const struct pointer_report *report)
@@ -261,6 +266,7 @@ static void on_changed(void *user)
 
 	for (struct stage_watcher *watcher = stage->watchers; watcher; watcher = watcher->next)
 		watcher->changed(watcher);
+	reader_note_change(&stage->reader);
 }
 
 static void before_drawing(void *user)
@@ -382,6 +388,7 @@ void stage_destroy(struct stage *stage)
 {
 	if (!stage)
 		return;
+	reader_stop(&stage->reader);
 	views_destroy(&stage->views);
 	locker_release(&stage->locker);
 	recovery_release(&stage->recovery);
@@ -457,6 +464,11 @@ void stage_show(struct stage *stage, struct view *view)
 void stage_ask(struct stage *stage, int fd)
 {
 	question_ask(stage->views.all[VIEW_QUESTION], fd);
+}
+
+void stage_serve_reader(struct stage *stage, int socket)
+{
+	reader_start(&stage->reader, stage, stage->loop, socket);
 }
 
 void stage_add_watcher(struct stage *stage, struct stage_watcher *watcher)

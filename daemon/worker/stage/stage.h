@@ -39,6 +39,11 @@ void stage_ask(struct stage *stage, int fd);
 void stage_key(struct stage *stage, const struct key *key);
 /* Likewise from somebody attached, who sees the screen whatever the display is doing. */
 void stage_type(struct stage *stage, const struct key *key);
+/* Runs the key's binding, if it has one, and does nothing else. Returns whether it used the key. */
+bool stage_binding(struct stage *stage, const struct key *key);
+
+/* As reader_start(). */
+void stage_serve_reader(struct stage *stage, int socket);
 
 /* While one is added, the screen says that somebody is attached. */
 struct stage_watcher {

@@ -49,6 +49,15 @@ int vt_restore(UNUSED struct vt *vt, UNUSED struct error *error)
 	return 0;
 }
 
+void vt_divert_messages(UNUSED struct vt *vt, UNUSED bool diverts)
+{
+}
+
+bool vt_bind_console(UNUSED bool binds)
+{
+	return false;
+}
+
 bool vt_is_in_front(UNUSED struct vt *vt)
 {
 	return world.in_front == OUR_VT;

@@ -1,0 +1,39 @@
+/*
+ * Keeps a copy of the screen's text in our VT, where Speakup, BRLTTY and Fenrir look for it, and
+ * passes on the keys that come through the VT. The worker never has the VT: see common/mirror.h.
+ */
+#pragma once
+
+#include <sys/ioctl.h>
+
+#include "daemon/common/mirror.h"
+#include "daemon/monitor/seat.h"
+#include "daemon/monitor/supervisor.h"
+
+/* Start from `{ 0 }`. */
+struct mirror {
+	struct seat *seat;
+	struct supervisor *supervisor;
+	const struct settings *settings;
+	struct file_watch devices;
+	struct timer next_look;
+	bool has_reader;
+	bool is_changing;
+	pid_t spent_worker;	  /* Its session has ended. */
+	struct watch tty, worker; /* While it runs. */
+	struct winsize own_size;  /* The VT's, to give back. */
+	struct winsize size;	  /* What the worker asked for, or zeros. */
+};
+
+/* The seat has its VT. */
+void mirror_watch(struct mirror *mirror, struct seat *seat, struct supervisor *supervisor,
+		  const struct settings *settings);
+void mirror_finish(struct mirror *mirror);
+
+/* Starts or stops it, if the settings, the seat or the worker have changed. */
+void mirror_follow(struct mirror *mirror);
+/* The worker's session or its life has ended: clears the text, and takes no more from it. */
+void mirror_forget_worker(struct mirror *mirror);
+
+/* Adds what the VT must be sent. False for an edit that is not sound. A size is the caller's. */
+bool mirror_translate(struct mirror_edit edit, struct buffer *out);
