@@ -57,8 +57,9 @@ struct key {
 	bool keypad;
 	bool num_lock;
 	bool repeat;
-	bool remote; /* From a remote control, so never for a host. */
-	bool pasted; /* Text, which no keyboard protocol may turn into a report. */
+	bool remote;   /* From a remote control, so never for a host. */
+	bool pasted;   /* Text, which no keyboard protocol may turn into a report. */
+	bool is_stuck; /* Only in a release: sticky keys are holding some of `held` down. */
 
 	/* The rest is for programs that ask for exact keys. Only a real keyboard fills it in. */
 	bool release;  /* Then `sym` is KEYSYM_OTHER, and only `code` and `held` are set. */

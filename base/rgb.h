@@ -51,5 +51,5 @@ static inline int rgb_contrast(uint32_t a, uint32_t b)
 	return light_contrast(rgb_light(a), rgb_light(b));
 }
 
-/* WCAG's least contrast for large text, its least for any text, and its enhanced one. */
-enum { CONTRAST_READABLE = 300, CONTRAST_GOOD = 450, CONTRAST_HIGH = 700 };
+/* WCAG's least contrast for large text, its least for any text, its enhanced one, and the most. */
+enum { CONTRAST_READABLE = 300, CONTRAST_GOOD = 450, CONTRAST_HIGH = 700, CONTRAST_FULL = 2100 };

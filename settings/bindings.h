@@ -22,7 +22,13 @@ enum { BINDING_TEXT_MAX = 64 };
 	X(BINDING_PASTE, "key-paste", "Ctrl+Shift+V, Shift+Insert", "Paste") \
 	X(BINDING_LARGER, "key-larger", "Super+Plus, Super+=", "Larger text") \
 	X(BINDING_SMALLER, "key-smaller", "Super+Minus", "Smaller text") \
-	X(BINDING_LOCK, "key-lock", "Super+L", "Lock")
+	X(BINDING_LOCK, "key-lock", "Super+L", "Lock") \
+	X(BINDING_MAGNIFY_MORE, "key-magnify-more", "Super+PgUp", "Magnify more") \
+	X(BINDING_MAGNIFY_LESS, "key-magnify-less", "Super+PgDn", "Magnify less") \
+	X(BINDING_LOOK_UP, "key-look-up", "Super+Up", "Look up") \
+	X(BINDING_LOOK_DOWN, "key-look-down", "Super+Down", "Look down") \
+	X(BINDING_LOOK_LEFT, "key-look-left", "Super+Left", "Look left") \
+	X(BINDING_LOOK_RIGHT, "key-look-right", "Super+Right", "Look right")
 
 #define BINDING_ID(id, name, keys, label) id,
 

@@ -15,9 +15,10 @@
 #define CONTROL_DEFAULT_SOCKET "/run/tvcon/control"
 
 enum { SETTINGS_MAX = 128 };
+enum { MAGNIFY_OFF = 1, MAGNIFY_MAX = 8 };
 enum { VT_ANY = 0, BAUD_AUTO = 299, BLANK_NEVER = 0 };
 
-enum flash_setting { FLASH_HIDE, FLASH_SWAP };
+enum flash_setting { FLASH_HIDE, FLASH_SWAP, FLASH_OFF };
 enum aspect_setting { ASPECT_AUTO, ASPECT_4_3, ASPECT_16_9 };
 enum rotate_setting { ROTATE_AUTO, ROTATE_0, ROTATE_90, ROTATE_180, ROTATE_270 };
 enum flow_setting { FLOW_NONE, FLOW_RTSCTS, FLOW_XONXOFF };
@@ -78,6 +79,9 @@ struct settings {
 
 	/* For those who cannot see it well. */
 	int screen_reader; /* enum auto_switch */
+	int magnify;	   /* Or MAGNIFY_OFF. */
+	char contrast[sizeof("21.00:1")];
+	bool sticky_keys;
 
 	/* The serial port. */
 	setting_text serial;
@@ -185,6 +189,9 @@ bool settings_warn(const char *key, const char *value, struct error *warning);
 bool settings_from_flag(const struct settings *settings, const char *key);
 
 bool settings_is_headless(const struct settings *settings);
+
+/* The `contrast` setting, in hundredths. */
+int settings_contrast(const struct settings *settings);
 
 /* Whether the size is given as COLSxROWS. */
 bool settings_size_is_grid(const struct settings *settings);

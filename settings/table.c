@@ -11,6 +11,7 @@
 #include <unistd.h>
 
 #include "base/file.h"
+#include "base/rgb.h"
 #include "base/text.h"
 #include "settings/chord.h"
 #include "settings/settings.h"
@@ -31,6 +32,22 @@ static void spell_never(char *text)
 {
 	if (strcasecmp(text, "never") == 0)
 		memcpy(text, "0", sizeof("0"));
+}
+
+static void spell_ratio(char *text)
+{
+	size_t length = strlen(text);
+
+	if (length > 2 && strcmp(text + length - 2, ":1") == 0)
+		text[length - 2] = '\0';
+}
+
+static void spell_times(char *text)
+{
+	size_t length = strlen(text);
+
+	if (length == 2 && tolower((unsigned char)text[1]) == 'x')
+		text[1] = '\0';
 }
 
 static void spell_framing(char *text)
@@ -96,6 +113,32 @@ static int check_resolution(const char *text, struct error *error)
 	}
 	return error_set(error, -EINVAL, "'%.60s' is not auto, or like 1280x720 or 1280x720@50",
 			 text);
+}
+
+/* A number with up to two decimals, in hundredths; or 0. */
+static int hundredths(const char *text)
+{
+	size_t whole = digits(text, 2),
+	       decimals = text[whole] == '.' ? digits(text + whole + 1, 2) : 0;
+	int value = 0;
+
+	if (!whole || text[whole + (decimals ? decimals + 1 : 0)])
+		return 0;
+	for (; *text; text++)
+		value = *text == '.' ? value : value * 10 + *text - '0';
+	return value * (decimals == 2 ? 1 : decimals == 1 ? 10 : 100);
+}
+
+int settings_contrast(const struct settings *settings)
+{
+	return hundredths(settings->contrast);
+}
+
+static int check_contrast(const char *text, struct error *error)
+{
+	if (hundredths(text) >= CONTRAST_READABLE && hundredths(text) <= CONTRAST_FULL)
+		return 0;
+	return error_set(error, -EINVAL, "'%.60s' is not a ratio from 3 to 21, such as 4.5", text);
 }
 
 static int check_size(const char *text, struct error *error)
@@ -251,7 +294,7 @@ static const char *const view_names[] = { MAIN_VIEWS(VIEW_NAME) NULL };
 static const char *const rotate_names[] = { "auto", "0", "90", "180", "270", NULL };
 static const char *const aspect_names[] = { "auto", "4:3", "16:9", NULL };
 static const char *const lock_screen_names[] = { "clock", "pages", NULL };
-static const char *const flash_names[] = { "hide", "swap", NULL };
+static const char *const flash_names[] = { "hide", "swap", "off", NULL };
 static const char *const bell_names[] = { "auto", "beeper", "player", "visual", "off", NULL };
 static const char *const flow_names[] = { "none", "rtscts", "xonxoff", NULL };
 static const char *const setup_names[] = { "open", "locked", NULL };
@@ -333,7 +376,7 @@ static const struct option_row rows[] = {
 	ROW("look", look, "tv", CHOICE(look_names), .flags = SETTING_GLYPHS,
 	    .help = "made to be read from a sofa, or exactly as AntOS draws"),
 	ROW("flash", flash, "hide", CHOICE(flash_names),
-	    .help = "whether flashing text vanishes or exchanges its colours"),
+	    .help = "flashing text vanishes or swaps its colours; off stops all flashing"),
 
 	ROW("dialect", dialect, "vt100", CHOICE(dialect_names), .flags = SETTING_LINE,
 	    .help = "the terminal to be, on the serial port or else the console"),
@@ -367,6 +410,13 @@ static const struct option_row rows[] = {
 
 	ROW("screen-reader", screen_reader, "auto", CHOICE(auto_switch_names),
 	    .hinders = silences_reader, .help = "serve Speakup, BRLTTY and Fenrir"),
+	ROW("magnify", magnify, "off", NUMBER("TIMES", MAGNIFY_OFF + 1, MAGNIFY_MAX), .word = "off",
+	    .respell = spell_times, .help = "enlarge part of the screen, and keep the grid"),
+	ROW("contrast", contrast, "3", TEXT("RATIO"), .max = sizeof(((struct settings *)0)->contrast),
+	    .check = check_contrast, .respell = spell_ratio, .flags = SETTING_PALETTE,
+	    .help = "the least contrast of any text, from 3 to 21"),
+	ROW("sticky-keys", sticky_keys, "off",
+	    .help = "a tap of Shift, Ctrl or Alt holds it for the next key"),
 
 	ROW("serial", serial, "", TEXT("DEVICE"), .flags = SETTING_FIRST_CONSOLE | SETTING_ROOT,
 	    .warn = unknown_port, .help = "the port of the serial view"),

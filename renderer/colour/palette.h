@@ -21,6 +21,10 @@ struct palette {
 
 	uint32_t cursor; /* Not 0 if a program has given the cursor a colour. */
 
+	/* A theme's palette asks these of every screen, whatever colours that has. */
+	int least_contrast;  /* In hundredths, or 0. */
+	bool separates_hues; /* See vision.h. */
+
 	/* The rest is the palette's own. */
 	uint32_t phosphor;	       /* If not 0, every colour is a shade of this one. */
 	uint32_t wanted[PALETTE_SIZE]; /* By number: the true colour, where an entry stands in. */

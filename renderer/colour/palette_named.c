@@ -88,6 +88,7 @@ static void make_high_contrast(struct palette *palette)
 	};
 
 	memcpy(palette->rgb, colours, sizeof(colours));
+	palette->least_contrast = CONTRAST_HIGH;
 }
 
 /* Red leans to orange and green to blue, and the two differ in brightness as well. */
@@ -99,6 +100,7 @@ static void make_colour_blind(struct palette *palette)
 	};
 
 	memcpy(palette->rgb, colours, sizeof(colours));
+	palette->separates_hues = true;
 }
 
 /* In the order of `palette_names`. */

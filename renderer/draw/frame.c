@@ -11,6 +11,7 @@
 #include <string.h>
 
 #include "base/macros.h"
+#include "renderer/colour/vision.h"
 #include "renderer/draw/picture_layer.h"
 #include "renderer/draw/tile.h"
 #include "renderer/kernels/kernels.h"
@@ -426,11 +427,31 @@ static void draw_pictures(const struct drawing *drawing, bool new_colours)
 	memory->layer = picture_layer_draw(memory->layer, frame, &underlay);
 }
 
+/* The theme's first sixteen colours were chosen for the purpose, and stay. */
+static void separate_hues(struct screen *screen)
+{
+	const uint32_t *chosen = screen->theme->palette.rgb;
+	uint32_t *rgb = screen->palette.rgb;
+
+	for (int entry = 0; entry < PALETTE_SIZE; entry++)
+		if (entry >= PALETTE_ANSI || rgb[entry] != chosen[entry])
+			rgb[entry] = vision_separate_hue(rgb[entry]);
+	screen->palette.has_cube = false;
+	screen->border.ends = vision_separate_hue(screen->border.ends);
+	for (int y = 0; y < BORDER_ROWS; y++)
+		screen->border.sides[y] = vision_separate_hue(screen->border.sides[y]);
+}
+
 int frame_draw(struct frame *frame, const struct screen *screen, struct phase phase)
 {
 	struct screen recoloured;
 
 	screen = true_colour_plan(frame->memory->true_colour, screen, &recoloured);
+	if (screen->theme->palette.separates_hues && !screen->test_card) {
+		recoloured = *screen;
+		separate_hues(&recoloured);
+		screen = &recoloured;
+	}
 
 	struct grid_size size = grid_size(screen->grid);
 	int cell_width = screen_cell_width(screen);

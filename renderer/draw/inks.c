@@ -48,8 +48,7 @@ static bool outshines(const struct inks *inks, int lighter, int darker, int leas
 
 bool inks_can_be_read(const struct inks *inks, uint8_t ink, uint8_t paper)
 {
-	return outshines(inks, ink, paper, CONTRAST_READABLE) ||
-	       outshines(inks, paper, ink, CONTRAST_READABLE);
+	return outshines(inks, ink, paper, inks->least) || outshines(inks, paper, ink, inks->least);
 }
 
 static struct tone tone_of(uint32_t rgb)
@@ -113,9 +112,40 @@ static void choose_bold(struct inks *inks)
 		inks->bold[plain] = plain;
 }
 
-bool inks_follow(struct inks *inks, const struct palette *palette, bool new_colours)
+/* Losing a hue misleads less than taking another, so grey is nearer to yellow than red is. */
+static int cost_of_change(struct tone from, struct tone to)
 {
-	if (!new_colours && inks->foreground == palette->foreground &&
+	int degrees = (from.hue ^ to.hue) < 0 ? HUE_SECTOR / 2 : abs(from.hue - to.hue);
+
+	return COST_OF_DEGREE * MIN(degrees, HUE_CIRCLE - degrees) + abs(from.luma - to.luma) +
+	       abs(from.chroma - to.chroma) / 2;
+}
+
+static bool takes_ink(const struct inks *inks, int paper)
+{
+	return inks->readable[paper].darker || inks->readable[paper].lighter;
+}
+
+/* Above 4.5:1, a middling paper has too little contrast with black and white alike. */
+static void choose_papers(struct inks *inks)
+{
+	for (int paper = 0; paper < PALETTE_SIZE; paper++) {
+		bool stays = inks->wanted <= CONTRAST_READABLE || takes_ink(inks, paper);
+		int best = NO_CHOICE | paper;
+
+		for (int other = 0; !stays && other < PALETTE_SIZE; other++)
+			if (takes_ink(inks, other))
+				best = MIN(best,
+					   cost_of_change(inks->tones[paper], inks->tones[other])
+							   << COST_SHIFT |
+						   other);
+		inks->papers[paper] = (uint8_t)best;
+	}
+}
+
+bool inks_follow(struct inks *inks, const struct palette *palette, int contrast, bool new_colours)
+{
+	if (!new_colours && inks->wanted == contrast && inks->foreground == palette->foreground &&
 	    inks->background == palette->background &&
 	    memcmp(inks->entries, palette->entries, sizeof(inks->entries)) == 0)
 		return false;
@@ -128,19 +158,25 @@ bool inks_follow(struct inks *inks, const struct palette *palette, bool new_colo
 		inks->tones[entry] = tone_of(inks->rgb[entry]);
 	}
 	sort_by_light(inks);
-	find_reaches(inks, CONTRAST_READABLE, inks->readable);
-	find_reaches(inks, CONTRAST_GOOD, inks->good);
+
+	int most = (100 * inks->lights[inks->by_light[LAST]] - 1) /
+		   (inks->lights[inks->by_light[0]] + 1);
+
+	inks->wanted = contrast;
+	inks->least = MAX(MIN(contrast, most), CONTRAST_READABLE);
+	find_reaches(inks, inks->least, inks->readable);
+	find_reaches(inks, MAX(inks->least, CONTRAST_GOOD), inks->good);
+	choose_papers(inks);
 	choose_bold(inks);
 	return true;
 }
 
-/* Losing a hue misleads less than taking another, so grey is nearer to yellow than red is. */
-static int cost_of_change(struct tone from, struct tone to)
+uint8_t inks_opposite(const struct inks *inks, uint8_t paper)
 {
-	int degrees = (from.hue ^ to.hue) < 0 ? HUE_SECTOR / 2 : abs(from.hue - to.hue);
+	uint8_t darkest = inks->by_light[0], lightest = inks->by_light[LAST];
 
-	return COST_OF_DEGREE * MIN(degrees, HUE_CIRCLE - degrees) + abs(from.luma - to.luma) +
-	       abs(from.chroma - to.chroma) / 2;
+	return contrast(inks, darkest, paper) > contrast(inks, lightest, paper) ? darkest
+										: lightest;
 }
 
 /* The best choice among the N darkest entries, and among the N lightest. */
@@ -153,11 +189,9 @@ static uint8_t lift(const struct inks *inks, const struct choices *best, uint8_t
 	const int crossing = COST_OF_WEAK_CROSSING << COST_SHIFT;
 	struct reach readable = inks->readable[paper], good = inks->good[paper];
 	int darker = best->darker[readable.darker], lighter = best->lighter[readable.lighter];
-	uint8_t darkest = inks->by_light[0], lightest = inks->by_light[LAST];
 
-	if (!readable.darker && !readable.lighter)
-		return contrast(inks, darkest, paper) > contrast(inks, lightest, paper) ? darkest
-											: lightest;
+	if (!takes_ink(inks, paper))
+		return inks_opposite(inks, (uint8_t)paper);
 	if (inks->lights[ink] > inks->lights[paper])
 		darker = MIN(darker + crossing, best->darker[good.darker]);
 	else

@@ -22,10 +22,12 @@ struct reach {
 
 struct inks {
 	const uint32_t *rgb;
-	uint8_t bold[PALETTE_SIZE]; /* What each entry shows as, in bold text. */
+	uint8_t bold[PALETTE_SIZE];   /* What each entry shows as, in bold text. */
+	uint8_t papers[PALETTE_SIZE]; /* And as paper, which must leave room for some ink. */
 
 	/* The rest is inks.c's own. */
 	uint8_t entries[PALETTE_ANSI], foreground, background;
+	int wanted, least; /* Contrasts: what was asked for, and what the palette can give. */
 	int lights[PALETTE_SIZE];
 	uint8_t by_light[PALETTE_SIZE]; /* The entries, darkest first. */
 	struct tone tones[PALETTE_SIZE];
@@ -39,13 +41,13 @@ int inks_init(struct inks *inks, const uint32_t *rgb);
 void inks_release(struct inks *inks);
 
 /* Call before each drawing. Returns whether any choice may now be another. */
-bool inks_follow(struct inks *inks, const struct palette *palette, bool new_colours);
+bool inks_follow(struct inks *inks, const struct palette *palette, int contrast, bool new_colours);
 
 /* Only for inks_readable(). */
 void inks_find_lifts(struct inks *inks, uint8_t ink);
 
 /*
- * An ink with a contrast of 3:1 on the paper, as like `ink` as the palette allows; failing that,
+ * An ink with that contrast on the paper, as like `ink` as the palette allows; failing that,
  * the one with the most. Ink of exactly the paper's colour is meant not to be seen, and stays.
  */
 static inline uint8_t inks_readable(struct inks *inks, uint8_t ink, uint8_t paper)
@@ -54,6 +56,9 @@ static inline uint8_t inks_readable(struct inks *inks, uint8_t ink, uint8_t pape
 		inks_find_lifts(inks, ink);
 	return inks->lifts[ink][paper];
 }
+
+/* For text whose paper has been replaced by one that happens to be its ink's colour. */
+uint8_t inks_opposite(const struct inks *inks, uint8_t paper);
 
 bool inks_can_be_read(const struct inks *inks, uint8_t ink, uint8_t paper);
 

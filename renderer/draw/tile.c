@@ -45,16 +45,28 @@ void tiler_release(struct tiler *tiler)
 	free(tiler->halves);
 }
 
+/* Teletext and the `antos` look keep their colours, unless somebody has said that they need to. */
+static int least_contrast(const struct screen *screen, bool is_legible)
+{
+	int high = screen->test_card ? 0 : theme_high_contrast(screen->theme);
+
+	if (high)
+		return high;
+	return is_legible || screen->theme->palette.separates_hues ? CONTRAST_READABLE : 0;
+}
+
 bool tiler_follow(struct tiler *tiler, const struct screen *screen, const struct frame *frame,
 		  bool new_colours)
 {
 	unsigned revision = glyphs_revision(screen->glyphs);
 	bool is_legible = glyphs_look(screen->glyphs) == LOOK_TV && !screen->teletext;
+	int contrast = least_contrast(screen, is_legible);
 	const struct backdrop *backdrop = &frame->backdrop;
 	uint8_t behind =
 		backdrop->wallpaper ? palette_nearest(&screen->palette, backdrop->worst) : 0;
 	bool changed = tiler->reversed != screen->reversed || tiler->is_legible != is_legible ||
-		       tiler->clear != backdrop->entry || tiler->behind != behind;
+		       tiler->contrast != contrast || tiler->clear != backdrop->entry ||
+		       tiler->behind != behind;
 	int cell_width = frame->cell_width;
 
 	if (tiler->glyphs != screen->glyphs || tiler->glyph_revision != revision ||
@@ -64,9 +76,10 @@ bool tiler_follow(struct tiler *tiler, const struct screen *screen, const struct
 		tiler->has_halves = false;
 		changed = true;
 	}
-	if (is_legible)
-		changed |= inks_follow(&tiler->inks, &screen->palette,
-				       new_colours || !tiler->is_legible);
+	if (contrast)
+		changed |= inks_follow(&tiler->inks, &screen->palette, contrast,
+				       new_colours || !tiler->contrast);
+	tiler->contrast = contrast;
 	tiler->glyphs = screen->glyphs;
 	tiler->glyph_revision = revision;
 	tiler->cell_width = cell_width;
@@ -193,11 +206,21 @@ static inline void take_pen(struct tiler *tiler, struct brush *brush, cell_t pen
 		if (pen & CELL_REVERSE && tiler->cell_width == NARROW_CELL_WIDTH)
 			brush->shape_bits &= ~CELL_BOLD;
 	}
+	if (tiler->contrast > CONTRAST_READABLE) {
+		const struct inks *inks = &tiler->inks;
+		bool is_concealed = inks->rgb[ink] == inks->rgb[paper];
+
+		paper = inks->papers[paper];
+		if (is_concealed)
+			ink = paper;
+		else if (inks->rgb[ink] == inks->rgb[paper])
+			ink = inks_opposite(inks, paper);
+	}
 	brush->paper = paper;
 	brush->inks[false] = ink;
 	if (paper == tiler->clear && ink != paper)
 		paper = tiler->behind;
-	brush->inks[true] = tiler->is_legible ? inks_readable(&tiler->inks, ink, paper) : ink;
+	brush->inks[true] = tiler->contrast ? inks_readable(&tiler->inks, ink, paper) : ink;
 	/* Bold black on cyan is better black than the darker grey that only just shows. */
 	if (pen & CELL_BOLD && brush->inks[true] != ink && paper == cell_bg(pen) &&
 	    inks_can_be_read(&tiler->inks, cell_fg(pen), paper))

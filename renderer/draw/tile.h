@@ -69,6 +69,7 @@ struct tiler {
 	int cell_width;
 	bool reversed;
 	bool is_legible; /* The `tv` look has its say in colours. */
+	int contrast;	 /* The least that text is given, in hundredths; or 0. */
 	/* Over a wallpaper, text on the first entry must be readable on the second. Or the same. */
 	uint8_t clear, behind;
 	struct inks inks;

@@ -48,6 +48,9 @@ struct screen {
 	struct palette theme_palette; /* The theme as it was when last taken. */
 	unsigned theme_definitions;
 	struct cursor cursor;
+	/* In a menu: the item in hand, which a magnifier and a screen reader follow instead. */
+	bool has_focus;
+	struct grid_point focus;
 	int indent; /* The columns before the text in a row that goes on from the one above. */
 	struct border border;
 	enum see_through see_through;

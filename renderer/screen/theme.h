@@ -2,6 +2,7 @@
 #pragma once
 
 #include "base/buffer.h"
+#include "base/rgb.h"
 #include "renderer/colour/palette.h"
 #include "renderer/layout/layout.h"
 #include "renderer/screen/wallpaper.h"
@@ -10,11 +11,20 @@ struct theme {
 	struct palette palette;
 	struct glyphs *glyphs;
 	struct wallpaper *wallpaper; /* A reference, or NULL. */
+	int contrast;		     /* The setting, in hundredths; or 0. */
 
 	/* These decide the shape of a cell: see screen_cell_width(). */
 	struct raster raster; /* The display's, or zeros. */
 	bool grid_in_numbers; /* So that 80x30 is a grid like any other, and not Wide mode. */
 };
+
+/* The least contrast of text, in hundredths, if that is more than the `tv` look gives; or 0. */
+static inline int theme_high_contrast(const struct theme *theme)
+{
+	int least = MAX(theme->contrast, theme->palette.least_contrast);
+
+	return least > CONTRAST_READABLE ? least : 0;
+}
 
 /* What to load, and how to get a file's content, since the renderer opens nothing. */
 struct theme_source {

@@ -138,6 +138,7 @@ struct backdrop backdrop_of(const struct screen *screen)
 	int wanted = MIN(rgb_contrast(ink, paper) * CONTRAST_KEPT_PERCENT / 100, CONTRAST_GOOD);
 	int strength = screen->see_through == SEE_THROUGH_WHOLE ? BACKDROP_WHOLE : 0;
 
+	wanted = MAX(wanted, theme_high_contrast(screen->theme));
 	while (strength < BACKDROP_WHOLE &&
 	       rgb_contrast(ink, mix(rival, paper, strength + STRENGTH_STEP)) >= wanted)
 		strength += STRENGTH_STEP;

@@ -177,6 +177,7 @@ static void press_key(struct input *input, struct device *device, unsigned code)
 	struct stroke stroke;
 
 	follow_system_layout(input);
+	keyboard_set_sticky(input->keyboard, input->settings->sticky_keys && !input->is_shared);
 	keyboard_press(input->keyboard, code, &stroke);
 	device->held[code] = true;
 	show_leds(input);
@@ -376,6 +377,8 @@ void input_set_active(struct input *input, bool active)
 		remove_device(input, input->devices);
 	timer_stop(&input->silence);
 	input_stop_repeat(input);
+	if (input->keyboard)
+		keyboard_set_sticky(input->keyboard, false);
 }
 
 void input_share_with_kernel(struct input *input, bool is_shared)

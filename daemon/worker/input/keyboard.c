@@ -10,12 +10,17 @@
 
 enum { ASCII_DELETE = 0x7F, VT_KEYS = 12 };
 
+/* From LATCHED on, the key counts as down on one more keyboard. */
+enum stickiness { LOOSE, TAPPING, LATCHED, SPENT, LOCKED };
+
 struct keyboard {
 	struct xkb_keymap *keymap;
 	struct xkb_state *state;
 	struct xkb_state *trial; /* For asking what a key would give with other modifiers. */
 	struct compose compose;
 	uint8_t presses[KEY_CNT]; /* On how many keyboards each key is down. */
+	bool is_sticky;
+	uint8_t stickiness[BTN_MISC];
 };
 
 static const struct {
@@ -290,8 +295,55 @@ static void push(struct keyboard *keyboard, unsigned code)
 		xkb_state_update_key(keyboard->state, code + KEYMAP_EVDEV_OFFSET, XKB_KEY_DOWN);
 }
 
+static void lift(struct keyboard *keyboard, unsigned code)
+{
+	if (keyboard->presses[code] > 0 && --keyboard->presses[code] == 0)
+		xkb_state_update_key(keyboard->state, code + KEYMAP_EVDEV_OFFSET, XKB_KEY_UP);
+}
+
+static void restick(struct keyboard *keyboard, enum stickiness from, enum stickiness to)
+{
+	for (unsigned code = 0; keyboard->is_sticky && code < BTN_MISC; code++) {
+		if (keyboard->stickiness[code] != from)
+			continue;
+		keyboard->stickiness[code] = to;
+		if (from >= LATCHED && to == LOOSE)
+			lift(keyboard, code);
+	}
+}
+
+void keyboard_set_sticky(struct keyboard *keyboard, bool is_sticky)
+{
+	for (int from = TAPPING; !is_sticky && from <= LOCKED; from++)
+		restick(keyboard, from, LOOSE);
+	keyboard->is_sticky = is_sticky;
+}
+
+/* Before the key is pushed. What a key has spent lasts until its release, so that it repeats. */
+static void stick(struct keyboard *keyboard, unsigned code)
+{
+	restick(keyboard, SPENT, LOOSE);
+
+	xkb_keysym_t sym = sym_of(keyboard, code);
+
+	if (!keyboard->is_sticky || code >= BTN_MISC ||
+	    !(is_plain_modifier(sym) || sym == XKB_KEY_ISO_Level3_Shift)) {
+		restick(keyboard, TAPPING, LOOSE);
+		restick(keyboard, LATCHED, SPENT);
+		return;
+	}
+
+	uint8_t *state = &keyboard->stickiness[code];
+
+	if (*state == LOCKED)
+		lift(keyboard, code);
+	*state = *state == LOCKED ? LOOSE : *state == LATCHED ? LOCKED : TAPPING;
+}
+
 void keyboard_press(struct keyboard *keyboard, unsigned code, struct stroke *stroke)
 {
+	stick(keyboard, code);
+
 	xkb_keysym_t sym = sym_of(keyboard, code);
 	struct key key = translate(keyboard, code);
 
@@ -315,12 +367,17 @@ void keyboard_press(struct keyboard *keyboard, unsigned code, struct stroke *str
 
 struct key keyboard_release(struct keyboard *keyboard, unsigned code)
 {
-	if (keyboard->presses[code] > 0 && --keyboard->presses[code] == 0)
-		xkb_state_update_key(keyboard->state, code + KEYMAP_EVDEV_OFFSET, XKB_KEY_UP);
+	if (code < BTN_MISC && keyboard->stickiness[code] == TAPPING)
+		keyboard->stickiness[code] = LATCHED;
+	else
+		lift(keyboard, code);
+	restick(keyboard, SPENT, LOOSE);
 	return (struct key){ .sym = KEYSYM_OTHER,
 			     .release = true,
 			     .code = (uint16_t)code,
-			     .held = modifiers_and_locks(keyboard) };
+			     .held = modifiers_and_locks(keyboard),
+			     .is_stuck = memchr(keyboard->stickiness, LATCHED, BTN_MISC) ||
+					 memchr(keyboard->stickiness, LOCKED, BTN_MISC) };
 }
 
 bool keyboard_hold(struct keyboard *keyboard, unsigned code)

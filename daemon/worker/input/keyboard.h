@@ -28,6 +28,9 @@ void keyboard_destroy(struct keyboard *keyboard);
 /* For a change of layout: takes over Caps Lock and Num Lock. */
 void keyboard_copy_locks(struct keyboard *keyboard, const struct keyboard *from);
 
+/* A modifier that is tapped stays down for the next key, or if tapped twice until a third tap. */
+void keyboard_set_sticky(struct keyboard *keyboard, bool is_sticky);
+
 /* Each press and each hold needs its release. */
 void keyboard_press(struct keyboard *keyboard, unsigned code, struct stroke *stroke);
 struct key keyboard_release(struct keyboard *keyboard, unsigned code);

@@ -14,6 +14,7 @@ void overlay_release(struct overlay *overlay)
 {
 	drop_copy(overlay);
 	banner_release(&overlay->banner);
+	magnifier_release(&overlay->magnifier);
 }
 
 static bool has_cells(const struct overlay *overlay)
@@ -24,7 +25,8 @@ static bool has_cells(const struct overlay *overlay)
 
 bool overlay_is_drawn(const struct overlay *overlay)
 {
-	return overlay->was_drawn || overlay->has_pointer || has_cells(overlay);
+	return overlay->was_drawn || overlay->has_pointer || has_cells(overlay) ||
+	       magnifier_is_on(&overlay->magnifier);
 }
 
 void overlay_clear(struct overlay *overlay)
@@ -32,6 +34,7 @@ void overlay_clear(struct overlay *overlay)
 	overlay->selection = (struct selection){ 0 };
 	overlay->copy_mode = (struct copy_mode){ 0 };
 	overlay->keyboard.is_on = false;
+	magnifier_release(&overlay->magnifier);
 	overlay->mouse = (struct mouse_state){ .buttons = overlay->mouse.buttons };
 }
 
@@ -97,7 +100,21 @@ static int draw_cells(struct overlay *overlay, struct frame *frame, const struct
 	struct screen shown;
 	int result = overlay_compose(overlay, screen, OVERLAY_DISPLAY, &shown);
 
+	if (result == 0 && magnifier_is_on(&overlay->magnifier))
+		result = magnifier_apply(&overlay->magnifier, &shown);
 	return result < 0 ? result : frame_draw(frame, &shown, phase);
+}
+
+static void draw_pointer(const struct overlay *overlay, struct frame *frame, struct grid_size size)
+{
+	struct grid_point corner = overlay->magnifier.corner;
+	int x = overlay->pointer_x * size.cols * frame->cell_width / POINTER_SPAN -
+		corner.x * frame->cell_width;
+	int y = overlay->pointer_y * size.rows * CELL_HEIGHT / POINTER_SPAN -
+		corner.y * CELL_HEIGHT;
+
+	if (x >= 0 && x < frame->width && y >= 0 && y < frame->height)
+		pointer_draw(frame, x, y);
 }
 
 int overlay_draw(struct overlay *overlay, struct frame *frame, const struct screen *screen,
@@ -106,15 +123,16 @@ int overlay_draw(struct overlay *overlay, struct frame *frame, const struct scre
 	int result;
 
 	overlay->was_drawn = overlay->has_pointer || has_cells(overlay);
-	if (has_cells(overlay)) {
+	if (!magnifier_is_on(&overlay->magnifier) && overlay->magnifier.window)
+		magnifier_release(&overlay->magnifier);
+	if (has_cells(overlay) || magnifier_is_on(&overlay->magnifier)) {
 		result = draw_cells(overlay, frame, screen, phase);
 	} else {
 		drop_copy(overlay);
 		result = frame_draw(frame, screen, phase);
 	}
 	if (result == 0 && overlay->has_pointer && !screen->hidden)
-		pointer_draw(frame, overlay->pointer_x * frame->width / POINTER_SPAN,
-			     overlay->pointer_y * frame->height / POINTER_SPAN);
+		draw_pointer(overlay, frame, grid_size(screen->grid));
 	return result;
 }
 

@@ -6,6 +6,7 @@
 
 #include "daemon/worker/overlay/banner.h"
 #include "daemon/worker/overlay/copy_mode.h"
+#include "daemon/worker/overlay/magnifier.h"
 #include "daemon/worker/overlay/onscreen_keyboard.h"
 #include "parser/mouse.h"
 #include "renderer/draw/frame.h"
@@ -25,6 +26,7 @@ struct overlay {
 	struct copy_mode copy_mode;
 	struct onscreen_keyboard keyboard;
 	struct banner banner;
+	struct magnifier magnifier; /* Only the display has it, over all the rest. */
 	struct mouse_state mouse;
 	bool has_pointer;
 	int pointer_x, pointer_y; /* In the frame, up to POINTER_SPAN. */

@@ -388,6 +388,10 @@ int transcript_update(struct transcript *transcript, const struct screen *screen
 		CLAMP(shown->cursor.y + grid_view_offset(shown->grid), 0, size.rows - 1),
 		CLAMP(shown->cursor.x, 0, size.cols - 1),
 	};
+
+	if (shown->has_focus)
+		cursor = shown->focus;
+
 	uint32_t *letters = calloc((size_t)size.cols * (size_t)size.rows, sizeof(*letters));
 
 	if (!letters ||

@@ -29,6 +29,7 @@ int appearance_load_palette(struct appearance *appearance, struct error *error)
 {
 	struct theme_source source = source_of(appearance);
 
+	appearance->theme.contrast = settings_contrast(appearance->settings);
 	return theme_load_palette(&appearance->theme, &source, error);
 }
 

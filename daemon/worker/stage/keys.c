@@ -134,6 +134,71 @@ static bool smaller_text(struct stage *stage)
 	return step_size(stage, SIZE_SMALLER);
 }
 
+static bool magnify(struct stage *stage, int times)
+{
+	char value[] = { (char)('0' + MIN(times, MAGNIFY_MAX)), '\0' };
+
+	config_set(&stage->config, "magnify", times > MAGNIFY_OFF ? value : "off", AUTHOR_MENU, -1,
+		   NULL);
+	return true;
+}
+
+static bool magnify_more(struct stage *stage)
+{
+	return magnify(stage, stage->config.settings.magnify + 1);
+}
+
+static bool magnify_less(struct stage *stage)
+{
+	return stage->config.settings.magnify > MAGNIFY_OFF &&
+	       magnify(stage, stage->config.settings.magnify - 1);
+}
+
+/* While nothing is magnified, these keys stay the program's. */
+static bool look(struct stage *stage, int down, int right)
+{
+	magnifier_look(&stage->overlay.magnifier, down, right);
+	return magnifier_is_on(&stage->overlay.magnifier);
+}
+
+static bool look_up(struct stage *stage)
+{
+	return look(stage, -1, 0);
+}
+
+static bool look_down(struct stage *stage)
+{
+	return look(stage, 1, 0);
+}
+
+static bool look_left(struct stage *stage)
+{
+	return look(stage, 0, -1);
+}
+
+static bool look_right(struct stage *stage)
+{
+	return look(stage, 0, 1);
+}
+
+/* A remote's arrows look around as far as the edge, and then do what they always do. */
+static bool remote_for_magnifier(struct stage *stage, const struct key *key)
+{
+	struct magnifier *magnifier = &stage->overlay.magnifier;
+	int times = stage->config.settings.magnify;
+	int down = (key->sym == KEYSYM_DOWN) - (key->sym == KEYSYM_UP);
+	int right = (key->sym == KEYSYM_RIGHT) - (key->sym == KEYSYM_LEFT);
+
+	if (!key->remote || !magnifier_is_on(magnifier))
+		return false;
+	if (key->sym == KEYSYM_ZOOM)
+		return magnify(stage, times < MAGNIFY_MAX ? times + 1 : MAGNIFY_OFF + 1);
+	if (!(down || right) || view_is_menu(views_current(&stage->views)) ||
+	    stage->overlay.keyboard.is_on)
+		return false;
+	return magnifier_look(magnifier, down, right) || (right && key->repeat);
+}
+
 static bool zoom(struct stage *stage)
 {
 	return step_size(stage, SIZE_ROUND);
@@ -224,6 +289,12 @@ static const struct action {
 	[BINDING_LARGER] = { larger_text, false },
 	[BINDING_SMALLER] = { smaller_text, false },
 	[BINDING_LOCK] = { lock, false },
+	[BINDING_MAGNIFY_MORE] = { magnify_more, false },
+	[BINDING_MAGNIFY_LESS] = { magnify_less, false },
+	[BINDING_LOOK_UP] = { look_up, true },
+	[BINDING_LOOK_DOWN] = { look_down, true },
+	[BINDING_LOOK_LEFT] = { look_left, true },
+	[BINDING_LOOK_RIGHT] = { look_right, true },
 };
 
 struct binding {
@@ -347,6 +418,8 @@ static void give_to_view(struct stage *stage, const struct key *key)
 	struct view *view = views_current(&stage->views);
 
 	stage->overlay.selection.unit = SELECT_NOTHING;
+	if (!key->remote)
+		magnifier_return(&stage->overlay.magnifier);
 	if (!(view->type->key && view->type->key(view, key)) && key->remote)
 		run_binding(stage, remote_bindings, key);
 }
@@ -413,6 +486,8 @@ void stage_key(struct stage *stage, const struct key *key)
 	stage->overlay.has_pointer = false;
 	if (is_confined(stage, key)) {
 		key_while_locked(stage, key);
+	} else if (remote_for_magnifier(stage, key)) {
+		presenter_request(stage->presenter, 0);
 	} else if (key->remote && view->type->takes_remote) {
 		give_to_view(stage, key);
 	} else if (!run_binding(stage, fixed_bindings, key) && !run_chord(stage, key)) {

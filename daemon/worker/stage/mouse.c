@@ -196,6 +196,8 @@ void stage_point(struct stage *stage, const struct pointer_report *report)
 	state->modifiers = report->modifiers;
 	stage->overlay.has_pointer = true;
 	move_pointer(stage, screen, report);
+	magnifier_point(&stage->overlay.magnifier, stage->overlay.pointer_y,
+			stage->overlay.pointer_x, POINTER_SPAN);
 	for (int i = MIN(abs(report->wheel), MOST_WHEEL_STEPS); i > 0; i--)
 		press(stage, report->wheel > 0 ? BUTTON_WHEEL_UP : BUTTON_WHEEL_DOWN);
 	follow_move(stage, report, from);

@@ -30,5 +30,6 @@ struct stage {
 
 	bool by_watcher;     /* The key in hand is from stage_type(). */
 	bool has_glyphs;     /* A caller has defined some in this session. */
+	unsigned stuck;	     /* The modifiers that the banner names. */
 	int64_t quiet_until; /* No bell before this time. */
 };

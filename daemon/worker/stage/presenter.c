@@ -8,7 +8,7 @@
 #include "daemon/worker/stage/pace.h"
 #include "renderer/kernels/kernels.h"
 
-enum { HOLD_LIMIT_MS = 1000, BELL_FLASH_MS = 120 };
+enum { HOLD_LIMIT_MS = 1000, BELL_FLASH_MS = 120, STEADY_MS = 1000 };
 
 struct presenter {
 	const struct settings *settings;
@@ -25,7 +25,9 @@ struct presenter {
 	bool opaque; /* No wallpaper shows through the screen. */
 	void *shown_user;
 	int64_t last_wake;
-	int blank; /* Or -1. */
+	bool shows_reversed; /* With `flash = off`, it follows the screen's only after a while. */
+	int64_t reversed_since; /* When they came to differ, or 0. */
+	int blank;		/* Or -1. */
 	bool wanted;
 	bool lost;     /* The output needs a frame, changed or not. */
 	bool is_drawn; /* The screen has been in a frame since it was chosen. */
@@ -118,13 +120,26 @@ static void lighten(struct palette *palette)
 		(palette->rgb[palette->foreground] >> 2 & quarter) - (*background >> 2 & quarter);
 }
 
+/* A program's own visual bell reverses the screen for a moment. */
+static void follow_reversal(struct presenter *presenter, bool reversed, int64_t now)
+{
+	if (reversed != presenter->shows_reversed && !presenter->reversed_since)
+		presenter->reversed_since = now;
+	if (presenter->settings->flash != FLASH_OFF || !presenter->is_drawn ||
+	    now >= presenter->reversed_since + STEADY_MS)
+		presenter->shows_reversed = reversed;
+	if (reversed == presenter->shows_reversed)
+		presenter->reversed_since = 0;
+}
+
 static int draw_frame(struct presenter *presenter, const struct screen *screen, struct phase phase)
 {
-	if (!presenter->flash.running && !presenter->opaque)
+	if (!presenter->flash.running && !presenter->opaque && !presenter->reversed_since)
 		return overlay_draw(presenter->overlay, presenter->frame, screen, phase);
 
 	struct screen altered = *screen;
 
+	altered.reversed = presenter->shows_reversed;
 	if (presenter->flash.running)
 		lighten(&altered.palette);
 	if (presenter->opaque)
@@ -158,8 +173,10 @@ static void draw(void *user)
 	}
 
 	struct blink blink = { start, presenter->last_wake, screen->slow_flash };
-	struct phase phase = blink_phase(&blink);
+	bool is_steady = presenter->settings->flash == FLASH_OFF;
+	struct phase phase = is_steady ? (struct phase){ 0 } : blink_phase(&blink);
 
+	follow_reversal(presenter, screen->reversed, start);
 	phase.flash_swaps = presenter->settings->flash == FLASH_SWAP;
 	presenter->wanted = false;
 	if (draw_frame(presenter, screen, phase) < 0) {
@@ -181,6 +198,9 @@ static void draw(void *user)
 	int64_t change = blink_next_change(&blink, presenter->frame->has_flash,
 					   presenter->frame->has_blinking_cursor);
 
+	if (is_steady)
+		change = presenter->reversed_since ? presenter->reversed_since + STEADY_MS
+						   : BLINK_NEVER;
 	timer_stop(&presenter->blink);
 	if (change != BLINK_NEVER)
 		timer_start(&presenter->blink, change - loop_now());
@@ -261,6 +281,8 @@ void presenter_suppress(struct presenter *presenter, bool suppressed)
 
 void presenter_flash(struct presenter *presenter)
 {
+	if (presenter->settings->flash == FLASH_OFF)
+		return;
 	timer_start(&presenter->flash, BELL_FLASH_MS);
 	presenter_request(presenter, 0);
 }

@@ -53,5 +53,5 @@ void presenter_blank_after(struct presenter *presenter, int seconds);
 /* Turns the video signal off or on, whatever the idle time. */
 void presenter_suppress(struct presenter *presenter, bool suppressed);
 
-/* Lightens the background for a moment. */
+/* Lightens the background for a moment, unless `flash` is off. */
 void presenter_flash(struct presenter *presenter);

@@ -1,6 +1,7 @@
 /* Puts a stage's parts together, and tells each of them what concerns it. */
 #include <errno.h>
 #include <limits.h>
+#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -216,10 +217,30 @@ void stage_hand_over(struct stage *stage)
 
 /* Building it. */
 
+/* Says which modifiers sticky keys are holding. AltGr has no bit, so it is whatever else. */
+static void show_stuck(struct stage *stage, const struct key *release)
+{
+	enum { NAMED = 2 * MODIFIER_META - 1, ALT_GR = NAMED + 1, STUCK_MS = 60000 };
+	unsigned stuck = !release->is_stuck	 ? 0
+			 : release->held & NAMED ? release->held & NAMED
+						 : ALT_GR;
+	char names[sizeof("Ctrl+Alt+Super+Shift+AltGr+")];
+
+	if (stuck == stage->stuck)
+		return;
+	stage->stuck = stuck;
+	snprintf(names, sizeof(names), "%s%s%s%s%s", stuck & MODIFIER_CTRL ? "Ctrl+" : "",
+		 stuck & MODIFIER_ALT ? "Alt+" : "", stuck & MODIFIER_META ? "Super+" : "",
+		 stuck & MODIFIER_SHIFT ? "Shift+" : "", stuck & ALT_GR ? "AltGr+" : "");
+	stage_notify(stage, names, STUCK_MS);
+}
+
 static void on_key(void *user, const struct key *key)
 {
 	struct stage *stage = user;
 
+	if (key->release && !key->remote)
+		show_stuck(stage, key);
 	if (reader_is_present(&stage->reader))
 		reader_key(&stage->reader, key);
 	else
@@ -269,6 +290,22 @@ static void on_changed(void *user)
 	reader_note_change(&stage->reader);
 }
 
+/* A menu's letters are large already, so they grow only to the size of the console's. */
+static void set_magnifier(struct stage *stage, const struct view *view)
+{
+	int factor = view->screen->test_card || view->id == VIEW_CHECK
+			     ? MAGNIFY_OFF
+			     : stage->config.settings.magnify;
+	struct grid_size console = grid_size(stage->views.all[VIEW_CONSOLE]->screen->grid);
+	struct magnifier *magnifier = &stage->overlay.magnifier;
+
+	magnifier->factor = factor;
+	magnifier->least =
+		view_is_menu(view) && !view->screen->teletext
+			? (struct grid_size){ console.cols / factor, console.rows / factor }
+			: (struct grid_size){ 0, 0 };
+}
+
 static void before_drawing(void *user)
 {
 	struct stage *stage = user;
@@ -276,6 +313,7 @@ static void before_drawing(void *user)
 
 	if (view->type->prepare)
 		view->type->prepare(view);
+	set_magnifier(stage, view);
 	if (stage->overlay.banner.text.size)
 		banner_allow(&stage->overlay.banner,
 			     !view->type->takes_secret || !view->type->takes_secret(view));

@@ -5,6 +5,7 @@
 #include "daemon/worker/view/view.h"
 
 enum { LABEL_COL = 1, KEYS_COL = 17, FIRST_ROW = 2 };
+enum { COLS = 40, FIXED_ROWS = 3, ROWS = FIRST_ROW + BINDING_COUNT + FIXED_ROWS };
 enum { CYAN = 14 };
 
 #define BINDING_LABEL(id, name, keys, label) label,
@@ -24,7 +25,7 @@ static void print(struct screen *screen, int y, const char *label, const char *k
 static void draw(struct view *view)
 {
 	static const char *const labels[] = { BINDINGS(BINDING_LABEL) };
-	static const char *const fixed[][2] = {
+	static const char *const fixed[FIXED_ROWS][2] = {
 		{ "Another console", "Ctrl+Alt+F1 to F12" },
 		{ "End a loan", "Ctrl+Alt+Backspace" },
 		{ "Restart", "Ctrl+Alt+Delete" },
@@ -56,7 +57,8 @@ static void finish(struct view *view)
 
 static void shown(struct view *view, bool is_shown)
 {
-	if (is_shown && grid_resize(view->screen->grid, mode_size(MODE_VIDEOTEXT), NULL, 0) == 0)
+	if (is_shown &&
+	    grid_resize(view->screen->grid, (struct grid_size){ COLS, ROWS }, NULL, 0) == 0)
 		draw(view);
 }
 

@@ -103,6 +103,8 @@ static void draw_value(const struct menu *menu, struct screen *screen, int y,
 
 	int x = print_before(screen, y, COLS - MARGIN - 2, caption, with);
 
+	if (arrows && menu->is_on_value)
+		screen->focus.x = x;
 	if (arrows && !value_is_fixed(menu->host.settings, item)) {
 		grid_print(screen->grid, y, x - 1, "◂", with);
 		grid_print(screen->grid, y, COLS - MARGIN - 2, "▸", with);
@@ -178,6 +180,8 @@ static void draw_page(const struct menu *menu, struct screen *screen)
 	int top = top_of(page);
 
 	draw_title(screen, page->title, menu->unsaved ? "not saved" : "");
+	screen->has_focus = true;
+	screen->focus = (struct grid_point){ top + menu->path[menu->depth].selected, MARGIN + 1 };
 	for (int i = 0; i < page->count; i++)
 		draw_item(menu, screen, top + i, &page->items[i], &page->items[i] == item);
 	if (page == &menu_trial_page)
@@ -284,7 +288,7 @@ void menu_draw(const struct menu *menu, struct screen *screen)
 		return;
 	screen->palette = screen->theme->palette;
 	terminal_choose_colours(&screen->palette, &menu->host.settings->terminal);
-	screen->cursor.visible = false;
+	screen->cursor.visible = screen->has_focus = false;
 	if (page == &menu_size_page) {
 		draw_size(screen);
 		return;

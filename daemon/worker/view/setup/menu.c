@@ -370,4 +370,6 @@ void menu_key(struct menu *menu, const struct key *key)
 	else if (key->sym == KEYSYM_TEXT)
 		type_letter(menu, key->text);
 	menu->key_repeats = is_arrow && menu->depth == depth && menu->trial.seconds_left == 0;
+	menu->is_on_value =
+		menu->depth == depth && key->sym != KEYSYM_UP && key->sym != KEYSYM_DOWN;
 }

@@ -65,6 +65,7 @@ struct menu {
 	char message[128]; /* In place of the help, until the next key. */
 	bool unsaved;
 	bool key_repeats;
+	bool is_on_value; /* The last key was for the item's value, and not a move to it. */
 	struct menu_trial trial;
 	int specimen;	   /* Which sheet of the font is on show; it wraps around. */
 	setting_text size; /* The value of `mode` that the page of sizes shows. */

@@ -70,6 +70,18 @@ static const struct menu_item serial_items[] = {
 	{ "Flow control", "How each end asks the other to wait.", .key = "flow" },
 };
 
+static const struct menu_item access_items[] = {
+	{ "Magnify", "Enlarges part of the screen. Super+arrows look around.", .key = "magnify" },
+	{ "Contrast", "The least that any text has. 21 is black and white.", .key = "contrast",
+	  PRESETS("3", "4.5", "7", "10", "15", "21") },
+	{ "Palette", "High contrast and Colour-blind change every colour.", .key = "palette",
+	  PRESETS("default", "high-contrast", "colour-blind", "paper") },
+	{ "Flashing", "Off also stops the cursor and the visual bell.", .key = "flash" },
+	{ "Sticky keys", "Tap Shift, Ctrl or Alt, and then the other key.", .key = "sticky-keys" },
+	{ "Screen reader", "Auto serves Speakup, BRLTTY or Fenrir when one runs.",
+	  .key = "screen-reader" },
+};
+
 static const struct menu_item defaults_items[] = {
 	{ "Cancel", "Leave everything as it is.", .action = menu_go_back },
 	{ "Restore the defaults", "For every setting in this menu. Save makes it last.",
@@ -87,6 +99,7 @@ static const struct menu_page test_card_page = { .title = "Test card", ITEMS(tes
 static const struct menu_page text_page = { .title = "Text", ITEMS(text_items), .has_sample = true };
 static const struct menu_page terminal_page = { .title = "Terminal", ITEMS(terminal_items) };
 static const struct menu_page serial_page = { .title = "Serial port", ITEMS(serial_items) };
+static const struct menu_page access_page = { .title = "Accessibility", ITEMS(access_items) };
 static const struct menu_page defaults_page = { .title = "Defaults", ITEMS(defaults_items) };
 const struct menu_page menu_trial_page = { .title = "Keep this?", ITEMS(trial_items) };
 const struct menu_page menu_specimen_page = { .title = "Font" };
@@ -100,6 +113,7 @@ static const struct menu_item main_items[] = {
 	{ "Text", "Mode, palette, font, colours and cursor.", OPENS(text_page) },
 	{ "Terminal", "Dialect, echo, line ends, bell and hex debug.", OPENS(terminal_page) },
 	{ "Serial port", "Rate, framing and flow control.", OPENS(serial_page) },
+	{ "Accessibility", "Magnifier, contrast, flashing and sticky keys.", OPENS(access_page) },
 	{ "Defaults", "Put everything in this menu back as it came.", OPENS(defaults_page) },
 	{ "Lock", "Hide the console until its user gives their password.", .action = menu_lock },
 	{ "Save", "Keep these settings after a restart.", .action = menu_save },
@@ -112,8 +126,9 @@ const struct menu_item menu_face_item = { .key = "face" };
 
 const struct menu_item *menu_setting_at(int index)
 {
-	static const struct menu_page *const pages[] = { &tv_page, &test_card_page, &text_page,
-							 &terminal_page, &serial_page };
+	static const struct menu_page *const pages[] = { &tv_page,     &test_card_page,
+							 &text_page,   &terminal_page,
+							 &serial_page, &access_page };
 
 	for (size_t page = 0; page < ARRAY_LEN(pages); page++)
 		for (int i = 0; i < pages[page]->count; i++)

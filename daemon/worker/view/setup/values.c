@@ -121,6 +121,8 @@ static void caption_number(const struct menu_item *item, int number, setting_tex
 {
 	if (is_key(item, "overscan"))
 		snprintf(caption, sizeof(setting_text), "%d%%", number);
+	else if (is_key(item, "magnify"))
+		snprintf(caption, sizeof(setting_text), "%dx", number);
 	else if (is_key(item, "blank") && number % SECONDS_PER_MINUTE == 0)
 		snprintf(caption, sizeof(setting_text), "%d min", number / SECONDS_PER_MINUTE);
 	else if (is_key(item, "blank"))
