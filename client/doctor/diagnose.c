@@ -460,6 +460,19 @@ static void check_serial_port(const json_t *report, struct findings *findings)
 			framing, config_txt(report));
 }
 
+static void check_screen_reader(const json_t *report, struct findings *findings)
+{
+	const char *reader = text_of(report, "screen_reader");
+
+	if (*reader && text_is(json_object_get(report, "settings"), "screen-reader", "off"))
+		found_problem(findings,
+			      "%s is installed, but it cannot read tvcon while screen-reader is "
+			      "off. Run `sudo tvcon set screen-reader auto --save`.",
+			      reader);
+	else if (*reader)
+		found_note(findings, SCREEN_READER_NOTE, reader);
+}
+
 static void check_system(const json_t *report, struct findings *findings)
 {
 	const json_t *systemd = json_object_get(report, "systemd");
@@ -476,6 +489,7 @@ static void check_system(const json_t *report, struct findings *findings)
 	check_daemon(report, displaced, findings);
 	check_settings(report, findings);
 	check_serial_port(report, findings);
+	check_screen_reader(report, findings);
 	check_upgrade(report, findings);
 	check_autologin(report, findings);
 	if (json_is_false(json_object_get(report, "root")))

@@ -15,6 +15,7 @@
 #include "client/arguments.h"
 #include "client/child.h"
 #include "client/client.h"
+#include "client/doctor/report.h"
 #include "client/enable/pi.h"
 #include "settings/file.h"
 
@@ -316,6 +317,16 @@ static int plan_unit(struct plan *plan)
 	return 0;
 }
 
+static void note_screen_reader(struct plan *plan)
+{
+	const char *reader = report_screen_reader(plan->flags.root);
+	struct error note;
+
+	error_format(&note, SCREEN_READER_NOTE, reader);
+	if (*reader)
+		add_note(plan, note.text);
+}
+
 static int plan_enable(struct plan *plan)
 {
 	static const char own_init[] =
@@ -332,6 +343,7 @@ static int plan_enable(struct plan *plan)
 		add_note(plan, own_init);
 	else
 		return error_set(&plan->error, -ENOENT, "%s", own_init);
+	note_screen_reader(plan);
 	if (!*plan->flags.root && statfs("/", &system) == 0 &&
 	    system.f_type == OVERLAYFS_SUPER_MAGIC)
 		add_note(plan, "The root file system is an overlay, so a reboot may forget this.");

@@ -143,7 +143,7 @@ enum notice_type {
 	NOTICE_SYSTEM_STATE,	/* value: enum system_state */
 	NOTICE_QUESTION,	/* with its socket */
 	NOTICE_LOCK,
-	NOTICE_MIRROR, /* with its socket: see mirror.h */
+	NOTICE_MIRROR, /* with the socket of mirror.h; value: whether keys come by it */
 	NOTICE_STOP,
 };
 

@@ -17,8 +17,8 @@
 #define SPEAKUP_MODULE "/sys/module/speakup/initstate"
 #define SPEAKUP_SYNTH "/sys/accessibility/speakup/synth"
 
-/* UTF-8, no wrapping, and nothing left on the screen or above it. */
-#define CLEAR "\033c\033%G\033[?7l\033[3J"
+/* UTF-8, no wrapping, and nothing on the screen or above it. A reset would turn Num Lock off. */
+#define CLEAR "\033%G\017\033[?7l\033[4l\033[r\033[m\033[H\033[2J\033[3J"
 #define WRAP_AGAIN "\033[m\033[?7h"
 
 enum { LOOK_MS = 300, PAIR_MASK = (1 << MIRROR_PAIR_SHIFT) - 1, END_OF_FILE = 4 };
@@ -125,7 +125,7 @@ static int write_to_vt(struct mirror *mirror, const char *bytes, size_t size)
 static void resize(struct mirror *mirror, struct winsize size)
 {
 	mirror->size = size;
-	if (ioctl(mirror->tty.fd, TIOCSWINSZ, &size) == 0)
+	if (ioctl(mirror->tty.fd, TIOCSWINSZ, &size) == 0 || !mirror->seat->in_front)
 		return;
 	seat_unbind_console(mirror->seat);
 	if (ioctl(mirror->tty.fd, TIOCSWINSZ, &size) < 0) {
@@ -140,7 +140,8 @@ static bool has_lost_size(const struct mirror *mirror)
 {
 	struct winsize now;
 
-	return mirror->size.ws_row && ioctl(mirror->tty.fd, TIOCGWINSZ, &now) == 0 &&
+	return mirror->seat->in_front && mirror->size.ws_row &&
+	       ioctl(mirror->tty.fd, TIOCGWINSZ, &now) == 0 &&
 	       (now.ws_row != mirror->size.ws_row || now.ws_col != mirror->size.ws_col);
 }
 
@@ -184,6 +185,8 @@ static void on_edits(void *user, UNUSED uint32_t events)
 	}
 	if (!is_sound || out.failed || write_to_vt(mirror, out.data, out.size) < 0)
 		start_over(mirror);
+	else
+		mirror_follow(mirror);
 	buffer_free(&out);
 }
 
@@ -218,7 +221,8 @@ static int start(struct mirror *mirror)
 	if (result == 0) {
 		mirror->size = (struct winsize){ 0 };
 		tcflush(tty, TCIFLUSH);
-		supervisor_notify(mirror->supervisor, NOTICE_MIRROR, 0, ends[1]);
+		supervisor_notify(mirror->supervisor, NOTICE_MIRROR, mirror->seat->vt.has_keys,
+				  ends[1]);
 	} else {
 		watch_remove(&mirror->tty);
 		file_close(&tty);
@@ -239,12 +243,15 @@ void mirror_follow(struct mirror *mirror)
 	int setting = mirror->settings->screen_reader;
 	bool is_wanted = (setting == SWITCH_AUTO ? mirror->has_reader : setting == SWITCH_ON) &&
 			 seat->loan == LOAN_NONE && !seat->aside;
+	/* During a boot systemd's own agent reads the VT too, and would get half the answer. */
+	bool has_keys = is_wanted &&
+			!(mirror->agent->worker.loop && mirror->systemd->state == SYSTEM_BOOTING);
 
 	mirror->is_changing = true;
-	if (!is_wanted)
+	if (!is_wanted || has_keys != seat->vt.has_keys)
 		stop(mirror);
-	seat_keep_text(seat, is_wanted);
-	if (mirror->tty.loop && seat->in_front && has_lost_size(mirror))
+	seat_keep_text(seat, is_wanted, has_keys);
+	if (mirror->tty.loop && has_lost_size(mirror))
 		stop(mirror);
 	if (is_wanted && !mirror->tty.loop && mirror->supervisor->pid &&
 	    mirror->spent_worker != mirror->supervisor->pid) {
@@ -264,13 +271,12 @@ void mirror_forget_worker(struct mirror *mirror)
 		mirror->spent_worker = mirror->supervisor->pid;
 }
 
-void mirror_watch(struct mirror *mirror, struct seat *seat, struct supervisor *supervisor,
-		  const struct settings *settings)
+void mirror_watch(struct mirror *mirror)
 {
+	struct seat *seat = mirror->seat;
 	static const char *const kinds[] = { "", "a", "u" };
 	char path[sizeof(SCREEN_DEVICES) + 16];
 
-	*mirror = (struct mirror){ .seat = seat, .supervisor = supervisor, .settings = settings };
 	timer_init(&mirror->next_look, seat->loop, look, mirror);
 	look_soon(mirror);
 	/* Speakup makes a keyboard of its own when it is loaded. */

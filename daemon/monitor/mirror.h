@@ -7,14 +7,19 @@
 #include <sys/ioctl.h>
 
 #include "daemon/common/mirror.h"
+#include "daemon/monitor/agent.h"
 #include "daemon/monitor/seat.h"
 #include "daemon/monitor/supervisor.h"
+#include "daemon/monitor/systemd.h"
 
-/* Start from `{ 0 }`. */
+/* Start from `{ 0 }`. Fill in the first five members to use it. */
 struct mirror {
 	struct seat *seat;
 	struct supervisor *supervisor;
 	const struct settings *settings;
+	const struct agent *agent;
+	const struct systemd *systemd;
+
 	struct file_watch devices;
 	struct timer next_look;
 	bool has_reader;
@@ -26,8 +31,7 @@ struct mirror {
 };
 
 /* The seat has its VT. */
-void mirror_watch(struct mirror *mirror, struct seat *seat, struct supervisor *supervisor,
-		  const struct settings *settings);
+void mirror_watch(struct mirror *mirror);
 void mirror_finish(struct mirror *mirror);
 
 /* Starts or stops it, if the settings, the seat or the worker have changed. */

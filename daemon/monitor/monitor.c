@@ -427,8 +427,14 @@ static int set_up(struct monitor *monitor, const char *worker, struct error *err
 	if (!monitor->session.headless)
 		result = seat_take_vt(&monitor->seat, settings->vt, !systemd->manager_size, error);
 	monitor->session.vt = monitor->seat.vt.number;
-	if (monitor->seat.vt.number)
-		mirror_watch(&monitor->mirror, &monitor->seat, &monitor->supervisor, settings);
+	if (monitor->seat.vt.number) {
+		monitor->mirror = (struct mirror){ .seat = &monitor->seat,
+						   .supervisor = &monitor->supervisor,
+						   .settings = settings,
+						   .agent = &monitor->agent,
+						   .systemd = systemd };
+		mirror_watch(&monitor->mirror);
+	}
 	/* Only the system's own console takes part in the boot. */
 	if (monitor->seat.vt.number && *systemd->gate) {
 		readers_watch(&monitor->readers, &monitor->seat, &monitor->redirect, systemd);

@@ -294,13 +294,15 @@ void seat_unbind_console(struct seat *seat)
 }
 
 /* On a card the kernel draws text into a buffer that is not shown, but on fbdev into ours. */
-void seat_keep_text(struct seat *seat, bool is_text)
+void seat_keep_text(struct seat *seat, bool is_text, bool has_keys)
 {
-	bool changes = is_text != seat->vt.is_text, had_unbound = seat->has_unbound;
+	bool changes = is_text != seat->vt.is_text || has_keys != seat->vt.has_keys;
+	bool had_unbound = seat->has_unbound;
 
 	if (!changes && !is_text)
 		return;
 	seat->vt.is_text = is_text;
+	seat->vt.has_keys = has_keys;
 	if (seat->devices.has_fbdev && !seat->has_unbound)
 		seat_unbind_console(seat);
 	if (changes)

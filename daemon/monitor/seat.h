@@ -66,7 +66,7 @@ void seat_stand_aside(struct seat *seat, bool aside);
  * Keeps the VT in text mode, for screen readers, or no longer does. While it is in front, the
  * kernel's messages then go elsewhere. Call it again after each grant.
  */
-void seat_keep_text(struct seat *seat, bool is_text);
+void seat_keep_text(struct seat *seat, bool is_text, bool has_keys);
 /* For as long as that VT is in front, its text is drawn nowhere and may have any size. */
 void seat_unbind_console(struct seat *seat);
 

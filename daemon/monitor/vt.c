@@ -191,11 +191,11 @@ int vt_take(struct vt *vt, struct error *error)
 	};
 	int result = control(vt, KDSETMODE, vt->is_text ? KD_TEXT : KD_GRAPHICS);
 
-	set_raw(vt, vt->is_text);
+	set_raw(vt, vt->has_keys);
 	if (result == 0)
 		result = control(vt, VT_SETMODE, (uintptr_t)&mode);
 	if (result == 0)
-		result = control(vt, KDSKBMODE, vt->is_text ? K_UNICODE : K_OFF);
+		result = control(vt, KDSKBMODE, vt->has_keys ? K_UNICODE : K_OFF);
 	return result < 0 ? explain("take over", vt->path, result, error) : 0;
 }
 
@@ -206,9 +206,9 @@ bool vt_is_taken(struct vt *vt)
 	int keyboard = K_UNICODE;
 
 	return control(vt, KDGETMODE, (uintptr_t)&display) == 0 &&
-	       display == (vt->is_text ? KD_TEXT : KD_GRAPHICS) && is_raw(vt) == vt->is_text &&
+	       display == (vt->is_text ? KD_TEXT : KD_GRAPHICS) && is_raw(vt) == vt->has_keys &&
 	       control(vt, KDGKBMODE, (uintptr_t)&keyboard) == 0 &&
-	       keyboard == (vt->is_text ? K_UNICODE : K_OFF) &&
+	       keyboard == (vt->has_keys ? K_UNICODE : K_OFF) &&
 	       control(vt, VT_GETMODE, (uintptr_t)&mode) == 0 && mode.mode == VT_PROCESS &&
 	       mode.relsig == VT_SIGNAL_LEAVE;
 }

@@ -16,7 +16,8 @@ struct vt {
 	int lock;	   /* Keeps a second daemon away. */
 	int keyboard_mode; /* To restore. */
 	int came_from;	   /* The VT that was in front, or 0. */
-	bool is_text;	   /* Taken, it stays in text mode and has keys, for screen readers. */
+	bool is_text;	   /* Taken, it stays in text mode, for screen readers; */
+	bool has_keys;	   /* and it gets keys. */
 };
 
 /*
@@ -28,7 +29,7 @@ void vt_close(struct vt *vt);
 
 /*
  * Has the kernel ask before switching away, and stops it from drawing and from reading keys. With
- * `is_text` it does read them, but neither echoes them nor acts on them as a terminal would.
+ * `has_keys` it does read them, but neither echoes them nor acts on them as a terminal would.
  */
 int vt_take(struct vt *vt, struct error *error);
 /* Whether all of that still holds. */

@@ -105,9 +105,9 @@ static void on_lock(void *user)
 	stage_follow_lock(((struct worker *)user)->stage);
 }
 
-static void on_mirror(void *user, int fd)
+static void on_mirror(void *user, int fd, bool has_keys)
 {
-	stage_serve_reader(((struct worker *)user)->stage, fd);
+	stage_serve_reader(((struct worker *)user)->stage, fd, has_keys);
 }
 
 static void on_stop(void *user)

@@ -43,6 +43,7 @@ def judge(tmp_path, changes):
 
 @pytest.mark.parametrize("changes, advice", [
     ({"cards": []}, "dtoverlay=vc4-kms-v3d under [all] in /boot/firmware/config.txt"),
+    ({"screen_reader": "BRLTTY", "settings": {"screen-reader": "off"}}, "BRLTTY is installed, but"),
     ({"cards": [], "cmdline": ["nomodeset"]}, "Remove nomodeset"),
     ({"cards": [], "board": ""}, "this board's display driver"),
     ({"cards": [{"node": "/dev/dri/card0", "error": "Permission denied"}]}, "sudo tvcon doctor"),

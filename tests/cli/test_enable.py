@@ -79,6 +79,12 @@ class System:
         assert b"nothing to change" in self.tvcon("disable").stdout
 
 
+def test_somebody_with_a_screen_reader_is_told_what_changes(tmp_path):
+    system = System(tmp_path)
+    system.write("usr/bin/brltty", "")
+    assert b"BRLTTY is installed" in tvcon("enable", "--root", tmp_path, "--yes").stdout
+
+
 @pytest.mark.parametrize("model, norm, tvout, word", [
     ("Raspberry Pi Model B Plus Rev 1.2", "pal", False, " vc4.tv_norm=PAL"),
     ("Raspberry Pi Zero 2 W Rev 1.0", "pal", False, " vc4.tv_norm=PAL"),

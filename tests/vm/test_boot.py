@@ -137,6 +137,19 @@ def test_an_encrypted_disk_is_unlocked_from_the_tv(vm):
     assert "sesam" not in vm.run("journalctl") + vm.text() + kernel_console_text(vm, 1)
 
 
+@starts_from(asking_for_a_passphrase)
+def test_a_screen_reader_gets_the_question_and_tvcon_all_of_the_answer(vm):
+    vm.sh("/busybox sleep 600 </dev/vcsa &")
+    vm.wait_for(lambda: vm.press("x") or "(hidden)" in kernel_console_text(vm, 1))
+    assert "passphrase" in kernel_console_text(vm, 1)
+    vm.press("ctrl-u")
+    vm.type("open sesame")
+    vm.wait_for(lambda: "(hidden)" in kernel_console_text(vm, 1))
+    vm.press("ret")
+    vm.wait_for_unit("systemd-cryptsetup@vault", "active")
+    assert "sesam" not in kernel_console_text(vm, 1)
+
+
 @starts_from(held, each_release=True)
 def test_login_waits_for_the_boot(vm):
     vm.wait_for(lambda: shows_our_picture(vm))

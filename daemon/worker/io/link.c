@@ -151,7 +151,7 @@ static void on_notice(void *user, UNUSED uint32_t events)
 		link->events->lock(link->user);
 		break;
 	case NOTICE_MIRROR:
-		link->events->mirror(link->user, fd);
+		link->events->mirror(link->user, fd, notice.value);
 		break;
 	case NOTICE_STOP:
 		watch_remove(&link->watch);

@@ -33,7 +33,7 @@ struct link_events {
 	/* The console has been locked or unlocked: see link_get_lock(). */
 	void (*lock)(void *user);
 	/* A screen reader is present. The receiver owns `fd`: see common/mirror.h. */
-	void (*mirror)(void *user, int fd);
+	void (*mirror)(void *user, int fd, bool has_keys);
 	/* Leave the loop. Also called if the monitor has died. */
 	void (*stop)(void *user);
 };

@@ -117,6 +117,14 @@ void reader_key(struct reader *reader, const struct key *key)
 	struct echo *echo = &reader->echo;
 	bool is_same = key->code == echo->key.code;
 
+	/* Without Num Lock the keypad is Speakup's. */
+	if (!reader->has_keys) {
+		if (key->release || (key->sym == KEYSYM_DELETE && key->modifiers))
+			stage_key(reader->stage, key);
+		else if (!key->keypad || key->num_lock)
+			stage_type(reader->stage, key);
+		return;
+	}
 	if (key->remote)
 		stage_key(reader->stage, key);
 	if (key->release) {
@@ -130,16 +138,18 @@ void reader_key(struct reader *reader, const struct key *key)
 	}
 }
 
-void reader_start(struct reader *reader, struct stage *stage, struct loop *loop, int socket)
+void reader_start(struct reader *reader, struct stage *stage, int socket, bool has_keys)
 {
+	struct loop *loop = stage->loop;
+
 	reader_stop(reader);
-	*reader = (struct reader){ .stage = stage };
+	*reader = (struct reader){ .stage = stage, .has_keys = has_keys };
 	timer_init(&reader->update, loop, update, reader);
 	if (watch_add(&reader->socket, loop, socket, EPOLLIN, on_socket, reader) < 0) {
 		close(socket);
 		return;
 	}
-	input_share_with_kernel(stage->input, true);
+	input_share_with_kernel(stage->input, has_keys);
 	reader_note_change(reader);
 }
 

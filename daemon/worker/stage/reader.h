@@ -15,6 +15,7 @@ struct reader {
 	struct watch socket;
 	struct timer update;
 	bool is_stale;
+	bool has_keys;
 	struct transcript transcript;
 	struct buffer edits; /* Yet to be sent. */
 	size_t sent;
@@ -29,8 +30,9 @@ struct reader {
 	} echo;
 };
 
-/* Takes the socket, in place of any other. */
-void reader_start(struct reader *reader, struct stage *stage, struct loop *loop, int socket);
+/* Takes the socket, in place of any other. Unless it `has_keys`, typing comes from evdev after all.
+ */
+void reader_start(struct reader *reader, struct stage *stage, int socket, bool has_keys);
 void reader_stop(struct reader *reader);
 
 static inline bool reader_is_present(const struct reader *reader)

@@ -504,9 +504,9 @@ void stage_ask(struct stage *stage, int fd)
 	question_ask(stage->views.all[VIEW_QUESTION], fd);
 }
 
-void stage_serve_reader(struct stage *stage, int socket)
+void stage_serve_reader(struct stage *stage, int socket, bool has_keys)
 {
-	reader_start(&stage->reader, stage, stage->loop, socket);
+	reader_start(&stage->reader, stage, socket, has_keys);
 }
 
 void stage_add_watcher(struct stage *stage, struct stage_watcher *watcher)

@@ -43,7 +43,7 @@ void stage_type(struct stage *stage, const struct key *key);
 bool stage_binding(struct stage *stage, const struct key *key);
 
 /* As reader_start(). */
-void stage_serve_reader(struct stage *stage, int socket);
+void stage_serve_reader(struct stage *stage, int socket, bool has_keys);
 
 /* While one is added, the screen says that somebody is attached. */
 struct stage_watcher {

@@ -246,3 +246,27 @@ TEST(locks_light_leds_and_outlast_the_layout)
 	keyboard_destroy(first);
 	keyboard_destroy(second);
 }
+
+static const struct {
+	const char *layout, *chords, *typed;
+} sticky_cases[] = {
+	{ "us", "LEFTSHIFT A A", "Aa" },
+	{ "us", "LEFTSHIFT+A A", "Aa" },
+	{ "us", "LEFTSHIFT A+B", "Ab" },
+	{ "us", "LEFTCTRL LEFTSHIFT T T", "<C-S-T>t" },
+	{ "us", "LEFTSHIFT LEFTSHIFT A B LEFTSHIFT C", "ABc" },
+	{ "us", "LEFTCTRL LEFTALT F2 A", "<vt2>a" },
+	{ "de", "RIGHTALT Q Q", "@q" },
+};
+
+TEST_EACH(a_sticky_modifier_lasts_for_one_key_or_until_a_third_tap, sticky_cases)
+{
+	struct keyboard *keyboard = create(sticky_cases[_i].layout, NULL);
+
+	keyboard_set_sticky(keyboard, true);
+	assert_types(keyboard, sticky_cases[_i].chords, sticky_cases[_i].typed);
+	assert_types(keyboard, "LEFTSHIFT LEFTSHIFT LEFTCTRL", "");
+	keyboard_set_sticky(keyboard, false);
+	assert_types(keyboard, "A LEFTSHIFT A", "aa");
+	keyboard_destroy(keyboard);
+}
