@@ -11,7 +11,7 @@ from tests.vm.console import shows_our_picture, switch_by_key
 from tests.vm.rig import Vm
 
 SHELL = "env PS1=ready: bash --norc"
-FENRIR = ";".join(["speech#driver=debugDriver", "sound#enabled=False", "remote#enable=False",
+FENRIR = ";".join(["speech#driver=debugDriver", "sound#enabled=False",
                    "general#debugFile=/tmp/fenrir.log"])
 # A Braille display of 40 cells. Its keys come from a pipe.
 DISPLAY = """
@@ -118,6 +118,7 @@ def test_every_view_and_size_is_mirrored(vm):
     vm.press("compose")
     vm.wait_for(lambda: "Switch view" in mirror(vm)[0][mirror(vm)[1][1]], lambda: mirrored(vm))
     vm.tvcon("view", "console")
+    vm.sh(": </dev/tty3")  # The kernel's keys switch only to a VT that has been opened.
     for size in ("200x60", "32x15"):
         vm.tvcon("mode", size)
         wait_until_mirrored(vm)
@@ -125,6 +126,11 @@ def test_every_view_and_size_is_mirrored(vm):
         switch_by_key(vm, 2)
         wait_until_mirrored(vm)
     vm.tvcon("mode", "terminal")
+    vm.wait_for(lambda: shows_our_picture(vm))
+    borrower = vm.sh("tvcon lend /busybox sleep 600 & echo $!")
+    vm.wait_for(lambda: not mirrored(vm).strip())
+    vm.sh(f"kill {borrower}")
+    wait_until_mirrored(vm)
     vm.wait_for(lambda: shows_our_picture(vm))
     run(vm, "cat; echo $((5*5))", "5))")
     vm.press("ctrl-d")
@@ -137,7 +143,7 @@ def test_a_logout_or_a_kill_leaves_no_text(vm):
     run(vm, "echo private", "\nprivate")
     wait_until_mirrored(vm)
     vm.type("exit\n")
-    vm.wait_for(lambda: mirrored(vm).strip() == "ready:", lambda: mirrored(vm))
+    vm.wait_for(lambda: mirrored(vm).startswith("ready:\n\n\n"), lambda: mirrored(vm))
     vm.sh(f"kill -9 {vm.pid}")
     vm.wait_for(lambda: not mirrored(vm).strip())
 
@@ -186,7 +192,8 @@ def test_speakup_speaks_each_line_once_and_keeps_its_keys(vm, background):
     vm.modprobe("speakup_soft")
     vm.sh("echo 1 >/sys/accessibility/speakup/no_interrupt")
     background("speech", "/busybox cat /dev/softsynthu")
-    wait_to_hear(vm, "speech", "ready")
+    wait_until_mirrored(vm)
+    vm.wait_for(lambda: vm.press("kp_8") or "ready" in said(vm, "speech"))
     vm.sh("echo 'seq -f line%gx 100; for i in 1 2 3; do echo again; done' >/tmp/say")
     run(vm, ". /tmp/say", "again\nready:")
     vm.wait_for(lambda: said(vm, "speech").count("again") >= 3, lambda: repr(said(vm, "speech")))
@@ -204,3 +211,15 @@ def test_speakup_speaks_each_line_once_and_keeps_its_keys(vm, background):
     since = len(said(vm, "speech"))
     vm.press("up")
     wait_to_hear(vm, "speech", "echo", since)
+
+
+def test_on_a_frame_buffer_the_kernel_draws_nothing_over_the_picture():
+    bound = "/busybox grep 1 /sys/class/vtconsole/vtcon1/bind"
+    with Vm("fbdev") as vm:
+        start(vm, "--screen-reader on --background '#102030'")
+        wait_until_mirrored(vm)
+        vm.wait_for(lambda: vm.screen().getpixel((512, 384)) == (0x10, 0x20, 0x30))
+        vm.sh(r"printf '\033[41m\033[2J' >/dev/tty2")
+        assert vm.screen().getpixel((512, 384)) == (0x10, 0x20, 0x30)
+        vm.sh(f"kill -9 {vm.pid}")
+        vm.wait_for(bound)

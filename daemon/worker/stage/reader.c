@@ -133,7 +133,7 @@ void reader_key(struct reader *reader, const struct key *key)
 		int owed = is_same && loop_now() < echo->until ? echo->owed : 0;
 
 		*echo = (struct echo){ *key, owed + !key->repeat, true, loop_now() + ECHO_MS };
-	} else if (is_same && !key->repeat) {
+	} else if ((is_same || echo->key.remote) && !key->repeat) {
 		*echo = (struct echo){ 0 };
 	}
 }

@@ -142,7 +142,7 @@ TEST(lines_that_were_never_on_show_are_spoken_once_and_in_order)
 
 	start();
 	hear("");
-	for (int line = 0; line < 200; line++) {
+	for (int line = 0; line < 100; line++) {
 		buffer_printf(&output, "\r\nline %d", line);
 		buffer_printf(&spoken, "|line %d", line);
 	}

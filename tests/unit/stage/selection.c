@@ -203,7 +203,7 @@ TEST(a_click_works_the_menu)
 	struct stage *stage = desk_start();
 
 	desk_press("Alt+F1");
-	desk_click(3, 5, BUTTON_LEFT);	/* TV */
+	desk_click(2, 5, BUTTON_LEFT);	/* TV */
 	desk_click(3, 27, BUTTON_LEFT); /* Overscan's value */
 	desk_click(3, 27, BUTTON_LEFT);
 	desk_click(3, 27, BUTTON_LEFT);
