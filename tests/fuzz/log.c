@@ -110,7 +110,7 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
 	}
 
 	find(&subject.target, &(struct log_query){ 0 });
-	find(&subject.target, &(struct log_query){ { 'a', ' ' }, 2 });
+	find(&subject.target, &(struct log_query){ U"a ", 2 });
 
 	/* Whatever the text said, the colours are still the theme's. */
 	if (memcmp(subject.target.screen->palette.rgb, theme.palette.rgb,
