@@ -88,6 +88,6 @@ def test_vlock_hides_the_history(vm):
     assert "private42" not in vm.text() and vm.status()["view"] == "console"
     vm.press("ctrl-u")
     vm.type("sesame\n")
-    vm.wait_for(lambda: not vm.run("pidof vlock", check=False))
+    vm.wait_for_text("ann@tv:~$")
     vm.press("ctrl-shift-l")
     vm.wait_for(lambda: vm.status()["view"] == "log")
