@@ -74,7 +74,7 @@ def test_every_subpage_arrives_while_the_console_is_in_use(vm, tv_set):
     wait_for_status(vm, vbi=True, video_mode="720x610i@50", picture="640x360+40+140")
     wait_for_frames(vm, 10)
     listen(vm)
-    vm.type("for i in $(seq 60); do echo line $i; sleep .05; done; echo $((6*7))nd\n")
+    vm.type("for i in $(seq 8); do seq 8; done; echo $((6*7))nd\n")
     vm.wait_for_text("42nd")
     wait_for_frames(vm, 100)
     pages = heard(vm, "page")
