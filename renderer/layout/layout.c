@@ -30,7 +30,7 @@ struct shape {
 
 static int divide_rounding(int64_t dividend, int64_t divisor)
 {
-	return (int)((dividend + divisor / 2) / divisor);
+	return (int)((dividend + divisor / 2) / MAX(divisor, 1));
 }
 
 static struct shape pixel_shape(const struct raster *raster)

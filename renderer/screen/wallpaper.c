@@ -102,7 +102,9 @@ void wallpaper_snapshot(struct wallpaper **wallpaper, struct snapshot *snapshot)
 
 	if (snapshot->failed || !width || !height)
 		return;
-	if (snapshot->loading && !(own = create(width, height))) {
+	if (snapshot->loading)
+		own = create(width, height);
+	if (!own) {
 		snapshot->failed = true;
 		return;
 	}
