@@ -10,7 +10,7 @@ static Suite *suite;
 static TCase *test_case;
 static const char *test_case_file;
 
-/* "tests/unit/parser/vt100/erase.c" is the case "vt100/erase". */
+/* "tests/unit/parser/vt100/edit.c" is the case "vt100/edit". */
 static const char *case_name(const char *file)
 {
 	static char names[256][64];

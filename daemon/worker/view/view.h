@@ -1,6 +1,6 @@
 /*
  * A view is one screen and whatever writes to it. This header is all that a view knows of the rest
- * of the worker. To add one, write a `struct view_type` and give it a line in common/views.h.
+ * of the worker. To add one, write a `struct view_type` and give it a line in settings/views.h.
  */
 #pragma once
 
