@@ -1,5 +1,5 @@
 # Unit tests: a Check program for each folder under tests/unit, built with ASan and UBSan.
-# `make unit` runs them all, `make unit-parser` one; CK_RUN_CASE=vt100/erase picks one file.
+# `make unit` runs them all, `make unit-parser` one; CK_RUN_CASE=vt100/edit picks one file.
 
 SANITIZERS := -fsanitize=address,undefined -fno-sanitize-recover=all
 
