@@ -33,6 +33,8 @@ def machine():
     """The readers' packages are laid over the guest's /usr."""
     packages = subprocess.run([ROOT / "tools/unpack-packages", "amd64", "brltty", "fenrir"],
                               check=True, stdout=subprocess.PIPE, text=True).stdout.strip()
+    # An emulated processor would take minutes over Fenrir's hundreds of files.
+    subprocess.run(["/usr/bin/python3", "-m", "compileall", "-qq", f"{packages}/usr/lib/python3"])
     with Vm("bochs", share=packages) as guest:
         guest.modprobe("overlay")
         guest.sh("""/busybox mount -t overlay -o ro,lowerdir=/mnt/usr:/usr readers /usr
