@@ -69,7 +69,8 @@ def run(vm, command, result):
 
 
 def said(vm, name):
-    return (vm.scratch / name).read_text(errors="replace")
+    path = vm.scratch / name
+    return path.read_text(errors="replace") if path.exists() else ""
 
 
 def wait_to_hear(vm, name, words, since=0):

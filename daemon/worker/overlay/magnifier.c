@@ -150,8 +150,8 @@ static int fit(struct magnifier *magnifier, struct grid_size size)
 	struct grid_size window = {
 		CLAMP(size.cols / magnifier->factor, MAX(MIN(least.cols, size.cols), GRID_MIN_COLS),
 		      size.cols),
-		CLAMP((size.rows + magnifier->factor / 2) / magnifier->factor,
-		      MAX(MIN(least.rows, size.rows), GRID_MIN_ROWS), size.rows),
+		CLAMP(size.rows / magnifier->factor, MAX(MIN(least.rows, size.rows), GRID_MIN_ROWS),
+		      size.rows),
 	};
 
 	if (grid_size_equal(size, magnifier->size) &&

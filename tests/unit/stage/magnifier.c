@@ -33,12 +33,12 @@ static void press_remote(enum keysym sym)
 TEST(it_keeps_the_grid_and_follows_the_cursor)
 {
 	start("4", "top left");
-	ck_assert_str_eq(seen(), "p left\n\n\n\n");
+	ck_assert_str_eq(seen(), "p left\n\n\n");
 	ck_assert_int_eq(grid_size(stage_current_view(stage)->screen->grid).cols, 32);
 	desk_say("\033[15;28Hend");
-	ck_assert_str_eq(seen(), "\n\n\n   end\n");
+	ck_assert_str_eq(seen(), "\n\n   end\n");
 	desk_say("\r\n$");
-	ck_assert_str_eq(seen(), "\n\n\n$\n");
+	ck_assert_str_eq(seen(), "\n\n$\n");
 }
 
 TEST(it_follows_a_highlight_while_the_cursor_stays_elsewhere)
