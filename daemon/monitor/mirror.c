@@ -17,8 +17,10 @@
 #define SPEAKUP_MODULE "/sys/module/speakup/initstate"
 #define SPEAKUP_SYNTH "/sys/accessibility/speakup/synth"
 
-/* UTF-8, no wrapping, and nothing on the screen or above it. A reset would turn Num Lock off. */
-#define CLEAR "\033%G\017\033[?7l\033[4l\033[r\033[m\033[H\033[2J\033[3J"
+/* In any other mode, the byte 0x9B in a letter such as U+011B would begin an escape sequence. */
+#define USE_UTF8 "\033%G\017"
+/* No wrapping, and nothing on the screen or above it. A reset would turn Num Lock off. */
+#define CLEAR USE_UTF8 "\033[?7l\033[4l\033[r\033[m\033[H\033[2J\033[3J"
 #define WRAP_AGAIN "\033[m\033[?7h"
 
 enum { LOOK_MS = 300, PAIR_MASK = (1 << MIRROR_PAIR_SHIFT) - 1, END_OF_FILE = 4 };
@@ -37,6 +39,15 @@ static bool has_speakup(void)
 	return is_there;
 }
 
+bool mirror_is_screen_device(const char *path)
+{
+	if (strncmp(path, SCREEN_DEVICES, strlen(SCREEN_DEVICES)) != 0)
+		return false;
+	path += strlen(SCREEN_DEVICES);
+	path += *path == 'a' || *path == 'u';
+	return !path[strspn(path, "0123456789")];
+}
+
 /* BRLTTY and Fenrir keep one of these open for as long as they run. */
 static bool screen_device_is_open(void)
 {
@@ -46,10 +57,10 @@ static bool screen_device_is_open(void)
 	if (glob("/proc/[0-9]*/fd/*", GLOB_NOSORT, NULL, &links) != 0)
 		return false;
 	for (size_t i = 0; i < links.gl_pathc && !is_open; i++) {
-		char start[sizeof(SCREEN_DEVICES)] = "";
+		char path[32] = "";
 
-		is_open = readlink(links.gl_pathv[i], start, sizeof(start) - 1) > 0 &&
-			  strcmp(start, SCREEN_DEVICES) == 0;
+		is_open = readlink(links.gl_pathv[i], path, sizeof(path) - 1) > 0 &&
+			  mirror_is_screen_device(path);
 	}
 	globfree(&links);
 	return is_open;
@@ -175,6 +186,7 @@ static void on_edits(void *user, UNUSED uint32_t events)
 	ssize_t size = read(mirror->worker.fd, edits, sizeof(edits));
 	bool is_sound = size > 0 && !has_lost_size(mirror);
 
+	buffer_add_text(&out, USE_UTF8);
 	for (size_t i = 0; is_sound && i < (size_t)size / sizeof(*edits); i++) {
 		is_sound = mirror_translate(edits[i], &out) &&
 			   (i == 0 || edits[i].type != MIRROR_SIZE);

@@ -39,5 +39,8 @@ void mirror_follow(struct mirror *mirror);
 /* The worker's session or its life has ended: clears the text, and takes no more from it. */
 void mirror_forget_worker(struct mirror *mirror);
 
+/* Whether it is /dev/vcsa1 or the like. A Raspberry Pi's /dev/vcsm is its GPU's memory. */
+bool mirror_is_screen_device(const char *path);
+
 /* Adds what the VT must be sent. False for an edit that is not sound. A size is the caller's. */
 bool mirror_translate(struct mirror_edit edit, struct buffer *out);

@@ -1,11 +1,14 @@
 /* What a screen reader is given, on a model of the kernel's VT, and what becomes of its keys. */
+#include <poll.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <sys/socket.h>
 #include <unistd.h>
 
+#include "base/text.h"
 #include "base/unicode.h"
 #include "daemon/monitor/mirror.h"
+#include "daemon/monitor/pty.h"
 #include "renderer/export/export.h"
 #include "tests/unit/harness.h"
 #include "tests/unit/stage/desk.h"
@@ -239,4 +242,49 @@ TEST(the_monitor_takes_no_control_as_a_character)
 	ck_assert(!mirror_translate((struct mirror_edit){ MIRROR_DELETE_ROWS + 1, 1 }, &out));
 	ck_assert(!mirror_translate((struct mirror_edit){ MIRROR_SIZE, UINT32_MAX }, &out));
 	buffer_free(&out);
+}
+
+/* A pty stands in for a VT that has been left in an 8-bit mode, where 0x9B is CSI. */
+TEST(the_vt_is_put_in_utf8_even_if_the_worker_gives_no_size)
+{
+	const struct mirror_edit edit = { MIRROR_CHARACTER, 0x11B };
+	const struct settings settings = { .screen_reader = SWITCH_ON };
+	struct loop *loop = loop_create();
+	struct seat seat = { .loop = loop, .vt = { .fd = -1, .is_text = true, .has_keys = true } };
+	struct supervisor supervisor = { .pid = 1, .requests.loop = loop };
+	struct mirror mirror = { .seat = &seat,
+				 .supervisor = &supervisor,
+				 .settings = &settings,
+				 .agent = &(struct agent){ 0 } };
+	struct notice notice;
+	struct pty pty;
+	char written[64] = "";
+	int notices[2], worker;
+
+	ck_assert_int_eq(pty_open(&pty), 0);
+	ck_assert(text_copy(seat.vt.path, sizeof(seat.vt.path), pty.path));
+	ck_assert_int_eq(socketpair(AF_UNIX, SOCK_SEQPACKET, 0, notices), 0);
+	supervisor.notices = notices[0];
+	mirror_follow(&mirror);
+	ck_assert_int_eq(wire_receive(notices[1], &notice, sizeof(notice), &worker), 0);
+	ck_assert_int_eq(write(worker, &edit, sizeof(edit)), sizeof(edit));
+	mirror.worker.ready(&mirror, EPOLLIN);
+	for (size_t size = 0; !strchr(written, '\x9B'); size++) {
+		ck_assert_int_eq(poll(&(struct pollfd){ pty.master, POLLIN, 0 }, 1, -1), 1);
+		ck_assert_int_eq(read(pty.master, written + size, 1), 1);
+	}
+	ck_assert_str_eq(written, "\033%G\017\xC4\x9B");
+	mirror_finish(&mirror);
+	pty_close(&pty);
+	loop_destroy(loop);
+}
+
+TEST(a_pis_gpu_memory_is_no_sign_of_a_reader)
+{
+	ck_assert(mirror_is_screen_device("/dev/vcs"));
+	ck_assert(mirror_is_screen_device("/dev/vcsa"));
+	ck_assert(mirror_is_screen_device("/dev/vcsu12"));
+	ck_assert(!mirror_is_screen_device("/dev/vcsm"));
+	ck_assert(!mirror_is_screen_device("/dev/vcsm-cma"));
+	ck_assert(!mirror_is_screen_device("/dev/vc"));
 }
