@@ -180,8 +180,8 @@ static int read_subscription(const char *name, struct page_request *request, str
 static bool read_state(const char *name, const char *file, size_t limit, struct buffer *out,
 		       time_t *changed)
 {
-	int fd = open(state_of(name, file).text,
-		      O_RDONLY | O_CLOEXEC | O_NOFOLLOW | O_NONBLOCK | O_NOCTTY);
+	int folder = open(state_of(name, "").text, O_PATH | O_DIRECTORY | O_CLOEXEC | O_NOFOLLOW);
+	int fd = openat(folder, file, O_RDONLY | O_CLOEXEC | O_NOFOLLOW | O_NONBLOCK | O_NOCTTY);
 	struct stat status;
 	bool is_read = fd >= 0 && fstat(fd, &status) == 0 && S_ISREG(status.st_mode) &&
 		       (!out || file_read_fd(fd, file, limit, out, NULL) == 0);
@@ -189,6 +189,7 @@ static bool read_state(const char *name, const char *file, size_t limit, struct 
 	if (is_read && changed)
 		*changed = status.st_mtime;
 	file_close(&fd);
+	file_close(&folder);
 	return is_read;
 }
 

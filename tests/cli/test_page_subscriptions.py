@@ -151,3 +151,12 @@ def test_the_public_services_are_listed_and_other_words_are_refused(tv):
         assert_refused(tv.page(f"--subscribe={address}", check=False), 2, "no service")
     assert_refused(tv.page("--subscribe", tv.home, "--name", "../x", check=False), 2, "--name")
     assert not list(tv.home.iterdir())
+
+
+def test_a_link_in_place_of_a_subscriptions_folder_is_not_followed(tv, tmp_path):
+    (tmp_path / "fault").write_text("private")
+    (tv.home / "news").write_text("subscribe = /nowhere\n")
+    (tv.home / ".state").mkdir()
+    (tv.home / ".state/news").symlink_to(tmp_path)
+    listed = tv.page("--services").stdout
+    assert b"no pages yet" in listed and b"private" not in listed
