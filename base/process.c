@@ -23,6 +23,11 @@ struct process process_inspect(pid_t pid)
 	char *at = strrchr(buffer_text(&stat), ')');
 
 	if (at && strlen(at) > strlen(") R ")) {
+		const char *name = strchr(stat.data, '(');
+
+		if (name && name < at)
+			snprintf(process.name, sizeof(process.name), "%.*s", (int)(at - name - 1),
+				 name + 1);
 		process.state = at[2];
 		process.parent = (pid_t)strtol(at + 3, &at, 10);
 		for (int i = 0; i < FIELDS_FROM_PARENT_TO_TERMINAL; i++)
@@ -33,7 +38,7 @@ struct process process_inspect(pid_t pid)
 }
 
 /* The number after `label` in a file of the process's; `otherwise` if there is none. */
-static uid_t read_uid(pid_t pid, const char *file, const char *label, uid_t otherwise)
+static long long read_number(pid_t pid, const char *file, const char *label, long long otherwise)
 {
 	struct buffer text = { 0 };
 	char path[48];
@@ -42,18 +47,26 @@ static uid_t read_uid(pid_t pid, const char *file, const char *label, uid_t othe
 	file_read(path, STATUS_MAX, &text, NULL);
 
 	const char *at = text.size ? strstr(text.data, label) : NULL;
-	uid_t uid = at ? (uid_t)strtoul(at + strlen(label), NULL, 10) : otherwise;
+	long long number = at ? strtoll(at + strlen(label), NULL, 10) : otherwise;
 
 	buffer_free(&text);
-	return uid;
+	return number;
+}
+
+long long process_get_status(pid_t pid, const char *key, long long otherwise)
+{
+	char label[32];
+
+	snprintf(label, sizeof(label), "\n%s:", key);
+	return read_number(pid, "status", label, otherwise);
 }
 
 bool process_is_roots(pid_t pid)
 {
 	const uid_t unset = (uid_t)-1;
-	uid_t login = read_uid(pid, "loginuid", "", unset);
+	uid_t login = (uid_t)read_number(pid, "loginuid", "", unset);
 
-	return (login == 0 || login == unset) && read_uid(pid, "status", "\nUid:", unset) == 0;
+	return (login == 0 || login == unset) && process_get_status(pid, "Uid", -1) == 0;
 }
 
 /* The file has the number of a system call and its arguments, or the word "running". */

@@ -14,12 +14,15 @@ static inline int process_exit_code(int status)
 
 struct process {
 	char state; /* As ps shows it. */
+	char name[16];
 	pid_t parent;
 	bool has_terminal; /* A controlling one. */
 };
 
 /* All zeros if there is no such process. */
 struct process process_inspect(pid_t pid);
+/* The first number of a line in its status, such as "Uid", or else `otherwise`. */
+long long process_get_status(pid_t pid, const char *key, long long otherwise);
 /* Root's own, and not a program such as sudo that another user's login has started. */
 bool process_is_roots(pid_t pid);
 /* Whether one of its threads is blocked in a read of its descriptor `fd`. Only root can tell. */

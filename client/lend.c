@@ -1,4 +1,5 @@
 /* tvcon lend: runs a graphical program while the daemon keeps off the display and the keyboard. */
+#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -17,6 +18,38 @@ static int run_to_its_end(char **command)
 	do
 		status = child_wait(&child);
 	while (status == CHILD_STOPPED);
+	return status;
+}
+
+/* From a pty, X can neither find the session's VT nor control it. Arguments that name one stay. */
+static int run_with_flags_for_x(char **command)
+{
+	const char *number = getenv("XDG_VTNR"), *slash = strrchr(*command, '/');
+	const char *name = slash ? slash + 1 : *command;
+	bool needs_flags = number && (strcmp(name, "startx") == 0 || strcmp(name, "xinit") == 0);
+	bool has_dashes = false;
+	size_t count = 0;
+	char vt[16];
+
+	for (; command[count]; count++) {
+		needs_flags &= !has_dashes || strncmp(command[count], "vt", 2) != 0;
+		has_dashes |= strcmp(command[count], "--") == 0;
+	}
+
+	char *flags[] = { "--", vt, "-keeptty", "-sharevts", "-novtswitch", NULL };
+	char **whole = needs_flags ? calloc(count + ARRAY_LEN(flags), sizeof(*whole)) : NULL;
+
+	if (whole) {
+		snprintf(vt, sizeof(vt), "vt%s", number);
+		for (size_t i = 0; i < count; i++)
+			whole[i] = command[i];
+		for (size_t i = has_dashes; flags[i]; i++)
+			whole[count++] = flags[i];
+	}
+
+	int status = run_to_its_end(whole ? whole : command);
+
+	free((void *)whole);
 	return status;
 }
 
@@ -44,7 +77,7 @@ int command_lend(const struct client *client, char **words)
 
 	if (status != EXIT_SUCCESS)
 		return status;
-	status = run_to_its_end(words);
+	status = run_with_flags_for_x(words);
 	/* Hanging up is enough, and is no error if the worker has been replaced meanwhile. */
 	connection_close(&connection);
 	return status;

@@ -142,6 +142,7 @@ enum notice_type {
 	NOTICE_SESSION_ENDED,	/* value: enum ending */
 	NOTICE_SYSTEM_STATE,	/* value: enum system_state */
 	NOTICE_QUESTION,	/* with its socket */
+	NOTICE_NEEDS_LEND,	/* A graphical program could not be given the display. */
 	NOTICE_LOCK,
 	NOTICE_MIRROR, /* with the socket of mirror.h; value: whether keys come by it */
 	NOTICE_STOP,

@@ -37,6 +37,7 @@ struct monitor {
 	struct watchdog watchdog;
 	struct snapshots snapshots;
 	struct lock lock;
+	struct handover handover;
 	struct requests requests;
 	struct timer next_worker, next_session, stop_deadline, first_frame;
 	bool serving; /* A worker has been ready. */
@@ -230,6 +231,11 @@ static void on_lock_changed(void *user)
 	watchdog_check(&monitor->watchdog);
 }
 
+static void advise_lending(void *user)
+{
+	notify(user, NOTICE_NEEDS_LEND, 0);
+}
+
 static void ask_worker(void *user)
 {
 	notify(user, NOTICE_PING, 0);
@@ -284,6 +290,9 @@ static void reap_children(struct monitor *monitor)
 	int status;
 
 	for (pid_t pid; (pid = waitpid(-1, &status, WNOHANG)) > 0;) {
+		/* A program that is being held for the display may be the session's own. */
+		if (WIFSTOPPED(status))
+			continue;
 		if (pid == monitor->supervisor.pid)
 			on_worker_exit(monitor, status);
 		else if (pid == monitor->session.pid)
@@ -383,6 +392,12 @@ static void connect_parts(struct monitor *monitor, char **command)
 				       .changed = on_lock_changed,
 				       .user = monitor };
 	lock_open(&monitor->lock);
+	monitor->handover = (struct handover){ .seat = &monitor->seat,
+					       .session = &monitor->session,
+					       .lock = &monitor->lock,
+					       .agent = &monitor->agent,
+					       .advise = advise_lending,
+					       .user = monitor };
 	monitor->requests = (struct requests){
 		.store = &monitor->store,
 		.seat = &monitor->seat,
@@ -390,6 +405,7 @@ static void connect_parts(struct monitor *monitor, char **command)
 		.watchdog = &monitor->watchdog,
 		.snapshots = &monitor->snapshots,
 		.lock = &monitor->lock,
+		.handover = &monitor->handover,
 		.listener = &monitor->listener,
 		.session = &monitor->session,
 		.systemd = &monitor->systemd,
@@ -440,6 +456,8 @@ static int set_up(struct monitor *monitor, const char *worker, struct error *err
 		readers_watch(&monitor->readers, &monitor->seat, &monitor->redirect, systemd);
 		agent_start(&monitor->agent, monitor->loop, AGENT_FOLDER, on_question, monitor);
 	}
+	if (monitor->seat.vt.number)
+		handover_start(&monitor->handover);
 	return result;
 }
 
@@ -448,6 +466,7 @@ static void tear_down(struct monitor *monitor)
 	listener_close(&monitor->listener);
 	session_close(&monitor->session);
 	snapshots_drop_all(&monitor->snapshots);
+	handover_finish(&monitor->handover);
 	lock_close(&monitor->lock);
 	agent_finish(&monitor->agent);
 	mirror_finish(&monitor->mirror);

@@ -48,8 +48,9 @@ static int answer_lend(struct requests *parts, const struct task *task)
 				  : seat_lend(parts->seat, loan, borrower, &task->reply->error);
 
 	if (result == 0 && loan != LOAN_NONE)
-		parts->loan_is_sessions = (user != 0 && user != getuid()) ||
-					  process_descends_from(borrower, parts->session->pid);
+		parts->seat->loan_is_sessions =
+			(user != 0 && user != getuid()) ||
+			process_descends_from(borrower, parts->session->pid);
 	return result;
 }
 
@@ -85,6 +86,8 @@ static int answer_open_device(struct requests *parts, const struct task *task)
 			 : seat_open_device(parts->seat, &parts->store->state.now, kind,
 					    task->request->text, &task->reply->handle);
 
+	if (fd >= 0 && kind == DEVICE_CARD)
+		handover_watch_card(parts->handover, fd);
 	if (fd >= 0 && kind != DEVICE_CARD && kind != DEVICE_FBDEV && kind != DEVICE_GPIO)
 		watchdog_add_work(parts->watchdog, fd);
 	return fd;
@@ -257,7 +260,7 @@ int requests_answer(void *user, const struct request *request, int attachment, s
 void requests_end_session(struct requests *parts)
 {
 	parts->worker_is_late = true;
-	if (parts->loan_is_sessions)
+	if (parts->seat->loan_is_sessions)
 		seat_recall_loan(parts->seat);
 	snapshots_drop_private(parts->snapshots);
 	store_end_session(parts->store);

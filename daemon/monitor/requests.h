@@ -1,6 +1,7 @@
 /* What the monitor does for the worker. It trusts nothing in a request. */
 #pragma once
 
+#include "daemon/monitor/handover.h"
 #include "daemon/monitor/listener.h"
 #include "daemon/monitor/lock.h"
 #include "daemon/monitor/redirect.h"
@@ -20,6 +21,7 @@ struct requests {
 	struct watchdog *watchdog;
 	struct snapshots *snapshots;
 	struct lock *lock;
+	struct handover *handover;
 	const struct listener *listener;
 	const struct session *session;
 	const struct systemd *systemd;
@@ -27,9 +29,8 @@ struct requests {
 	void (*ready)(void *user);
 	void (*settings_changed)(void *user);
 	void *user;
-	bool worker_is_late;   /* Its session has ended, and it has yet to. */
-	bool loan_is_sessions; /* The last loan was not one that root took from elsewhere. */
-	pid_t player;	       /* The bell's, or 0. */
+	bool worker_is_late; /* Its session has ended, and it has yet to. */
+	pid_t player;	     /* The bell's, or 0. */
 };
 
 /* Its `user` is a struct requests, and the request is sound. */

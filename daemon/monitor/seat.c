@@ -128,9 +128,16 @@ static void retake_vt(struct seat *seat)
 static void on_vt_closed(void *user)
 {
 	struct seat *seat = user;
+
+	if (!vt_is_taken(&seat->vt) && !(seat->hears_claims && vt_is_claimed(&seat->vt)))
+		seat_reclaim_vt(seat);
+}
+
+void seat_reclaim_vt(struct seat *seat)
+{
 	bool was_in_front = seat->in_front;
 
-	if (seat->loan != LOAN_NONE || seat->aside || vt_is_taken(&seat->vt))
+	if (seat->loan != LOAN_NONE || seat->aside)
 		return;
 	retake_vt(seat);
 	if (seat->in_front || was_in_front)
@@ -305,7 +312,8 @@ void seat_keep_text(struct seat *seat, bool is_text, bool has_keys)
 	seat->vt.has_keys = has_keys;
 	if (seat->devices.has_fbdev && !seat->has_unbound)
 		seat_unbind_console(seat);
-	if (changes)
+	/* A borrower that has claimed the VT must go on hearing of switches. */
+	if (changes && !(seat->loan != LOAN_NONE && vt_is_claimed(&seat->vt)))
 		retake_vt(seat);
 	vt_divert_messages(&seat->vt, is_text && seat->in_front);
 	if (seat->has_unbound && !(is_text && seat->in_front)) {
@@ -340,6 +348,33 @@ static void on_borrower_exit(void *user, UNUSED uint32_t events)
 	seat_end_loan(user);
 }
 
+int seat_pass_loan(struct seat *seat, pid_t borrower)
+{
+	int fd = (int)syscall(SYS_pidfd_open, borrower, 0);
+
+	if (fd < 0 && errno == ESRCH)
+		return -ESRCH;
+	watch_close(&seat->borrower_exit);
+	if (fd >= 0 &&
+	    watch_add(&seat->borrower_exit, seat->loop, fd, EPOLLIN, on_borrower_exit, seat) < 0)
+		close(fd);
+	seat->borrower = borrower;
+	return 0;
+}
+
+void seat_lend_keyboard(struct seat *seat)
+{
+	if (seat->loan != LOAN_DISPLAY)
+		return;
+	seat->loan = LOAN_DISPLAY_AND_KEYBOARD;
+	update(seat);
+}
+
+bool seat_is_changing_hands(const struct seat *seat)
+{
+	return seat->let_go_deadline.running;
+}
+
 int seat_lend(struct seat *seat, enum loan loan, pid_t borrower, struct error *error)
 {
 	if (loan == LOAN_NONE) {
@@ -359,16 +394,9 @@ int seat_lend(struct seat *seat, enum loan loan, pid_t borrower, struct error *e
 	if (!seat->in_front)
 		return error_set(error, -EBUSY, "another VT is in front; switch to VT %d first",
 				 seat->vt.number);
-
-	int fd = (int)syscall(SYS_pidfd_open, borrower, 0);
-
-	if (fd < 0 && errno == ESRCH)
+	if (seat_pass_loan(seat, borrower) < 0)
 		return -ESRCH;
-	if (fd >= 0 &&
-	    watch_add(&seat->borrower_exit, seat->loop, fd, EPOLLIN, on_borrower_exit, seat) < 0)
-		close(fd);
 	seat->loan = loan;
-	seat->borrower = borrower;
 	if (!seat->devices.headless)
 		rescue_key_start(&seat->rescue_key);
 	update(seat);

@@ -27,9 +27,11 @@ struct seat {
 	struct timer let_go_deadline;
 	struct timer master_retry;
 	int master_tries;
-	bool aside;	  /* The kernel's console has our VT for now. */
-	bool has_unbound; /* The kernel's frame buffer console, until another VT needs it. */
+	bool aside;	   /* The kernel's console has our VT for now. */
+	bool has_unbound;  /* The kernel's frame buffer console, until another VT needs it. */
+	bool hears_claims; /* Somebody else decides what becomes of a VT that has been claimed. */
 	enum loan loan;
+	bool loan_is_sessions; /* It is not one that root took from elsewhere. */
 	pid_t borrower;
 	struct watch borrower_exit;
 	struct rescue_key rescue_key;
@@ -51,6 +53,8 @@ void seat_follow_switch(struct seat *seat);
 
 /* The worker has stopped using what it had before the grant with this serial. */
 void seat_let_go(struct seat *seat, int serial);
+/* Whether it has yet to. */
+bool seat_is_changing_hands(const struct seat *seat);
 /* The worker has died. */
 void seat_forget_worker(struct seat *seat);
 
@@ -59,6 +63,8 @@ int seat_open_device(struct seat *seat, const struct settings *settings, enum de
 		     const char *path, int *handle);
 int seat_switch_vt(struct seat *seat, int number);
 
+/* Undoes what another program has done to the VT, unless that is lent or left aside. */
+void seat_reclaim_vt(struct seat *seat);
 /* Leaves the VT to the kernel's console, or takes it back. Does nothing during a loan. */
 void seat_stand_aside(struct seat *seat, bool aside);
 
@@ -72,6 +78,9 @@ void seat_unbind_console(struct seat *seat);
 
 /* The rescue key kills `borrower`, so the kernel must have said who that is. */
 int seat_lend(struct seat *seat, enum loan loan, pid_t borrower, struct error *error);
+/* These change the loan that there is. */
+int seat_pass_loan(struct seat *seat, pid_t borrower);
+void seat_lend_keyboard(struct seat *seat);
 void seat_end_loan(struct seat *seat);
 /* Ends the borrower too, since nothing else makes a program give up DRM master. */
 void seat_recall_loan(struct seat *seat);

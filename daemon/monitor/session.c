@@ -47,6 +47,9 @@ static void set_environment(const struct session *session)
 		unsetenv(stale[i]);
 	setenv("TERM", LOGIN_TERM, true);
 	setenv("COLORTERM", "truecolor", true);
+	/* SDL would pass over a card that is not its own the moment that it has opened it. */
+	if (session->vt)
+		setenv("SDL_KMSDRM_REQUIRE_DRM_MASTER", "0", false);
 	setenv("TVCON_SOCKET", session->socket, true);
 }
 

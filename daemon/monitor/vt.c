@@ -21,6 +21,9 @@
 
 enum { LOCK_TRIES = 50, LOCK_PAUSE_US = 20000, ALLOW_SWITCH = 1, CONSOLE_DRIVERS = 16 };
 
+/* The kernel keeps `waitv` and ignores it. seatd asks for the same signals as we do. */
+enum { OUR_MARK = 't' };
+
 static int open_terminal(const char *path)
 {
 	int fd = open(path, O_RDWR | O_NOCTTY | O_NONBLOCK | O_CLOEXEC);
@@ -186,6 +189,7 @@ int vt_take(struct vt *vt, struct error *error)
 {
 	struct vt_mode mode = {
 		.mode = VT_PROCESS,
+		.waitv = OUR_MARK,
 		.relsig = VT_SIGNAL_LEAVE,
 		.acqsig = VT_SIGNAL_ENTER,
 	};
@@ -241,6 +245,14 @@ int vt_restore(struct vt *vt, struct error *error)
 	set_raw(vt, false);
 	vt_divert_messages(vt, false);
 	return result < 0 ? explain("restore", vt->path, result, error) : 0;
+}
+
+bool vt_is_claimed(struct vt *vt)
+{
+	struct vt_mode mode = { 0 };
+
+	return control(vt, VT_GETMODE, (uintptr_t)&mode) == 0 && mode.mode == VT_PROCESS &&
+	       mode.waitv != OUR_MARK;
 }
 
 /* A terminal lets in one reader at a time, and turns even an empty read away meanwhile. */

@@ -44,6 +44,8 @@ void vt_divert_messages(struct vt *vt, bool diverts);
  */
 bool vt_bind_console(bool binds);
 
+/* Whether another program has asked to be told of switches, as one does for a compositor. */
+bool vt_is_claimed(struct vt *vt);
 /* Whether a program is waiting in read() on it. */
 bool vt_is_being_read(struct vt *vt);
 /* Whether it is the device behind a descriptor of /dev/console or /dev/tty0. */

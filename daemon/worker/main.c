@@ -13,6 +13,7 @@
 
 /* How long the calls that are under way at a logout may take. */
 enum { WIND_DOWN_MS = 10, WIND_DOWN_TRIES = 50 };
+enum { ADVICE_MS = 20000 };
 
 struct worker {
 	const struct worker_start *start;
@@ -100,6 +101,12 @@ static void on_question(void *user, int fd)
 	stage_ask(((struct worker *)user)->stage, fd);
 }
 
+static void on_needs_lend(void *user)
+{
+	stage_notify(((struct worker *)user)->stage, "Start that program with tvcon lend",
+		     ADVICE_MS);
+}
+
 static void on_lock(void *user)
 {
 	stage_follow_lock(((struct worker *)user)->stage);
@@ -123,6 +130,7 @@ static const struct link_events link_events = {
 	.settings = on_settings,
 	.system_state = on_system_state,
 	.question = on_question,
+	.needs_lend = on_needs_lend,
 	.lock = on_lock,
 	.mirror = on_mirror,
 	.stop = on_stop,

@@ -116,8 +116,7 @@ def test_a_vt_in_use_is_left_alone(vm):
 
 def test_a_program_borrows_the_display_and_the_keyboard(vm, borrower):
     start(vm)
-    vm.type("/borrow\n")
-    vm.wait_for_text("modeset: Permission denied")
+    assert "modeset: Permission denied" in vm.sh("/borrow", check=False)
 
     def lend(flags=""):
         vm.type(f"tvcon lend {flags}/borrow\n")

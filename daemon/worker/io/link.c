@@ -147,6 +147,9 @@ static void on_notice(void *user, UNUSED uint32_t events)
 	case NOTICE_QUESTION:
 		link->events->question(link->user, fd);
 		break;
+	case NOTICE_NEEDS_LEND:
+		link->events->needs_lend(link->user);
+		break;
 	case NOTICE_LOCK:
 		link->events->lock(link->user);
 		break;

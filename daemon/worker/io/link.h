@@ -34,6 +34,8 @@ struct link_events {
 	void (*lock)(void *user);
 	/* A screen reader is present. The receiver owns `fd`: see common/mirror.h. */
 	void (*mirror)(void *user, int fd, bool has_keys);
+	/* A graphical program could not be given the display. */
+	void (*needs_lend)(void *user);
 	/* Leave the loop. Also called if the monitor has died. */
 	void (*stop)(void *user);
 };

@@ -44,6 +44,11 @@ bool vt_is_taken(UNUSED struct vt *vt)
 	return true;
 }
 
+bool vt_is_claimed(UNUSED struct vt *vt)
+{
+	return false;
+}
+
 int vt_restore(UNUSED struct vt *vt, UNUSED struct error *error)
 {
 	return 0;
