@@ -89,7 +89,8 @@ static int print_help(void)
 	printf("Usage: tvcon [--socket PATH] COMMAND\n"
 	       "Talks to tvcond, the text console for a television.\n\n");
 	for (size_t i = 0; i < ARRAY_LEN(entries); i++) {
-		print_wrapped(2, 4, "%s %s", entries[i].name, entries[i].usage);
+		print_wrapped(2, 4, "%s%s%s", entries[i].name, *entries[i].usage ? " " : "",
+			      entries[i].usage);
 		print_wrapped(6, 6, "%s", entries[i].help);
 	}
 	printf("\nThe socket is $TVCON_SOCKET, or that of your console, or "
