@@ -52,7 +52,7 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
 	struct page_reader *reader = page_reader_create(
 		"fuzz",
 		&(struct page_sink){ .user = NULL, .page = accept_page, .warn = check_warning },
-		(struct page_choices){ size % 2 ? 100 : 0, true });
+		(struct page_choices){ .pid = size % 2 ? 100 : 0, .live = true });
 	int result = transport_find_pitch(bytes, size) ? 0 : -1;
 
 	for (size_t at = 0; at < size && result == 0; at += piece) {

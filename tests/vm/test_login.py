@@ -33,7 +33,7 @@ def log_in(vm):
 
 def turn_on_echo(vm):
     """In the menu: Terminal, Local echo."""
-    vm.press("alt-f1", "down", "down", "down", "ret", "down", "ret")
+    vm.press("alt-f1", "down", "down", "down", "down", "ret", "down", "ret")
     vm.wait_for_text("Local echo")
 
 
@@ -79,7 +79,7 @@ def test_a_feed_leaves_the_screen_to_somebody_who_is_logging_in(vm):
 
 
 def cards_held(vm):
-    links = vm.sh(f"/busybox ls -l /proc/{vm.status()['monitor_pid']}/fd")
+    links = vm.sh(f"/busybox ls -l /proc/{vm.status()['monitor_pid']}/fd", check=False)
     return links.count("/dev/dri/card")
 
 

@@ -143,7 +143,7 @@ def test_the_menu_reverts_what_is_risky_and_saves_the_rest(vm):
     vm.wait_for(lambda: vm.status()["view"] == "testcard")
     remote.press("back")
     vm.wait_for_text("Test card")
-    remote.press("back", "down", "down", "ok", "down", "ok", "back")  # Terminal: echo.
+    remote.press("back", "down", "down", "down", "ok", "down", "ok", "back")  # Terminal: echo.
     remote.press("down", "ok", "right", "back")  # Serial port: the next rate.
     remote.press("down", "down", "down", "down", "ok")
     vm.wait_for_text("Saved.")
