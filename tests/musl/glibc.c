@@ -56,6 +56,7 @@ EXPORT(int, __vsnprintf_chk, char *to, size_t size, int flag, size_t room, const
 EXPORT(int, __vasprintf_chk, char **to, int flag, const char *format, va_list list)
 	RETURNS(vasprintf(to, format, list))
 
+EXPORT(long, arc4random_buf, void *to, size_t size) RETURNS(syscall(SYS_getrandom, to, size, 0))
 EXPORT(void *, __memcpy_chk, void *to, const void *from, size_t size) RETURNS(memcpy(to, from, size))
 EXPORT(void *, __memset_chk, void *to, int byte, size_t size) RETURNS(memset(to, byte, size))
 EXPORT(char *, __strcpy_chk, char *to, const char *from) RETURNS(strcpy(to, from))
