@@ -158,7 +158,7 @@ def test_killing_everything_brings_the_console_back_with_autologin(vm):
 
 @starts_from(logged_in)
 def test_a_root_login_is_not_taken_for_a_password_prompt(vm):
-    vm.run("tvcon set autologin root")
+    vm.run("usermod --append --groups tvcon bob; tvcon set autologin root")
     vm.press("ctrl-d")
     vm.wait_for_text("root@tv:~#")
     vm.type("x")
