@@ -18,7 +18,7 @@ def shows_frame(vm):
 
 
 def test_the_key_that_wakes_the_display_is_not_typed(vm):
-    vm.start("--resolution 720x480", command=SHELL)
+    vm.start("--resolution 720x480 --scale integer", command=SHELL)
     vm.wait_for_text("ready:")
     vm.wait_for(lambda: shows_frame(vm))
     vm.tvcon("set", "blank", "1")
@@ -33,7 +33,7 @@ def test_the_key_that_wakes_the_display_is_not_typed(vm):
 
 
 def test_scrollback_keys_and_the_visual_bell(vm):
-    vm.start("--resolution 720x480", command=SHELL)
+    vm.start("--resolution 720x480 --scale integer", command=SHELL)
     vm.wait_for_text("ready:")
     vm.type("seq 99\n")
     vm.wait_for_text("99\nready:")
