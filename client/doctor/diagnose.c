@@ -7,6 +7,7 @@
 
 #include "base/error.h"
 #include "client/doctor/report.h"
+#include "client/screen_reader.h"
 
 /* error_format() keeps a report's control characters off the terminal. */
 PRINTF_LIKE(3, 0)

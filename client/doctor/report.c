@@ -17,6 +17,7 @@
 #include "client/child.h"
 #include "client/doctor/cards.h"
 #include "client/enable/pi.h"
+#include "client/screen_reader.h"
 
 enum { TEXT_MAX = 1 << 20 };
 
@@ -323,28 +324,6 @@ static void add_firmware(json_t *report)
 	json_object_set_new(report, "config_txt", pick(content_of(path), "\r\n", firmware_lines));
 }
 
-const char *report_screen_reader(const char *root)
-{
-	static const struct {
-		const char *path, *name;
-	} signs[] = {
-		{ "/sys/accessibility/speakup", "Speakup" },
-		{ "/usr/bin/espeakup", "Speakup" },
-		{ "/usr/bin/speechd-up", "Speakup" },
-		{ "/usr/bin/brltty", "BRLTTY" },
-		{ "/bin/brltty", "BRLTTY" },
-		{ "/usr/bin/fenrir", "Fenrir" },
-	};
-	char path[PATH_MAX];
-
-	for (size_t i = 0; i < ARRAY_LEN(signs); i++) {
-		snprintf(path, sizeof(path), "%s%s", root, signs[i].path);
-		if (access(path, F_OK) == 0)
-			return signs[i].name;
-	}
-	return "";
-}
-
 json_t *report_machine(const struct client *client, const char *config)
 {
 	char self[PATH_MAX] = "";
@@ -372,7 +351,7 @@ json_t *report_machine(const struct client *client, const char *config)
 	json_object_set_new(report, "plymouth",
 			    json_boolean(access("/run/plymouth/pid", F_OK) == 0));
 	json_object_set_new(report, "programs_on_cards", list_programs());
-	json_object_set_new(report, "screen_reader", json_string(report_screen_reader("")));
+	json_object_set_new(report, "screen_reader", json_string(screen_reader_find("")));
 	json_object_set_new(report, "framebuffers",
 			    pick(content_of("/proc/fb"), "\n", (words){ "", NULL }));
 	json_object_set_new(report, "cards", report_cards());

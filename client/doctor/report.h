@@ -16,13 +16,6 @@
 /* Gives a new reference. `config` is the settings file, or "" for the usual one. */
 json_t *report_machine(const struct client *client, const char *config);
 
-/* The name of one that is installed under `root`, or "". */
-const char *report_screen_reader(const char *root);
-
-#define SCREEN_READER_NOTE                                                                    \
-	"%s is installed. While it runs, the keyboard has the kernel's layout and no sticky " \
-	"keys: see accessibility.md in the manual."
-
 /* The text of a member, or "". */
 const char *text_of(const json_t *object, const char *key);
 bool text_is(const json_t *object, const char *key, const char *text);

@@ -15,8 +15,8 @@
 #include "client/arguments.h"
 #include "client/child.h"
 #include "client/client.h"
-#include "client/doctor/report.h"
 #include "client/enable/pi.h"
+#include "client/screen_reader.h"
 #include "settings/file.h"
 
 #define UNIT "tvcon.service"
@@ -319,7 +319,7 @@ static int plan_unit(struct plan *plan)
 
 static void note_screen_reader(struct plan *plan)
 {
-	const char *reader = report_screen_reader(plan->flags.root);
+	const char *reader = screen_reader_find(plan->flags.root);
 	struct error note;
 
 	error_format(&note, SCREEN_READER_NOTE, reader);
