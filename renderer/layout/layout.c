@@ -281,12 +281,13 @@ bool layout_upright(const struct raster *raster, int frame_width, int frame_heig
 	upright->shift_x = upright->shift_y = 0;
 	upright->orientation = (struct orientation){ 0 };
 
-	struct rect centred = layout_compute(upright, frame_width, frame_height).picture;
+	struct layout layout = layout_compute(upright, frame_width, frame_height);
+	struct rect centred = layout.picture;
 
 	upright->shift_x = wanted.x - centred.x;
 	upright->shift_y = wanted.y - centred.y;
 	return centred.width == wanted.width && centred.height == wanted.height &&
-	       !((raster->flicker_filter || raster->subcarrier > 0) &&
+	       !((raster->flicker_filter || (raster->subcarrier > 0 && layout.cell_width)) &&
 		 orientation_is_sideways(back));
 }
 
