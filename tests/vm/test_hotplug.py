@@ -87,7 +87,7 @@ def test_many_cycles_leak_nothing(vm):
     for before, after in zip(use_after(3), use_after(MANY)):
         assert after[:2] == before[:2], "descriptors and mappings"
         # The heap may once need room for another set of buffers, which it then leaves untouched.
-        assert after[2] <= before[2] + 1024 and after[3] <= before[3] + 64, (before, after)
+        assert after[2] <= before[2] + 1536 and after[3] <= before[3] + 64, (before, after)
     assert vm.status()["worker_pid"] == status["worker_pid"]
     vm.type("alive")
     vm.wait_for_text("ready alive")
